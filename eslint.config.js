@@ -1,0 +1,41 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** What each folder of src/ may import. docs/architecture.md says why. */
+const layers = {
+  model: [],
+  sat: [],
+  engines: ['model', 'sat'],
+  evidence: ['model', 'sat'],
+  run: ['model', 'engines', 'evidence'],
+  frontends: ['model'],
+  checks: ['model', 'frontends', 'run', 'engines', 'evidence'],
+  report: ['model'],
+  cli: ['model', 'checks', 'report'],
+};
+
+const layerRules = Object.entries(layers).map(([layer, allowed]) => {
+  const forbidden = Object.keys(layers).filter((other) => other !== layer && !allowed.includes(other));
+  const pattern = {
+    regex: `^(\\.\\./)+((${forbidden.join('|')})/|index\\.ts$)`,
+    message: `src/${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
+  };
+  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
+});
+
+export default defineConfig(
+  { ignores: ['dist/'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    files: ['src/**/*.ts', 'bench/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+    },
+  },
+  ...layerRules,
+);

@@ -1,0 +1,13 @@
+import type { Lit } from './aig.ts';
+
+/**
+ * A safety proof: logic added to a model, and an inductive invariant over both that excludes the bad states.
+ *
+ * Nodes are numbered on from the model's last: first the added latches, then the added gates.
+ */
+export interface Certificate {
+  readonly next: Int32Array;
+  readonly reset: Int32Array;
+  readonly gates: Int32Array;
+  readonly invariant: Lit;
+}

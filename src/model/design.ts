@@ -1,0 +1,73 @@
+import type { Aig, Lit, Word } from './aig.ts';
+import type { Place } from './errors.ts';
+
+/** What every front end delivers: a graph, and the user's names for what is in it. */
+export interface Design {
+  /** The top module, or the file's name. */
+  readonly name: string;
+  readonly aig: Aig;
+  readonly assumptions: readonly Assumption[];
+  readonly properties: readonly Property[];
+  readonly signals: readonly Signal[];
+  /** Absent for formats that have no clocks. */
+  readonly timing?: Timing;
+  /** Things the user should know that do not stop the run. */
+  readonly warnings: readonly string[];
+}
+
+export interface Assumption {
+  readonly name: string;
+  /** Absent for an assumption that is part of the model, such as "the clock keeps running". */
+  readonly place?: Place;
+  /** True in every cycle. */
+  readonly always: Lit;
+  /** On an endless run, each is true again and again. */
+  readonly fairness: readonly Lit[];
+}
+
+/** A property is given by the runs that fail it (an assertion) or reach it (a cover). It has one kind or both. */
+export interface Property {
+  readonly name: string;
+  readonly kind: 'assert' | 'cover';
+  readonly place?: Place;
+  /** Finite runs: those that end in a cycle where this is true. */
+  readonly target?: Lit;
+  /** Endless runs: those on which each of these is true again and again. */
+  readonly justice?: readonly Lit[];
+  /** True when an attempt gets far enough to test something. If it never is, the property is vacuous. */
+  readonly trigger?: Lit;
+}
+
+export interface Signal {
+  /** The enclosing scopes, outermost first. */
+  readonly scope: readonly string[];
+  readonly name: string;
+  readonly bits: Word;
+  /** The declared indices of the most and least significant bits, where they are not `[width-1:0]`. */
+  readonly range?: readonly [number, number];
+}
+
+/** What a step of the graph stands for. */
+export type Timing = (
+  | /** One step a cycle. `clocks` are the signals that carry the clock, or its inverse, for waveforms. */
+    {
+      readonly model: 'cycle';
+      readonly clock: string;
+      readonly edge: 'posedge' | 'negedge';
+      readonly clocks: readonly ClockSignal[];
+    }
+    /** No clock at all. */
+  | { readonly model: 'free' }
+  /** Clocks are free inputs and a step is any change. */
+  | { readonly model: 'event'; readonly reason: string }
+) & {
+  /** The latches that stand for registers with no initial value. Empty when a reset was given. */
+  readonly uninitialised: readonly Lit[];
+};
+
+export interface ClockSignal {
+  readonly scope: readonly string[];
+  readonly name: string;
+  /** Whether the active edge is a rising one on this signal. */
+  readonly rising: boolean;
+}
