@@ -1,0 +1,59 @@
+/** The one place where a user's files are read and decoded. */
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { InputError, type Place } from '../model/errors.ts';
+
+/** The largest input. It is just under the longest string that Node can hold. */
+export const MAX_FILE_BYTES = 500 * 2 ** 20;
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'there is no such file',
+  ENOTDIR: 'there is no such file',
+  EISDIR: 'it is a directory',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  ELOOP: 'its symbolic links form a loop',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+/** `place` is where the file was asked for, if that was in another file. */
+export function readBytes(path: string, place?: Place): Buffer {
+  const refuse = (reason: string): InputError => new InputError(`cannot read '${path}': ${reason}`, { place });
+  try {
+    const stats = statSync(path);
+    if (stats.isCharacterDevice() || stats.isBlockDevice()) throw refuse('it is a device, not a file');
+    if (stats.size > MAX_FILE_BYTES) throw refuse(`it is larger than ${MAX_FILE_BYTES / 2 ** 20} MB`);
+    return readFileSync(path);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw refuse(REASONS[code ?? ''] ?? message);
+  }
+}
+
+/** Without a byte-order mark, UTF-16 shows in the zero byte beside every ASCII character. */
+function utf16Order(bytes: Uint8Array): 'little' | 'big' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big';
+  const sample = bytes.subarray(0, 1024);
+  const zeros = [0, 0];
+  sample.forEach((byte, i) => (zeros[i & 1] += Number(byte === 0)));
+  if (Math.max(...zeros) <= sample.length / 8 || Math.min(...zeros) > sample.length / 16) return undefined;
+  return zeros[1] > zeros[0] ? 'little' : 'big';
+}
+
+/** Text in UTF-8, UTF-16 or Latin-1, without byte-order marks and with `\n` for every kind of line end. */
+export function decodeText(bytes: Uint8Array): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const order = utf16Order(buffer);
+  let text: string;
+  if (order === 'little') text = buffer.toString('utf16le');
+  else if (order === 'big')
+    text = Buffer.from(buffer.subarray(0, buffer.length & ~1))
+      .swap16()
+      .toString('utf16le');
+  else text = isUtf8(buffer) ? buffer.toString('utf8') : buffer.toString('latin1').replace(/^ï»¿/, '');
+  return text.replace(/\r\r\n|\r\n?/g, '\n').replace(/^\uFEFF+/gm, '');
+}
+
+export const readText = (path: string, place?: Place): string => decodeText(readBytes(path, place));
