@@ -10,4 +10,6 @@ export interface Certificate {
   readonly reset: Int32Array;
   readonly gates: Int32Array;
   readonly invariant: Lit;
+  /** Earlier proofs that this one builds on: its invariant is inductive where theirs hold. */
+  readonly premises?: readonly Certificate[];
 }

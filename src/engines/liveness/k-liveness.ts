@@ -1,0 +1,49 @@
+import type { Aig, Lit } from '../../model/aig.ts';
+import type { Certificate } from '../../model/certificate.ts';
+import type { System } from '../../model/cone.ts';
+import { kLiveness } from '../../model/liveness.ts';
+import type { Board, Pausing } from '../engine.ts';
+import { ic3, type Ic3Options } from '../ic3/ic3.ts';
+import { endOf, lifting } from '../reduction/reduction.ts';
+import { simplify } from '../reduction/simplify.ts';
+
+/** The numbers of rounds that successive counters can tell apart. */
+const CAPACITIES = [16, 128, 1024, 8192];
+
+/** A bound on the rounds of any run: `system` has one bad state, which `certificate` excludes. */
+export interface RoundsProof {
+  readonly system: System;
+  readonly certificate: Certificate;
+}
+
+/**
+ * k-liveness: looks for a number of rounds of the justice conditions that no run completes, trying 1, 2, 3, … on the
+ * same frames of IC3. `board` has the liveness obligation as its only target.
+ */
+export function* countRounds(
+  aig: Aig,
+  constraints: readonly Lit[],
+  justice: readonly Lit[],
+  board: Board,
+  options: Ic3Options = {},
+): Pausing<RoundsProof | undefined> {
+  let reached = 0;
+  const counting: Board = {
+    ...board,
+    isOpen: (target) => target >= reached && board.isOpen(0),
+    isProved: () => false,
+    bound: () => -1,
+    raiseBound: () => undefined,
+  };
+  for (const capacity of CAPACITIES) {
+    const { system } = kLiveness(aig, constraints, justice, capacity);
+    const chain = simplify(system);
+    for (const finding of lifting(chain, ic3(endOf(chain), counting, { ...options, inOrder: true }))) {
+      if (finding === undefined) yield;
+      else if (finding.kind === 'trace') reached = finding.target + 1;
+      else return { system: { ...system, bads: [system.bads[finding.targets[0]]] }, certificate: finding.certificate };
+    }
+    if (reached < capacity) break;
+  }
+  return undefined;
+}

@@ -1,0 +1,93 @@
+import { type Aig, firstGate, firstLatch, type Lit, litOf, nodeCount, translate, TRUE } from '../../model/aig.ts';
+import type { Certificate } from '../../model/certificate.ts';
+import { ConeCopy, NO_LIT, type Projection, type System } from '../../model/cone.ts';
+import type { Trace } from '../../model/trace.ts';
+import { CertificateBuilder } from '../certificate-builder.ts';
+import type { Finding, Search } from '../engine.ts';
+
+/** A smaller system with the same runs as its source, and what is needed to carry evidence back. */
+export interface Reduction extends Projection {
+  /** Pairs of the source's literals, side by side, whose equality is an inductive invariant that the reduction used. */
+  readonly equalities: Int32Array;
+}
+
+/** The cone of influence of a system, with each node that has a substitute replaced by it. */
+export function reduce(source: System, substitutes?: Int32Array, equalities: Int32Array = new Int32Array()): Reduction {
+  const copy = new ConeCopy(source.aig, [...source.constraints, ...source.bads], substitutes);
+  return { ...copy.finish(source.constraints.map(copy.copyOf), source.bads.map(copy.copyOf)), equalities };
+}
+
+/** The equalities that `substitutes` state, for all nodes or for `nodes` alone. */
+export function equalitiesOf(substitutes: Int32Array, nodes: Iterable<number> = substitutes.keys()): Int32Array {
+  const pairs: number[] = [];
+  for (const node of nodes) if (substitutes[node] !== NO_LIT) pairs.push(litOf(node), substitutes[node]);
+  return Int32Array.from(pairs);
+}
+
+/** The run of `source` that `trace` is part of. What the projection left out is reset, or false. */
+export function liftTrace(source: Aig, { system: { aig }, origin }: Projection, trace: Trace): Trace {
+  const state = Uint8Array.from(source.reset, (reset) => +(reset === TRUE));
+  trace.state.forEach((bit, latch) => {
+    const lit = origin[firstLatch(aig) + latch];
+    if (lit !== NO_LIT) state[(lit >> 1) - firstLatch(source)] = bit;
+  });
+  const inputs = new Uint8Array(trace.length * source.inputCount);
+  for (let input = 0; input < aig.inputCount; input++) {
+    if (origin[1 + input] === NO_LIT) continue;
+    const column = (origin[1 + input] >> 1) - 1;
+    for (let cycle = 0; cycle < trace.length; cycle++) {
+      inputs[cycle * source.inputCount + column] = trace.inputs[cycle * aig.inputCount + input];
+    }
+  }
+  return { ...trace, state, inputs };
+}
+
+/** The same proof on `source`: its invariant over the nodes that the reduced ones came from, and the equalities. */
+export function liftCertificate(source: Aig, reduction: Reduction, certificate: Certificate): Certificate {
+  const { origin, equalities } = reduction;
+  const builder = new CertificateBuilder(source);
+  const { logic } = builder;
+  const added = new Int32Array(certificate.next.length + (certificate.gates.length >> 1));
+  const move = (lit: number): Lit =>
+    lit >> 1 < origin.length
+      ? builder.read(translate(origin, lit as Lit))
+      : translate(added, (lit - litOf(origin.length)) as Lit);
+  certificate.reset.forEach((reset, latch) => (added[latch] = logic.latch(reset as Lit)));
+  for (let at = 0; at < certificate.gates.length; at += 2) {
+    added[certificate.next.length + (at >> 1)] = logic.and(
+      move(certificate.gates[at]),
+      move(certificate.gates[at + 1]),
+    );
+  }
+  certificate.next.forEach((next, latch) => logic.setNext(added[latch] as Lit, move(next)));
+  const conjuncts = [move(certificate.invariant)];
+  for (let at = 0; at < equalities.length; at += 2) {
+    conjuncts.push(logic.same(builder.read(equalities[at] as Lit), builder.read(equalities[at + 1] as Lit)));
+  }
+  return builder.finish(conjuncts);
+}
+
+/** A system, and reductions of it, each of the one before. */
+export interface Chain {
+  readonly source: System;
+  readonly steps: readonly Reduction[];
+}
+
+export const endOf = (chain: Chain): System => chain.steps.at(-1)?.system ?? chain.source;
+
+/** A measure of how much work a system is. */
+export const sizeOf = ({ aig }: System): number => nodeCount(aig) + 2 * (firstGate(aig) - firstLatch(aig));
+
+function liftFinding(chain: Chain, finding: Finding): Finding {
+  return chain.steps.reduceRight((lifted: Finding, step, index): Finding => {
+    const { aig } = index === 0 ? chain.source : chain.steps[index - 1].system;
+    return lifted.kind === 'trace'
+      ? { ...lifted, trace: liftTrace(aig, step, lifted.trace) }
+      : { ...lifted, certificate: liftCertificate(aig, step, lifted.certificate) };
+  }, finding);
+}
+
+/** Turns a search of the end of `chain` into a search of its source. */
+export function* lifting(chain: Chain, search: Search): Search {
+  for (const finding of search) yield finding && liftFinding(chain, finding);
+}

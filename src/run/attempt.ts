@@ -1,0 +1,214 @@
+import { bmc } from '../engines/bmc/bmc.ts';
+import type { Board, Finding, Pausing, Search } from '../engines/engine.ts';
+import { ic3 } from '../engines/ic3/ic3.ts';
+import { induction } from '../engines/induction/induction.ts';
+import { countRounds } from '../engines/liveness/k-liveness.ts';
+import { closeLoop, lassoOf } from '../engines/liveness/lasso.ts';
+import { type Chain, endOf, lifting, sizeOf } from '../engines/reduction/reduction.ts';
+import { simplify } from '../engines/reduction/simplify.ts';
+import { sweeping } from '../engines/reduction/sweeping.ts';
+import { simulation } from '../engines/simulation/simulation.ts';
+import { checkCertificate } from '../evidence/invariant.ts';
+import { checkTrace } from '../evidence/trace.ts';
+import { type Lit, nodeCount } from '../model/aig.ts';
+import type { Certificate } from '../model/certificate.ts';
+import type { System } from '../model/cone.ts';
+import { livenessToSafety } from '../model/liveness.ts';
+import type { Verdict } from '../model/obligation.ts';
+import type { Trace } from '../model/trace.ts';
+import { type Group, systemOf } from './group.ts';
+import { CLOSED, Ledger, OPEN, PROVED, SHORTENING } from './ledger.ts';
+import type { AttemptOrder, FromWorker, JobOrder } from './messages.ts';
+import type { Strategy } from './portfolio.ts';
+import { inRotation, type Task } from './scheduler.ts';
+
+/** Background work runs at full weight for this many milliseconds, and then at a fraction of it. */
+const BACKGROUND_BURST = 60;
+const BACKGROUND_SHARE = 0.06;
+/** A check is nearly always the last thing between the user and a verdict. */
+const CHECK_WEIGHT = 8;
+/** How long a search may go on, in milliseconds, once no failure within the depth limit is left to find. */
+const OVERTIME = 250;
+/** About this many nodes' worth of separate searches are kept between turns. */
+const ROTATION_NODES = 1_000_000;
+const MAX_ROTATION = 32;
+/** A search older than this, in milliseconds, starts again on a reduced system only if that is much smaller. */
+const YOUNG = 1500;
+const MUCH_SMALLER = 0.6;
+
+export interface Surroundings {
+  readonly job: JobOrder;
+  readonly group: Group;
+  readonly pause: () => boolean;
+  readonly post: (message: FromWorker) => void;
+}
+
+/** One strategy at work on one group of obligations. It checks the evidence of what it finds, and reports it. */
+export class Attempt implements Task {
+  readonly order: AttemptOrder;
+  readonly steps: Pausing<void>;
+  readonly #around: Surroundings;
+  readonly #ledger: Ledger;
+  readonly #strategy: Strategy;
+  readonly #indices: readonly number[];
+  #isChecking = false;
+  /** Milliseconds spent in searches. */
+  #age = 0;
+
+  constructor(order: AttemptOrder, around: Surroundings) {
+    this.order = order;
+    this.#around = around;
+    this.#ledger = new Ledger(around.job.ledger);
+    this.#strategy = order.strategy;
+    this.#indices = around.group.indices.filter((_, position) => position % order.shards === order.shard);
+    this.steps = this.#run();
+  }
+
+  weight(used: number): number {
+    const { weight, burst = 0 } = this.#strategy;
+    const usual = this.#isChecking ? CHECK_WEIGHT : used < burst ? Math.max(1, weight) : weight;
+    const { background } = this.#around.job.problem.obligations[this.#indices[0]];
+    return background && used >= BACKGROUND_BURST ? BACKGROUND_SHARE * usual : usual;
+  }
+
+  readonly #isOpen = (index: number): boolean =>
+    this.#ledger.standing(index) <= (this.#strategy.engine === 'bmc' ? SHORTENING : OPEN);
+
+  *#run(): Pausing<void> {
+    const { job, pause } = this.#around;
+    const capacity = Math.min(MAX_ROTATION, Math.ceil(ROTATION_NODES / nodeCount(job.problem.aig)));
+    const work = this.#strategy.separately
+      ? inRotation(this.#indices, this.#isOpen, (index) => this.#solveOne(index), capacity, pause)
+      : this.#solveTogether();
+    const isWithinLimit = (index: number): boolean => this.#isOpen(index) && this.#ledger.bound(index) < job.depthLimit;
+    for (let overtime = 0; overtime < OVERTIME && this.#indices.some(this.#isOpen); yield) {
+      const start = performance.now();
+      const isOvertime = !this.#isChecking && !this.#indices.some(isWithinLimit);
+      if (work.next().done) return;
+      this.#age += performance.now() - start;
+      if (isOvertime && !this.#isChecking) overtime += performance.now() - start;
+    }
+  }
+
+  #board(indices: readonly number[]): Board {
+    const ledger = this.#ledger;
+    return {
+      depthLimit: this.#around.job.depthLimit,
+      pause: this.#around.pause,
+      isOpen: (target) => this.#isOpen(indices[target]),
+      isProved: (target) => ledger.standing(indices[target]) === PROVED,
+      bound: (target) => ledger.bound(indices[target]),
+      raiseBound: (target, depth) => ledger.raiseBound(indices[target], depth),
+    };
+  }
+
+  #search(chain: Chain, board: Board): Search {
+    const { engine, options } = this.#strategy;
+    const system = endOf(chain);
+    if (engine === 'simulation') return lifting(chain, simulation(system, board));
+    if (engine === 'bmc') return lifting(chain, bmc(system, board));
+    return lifting(chain, engine === 'induction' ? induction(system, board) : ic3(system, board, options));
+  }
+
+  *#solveTogether(): Pausing<void> {
+    const { group, job, post, pause } = this.#around;
+    if (this.#strategy.engine === 'sweeping') {
+      for (const steps of sweeping(group.system, pause)) {
+        if (steps === undefined) yield;
+        else post({ type: 'reduction', job: job.job, group: this.order.group, steps });
+      }
+      return;
+    }
+    for (let isStale = true; isStale;) {
+      const { chain, system } = group;
+      const started = this.#age;
+      isStale = false;
+      for (const finding of this.#search(chain, this.#board(group.indices))) {
+        if (finding === undefined) yield;
+        else yield* this.#reportSafety(finding, group.indices, []);
+        const isYoung = this.#age - started < YOUNG;
+        isStale = group.system !== system && (isYoung || sizeOf(group.system) < MUCH_SMALLER * sizeOf(system));
+        if (isStale) break;
+      }
+    }
+  }
+
+  *#solveOne(index: number): Pausing<void> {
+    const { group, job } = this.#around;
+    const obligation = job.problem.obligations[index];
+    if (obligation.kind === 'liveness') return yield* this.#solveLiveness(index, obligation.justice);
+    const proved = group.indices.filter((other) => this.#ledger.standing(other) === PROVED);
+    const assumed = group.relevantTo(index, proved);
+    for (const finding of this.#search(simplify(systemOf(job.problem, [index], assumed)), this.#board([index]))) {
+      if (finding === undefined) yield;
+      else yield* this.#reportSafety(finding, [index], assumed);
+    }
+  }
+
+  *#solveLiveness(index: number, justice: readonly Lit[]): Pausing<void> {
+    const { aig, constraints } = this.#around.job.problem;
+    const board = this.#board([index]);
+    const verdict: Verdict = { status: 'holds', engine: this.#strategy.engine };
+    if (this.#strategy.engine === 'k-liveness') {
+      const proof = yield* countRounds(aig, constraints, justice, board, this.#strategy.options);
+      if (proof !== undefined) yield* this.#reportProof(proof.system, proof.certificate, [index], [], verdict);
+      return;
+    }
+    const projection = livenessToSafety(aig, constraints, justice);
+    for (const finding of this.#search(simplify(projection.system), board)) {
+      if (finding === undefined) yield;
+      else if (finding.kind === 'trace') this.#reportTrace(index, lassoOf(aig, projection, finding.trace));
+      else yield* this.#reportProof(projection.system, finding.certificate, [index], [], verdict);
+    }
+  }
+
+  /** `indices` gives the obligation of each target, and `given` were among the constraints of the search. */
+  *#reportSafety(finding: Finding, indices: readonly number[], given: readonly number[]): Pausing<void> {
+    if (finding.kind === 'trace') return this.#reportTrace(indices[finding.target], finding.trace);
+    const { certificate } = finding;
+    const proved = finding.targets.map((target) => indices[target]);
+    const assumed = [...given, ...finding.assumed.map((target) => indices[target])];
+    const verdict: Verdict = { status: 'holds', engine: this.#strategy.engine, certificate };
+    yield* this.#reportProof(
+      systemOf(this.#around.job.problem, proved, assumed),
+      certificate,
+      proved,
+      assumed,
+      verdict,
+    );
+  }
+
+  *#reportProof(
+    system: System,
+    certificate: Certificate,
+    indices: readonly number[],
+    assumed: readonly number[],
+    verdict: Verdict,
+  ): Pausing<void> {
+    const { job, post, pause } = this.#around;
+    this.#isChecking = true;
+    const fault = yield* checkCertificate(system, certificate, pause);
+    this.#isChecking = false;
+    if (fault !== undefined) this.#reportFault('certificate', indices[0], fault);
+    else post({ type: 'verdict', job: job.job, indices, verdict, assumed, provisional: false });
+    for (const index of indices) this.#ledger.raiseStanding(index, CLOSED);
+  }
+
+  #reportTrace(index: number, found: Trace): void {
+    const { job, post } = this.#around;
+    const { aig, constraints, obligations } = job.problem;
+    const { engine } = this.#strategy;
+    const trace = closeLoop(aig, found);
+    const fault = checkTrace(aig, constraints, obligations[index], trace);
+    const provisional = job.shorten && engine !== 'bmc' && found.length > this.#ledger.bound(index) + 2;
+    const verdict: Verdict = { status: 'violated', engine, trace };
+    if (fault !== undefined) this.#reportFault('trace', index, fault);
+    else post({ type: 'verdict', job: job.job, indices: [index], verdict, assumed: [], provisional });
+    this.#ledger.raiseStanding(index, provisional ? SHORTENING : CLOSED);
+  }
+
+  #reportFault(evidence: string, index: number, fault: string): void {
+    const message = `the ${evidence} from ${this.#strategy.engine} for obligation ${index} is not valid: ${fault}`;
+    this.#around.post({ type: 'fault', job: this.#around.job.job, message });
+  }
+}

@@ -1,0 +1,72 @@
+import { type Chain, endOf, type Reduction } from '../engines/reduction/reduction.ts';
+import { simplify } from '../engines/reduction/simplify.ts';
+import { type Lit, not } from '../model/aig.ts';
+import { coneOfInfluence, type System } from '../model/cone.ts';
+import type { Problem } from '../model/obligation.ts';
+
+/** The safety obligations `indices` of a problem, as a system in which those of `assumed` are taken to hold. */
+export function systemOf(problem: Problem, indices: readonly number[], assumed: readonly number[] = []): System {
+  const badOf = (index: number): Lit => {
+    const obligation = problem.obligations[index];
+    if (obligation.kind !== 'safety') throw new Error(`obligation ${index} has no bad state`);
+    return obligation.bad;
+  };
+  const constraints = [...problem.constraints, ...assumed.map(badOf).map(not)];
+  return { aig: problem.aig, constraints, bads: indices.map(badOf) };
+}
+
+/** Obligations that are solved together, and what a worker's attempts at them share. */
+export class Group {
+  readonly indices: readonly number[];
+  readonly #problem: Problem;
+  #simplified?: Chain;
+  #further: readonly Reduction[] = [];
+  /** For each obligation, the latches that its bad state reads in the same cycle. */
+  readonly #supports = new Map<number, Int32Array>();
+
+  constructor(problem: Problem, indices: readonly number[]) {
+    this.#problem = problem;
+    this.indices = indices;
+  }
+
+  /** The way to the smallest system known for a group of safety obligations. */
+  get chain(): Chain {
+    const { source, steps } = (this.#simplified ??= simplify(systemOf(this.#problem, this.indices)));
+    return { source, steps: [...steps, ...this.#further] };
+  }
+
+  get system(): System {
+    return this.#further.at(-1)?.system ?? endOf(this.chain);
+  }
+
+  get further(): readonly Reduction[] {
+    return this.#further;
+  }
+
+  extend(further: readonly Reduction[]): void {
+    if (further.length > this.#further.length) this.#further = further;
+  }
+
+  /** Those of `candidates` that speak only of the cone of obligation `index`, and so cost nothing to assume. */
+  relevantTo(index: number, candidates: readonly number[]): number[] {
+    if (candidates.length === 0) return [];
+    const { aig, constraints, bads } = systemOf(this.#problem, [index]);
+    const cone = new Set(coneOfInfluence(aig, [...constraints, ...bads]).filter((node) => this.#isLatch(node)));
+    return candidates.filter((other) => this.#supportOf(other).every((latch) => cone.has(latch)));
+  }
+
+  #isLatch(node: number): boolean {
+    const { inputCount, next } = this.#problem.aig;
+    return node > inputCount && node <= inputCount + next.length;
+  }
+
+  #supportOf(index: number): Int32Array {
+    let support = this.#supports.get(index);
+    if (support === undefined) {
+      const { aig, bads } = systemOf(this.#problem, [index]);
+      const cone = coneOfInfluence({ ...aig, next: new Int32Array(aig.next.length) }, bads);
+      this.#supports.set(index, (support = cone.filter((node) => this.#isLatch(node))));
+    }
+    return support;
+  }
+}

@@ -1,0 +1,121 @@
+import type { Certificate } from '../model/certificate.ts';
+import type { Verdict } from '../model/obligation.ts';
+import { CLOSED, Ledger, PROVED } from './ledger.ts';
+import type { VerdictNotice } from './messages.ts';
+
+/** The milliseconds that BMC gets to shorten another engine's trace. */
+const SHORTENING_TIME = 200;
+const BOUND_INTERVAL = 100;
+
+export interface JobListeners {
+  onVerdict?(index: number, verdict: Verdict): void;
+  /** Cycles 0 to `depth` of an open obligation have no violation. */
+  onBound?(index: number, depth: number): void;
+}
+
+export interface Job {
+  /** One for each obligation. Rejects if any evidence does not check. */
+  readonly verdicts: Promise<Verdict[]>;
+  /** Stops work on an obligation, which is then unknown unless it has been decided. */
+  withdraw(index: number): void;
+}
+
+/** The main thread's record of a submitted problem. */
+export class OpenJob implements Job {
+  readonly verdicts: Promise<Verdict[]>;
+  readonly ledger: Ledger;
+  readonly #listeners: JobListeners;
+  readonly #onEnd: () => void;
+  readonly #delivered: Verdict[];
+  /** The last bound reported for each open obligation. */
+  readonly #open: Map<number, number>;
+  /** Traces that wait for a shorter one. */
+  readonly #held = new Map<number, { verdict: Verdict; timer: NodeJS.Timeout }>();
+  readonly #ticker: NodeJS.Timeout;
+  #resolve: (verdicts: Verdict[]) => void = () => undefined;
+  #reject: (error: unknown) => void = () => undefined;
+
+  constructor(count: number, listeners: JobListeners, onEnd: () => void) {
+    this.ledger = Ledger.create(count);
+    this.#listeners = listeners;
+    this.#onEnd = onEnd;
+    this.#delivered = new Array<Verdict>(count);
+    this.#open = new Map(Array.from({ length: count }, (_, index) => [index, -1]));
+    this.#ticker = setInterval(() => this.#reportBounds(), BOUND_INTERVAL).unref();
+    this.verdicts = new Promise((resolve, reject) => {
+      this.#resolve = resolve;
+      this.#reject = reject;
+    });
+    if (count === 0) this.#end();
+  }
+
+  withdraw(index: number): void {
+    if (!this.#open.has(index)) return;
+    this.#deliver(index, this.#held.get(index)?.verdict ?? { status: 'unknown', depth: this.ledger.bound(index) });
+  }
+
+  withdrawAll(): void {
+    for (const index of this.#open.keys()) this.withdraw(index);
+  }
+
+  receive({ indices, verdict, assumed, provisional }: VerdictNotice): void {
+    const complete = this.#withPremises(verdict, assumed);
+    for (const index of indices) {
+      if (!this.#open.has(index) || (provisional && this.#held.has(index))) continue;
+      if (!provisional) this.#deliver(index, complete);
+      else this.#held.set(index, { verdict, timer: setTimeout(() => this.withdraw(index), SHORTENING_TIME) });
+    }
+  }
+
+  fail(error: unknown): void {
+    this.#reject(error);
+    for (const index of this.#open.keys()) this.ledger.raiseStanding(index, CLOSED);
+    this.#open.clear();
+    this.#end();
+  }
+
+  /** Workers assume only what has been delivered, so the premises exist and cannot be circular. */
+  #withPremises(verdict: Verdict, assumed: readonly number[]): Verdict {
+    if (verdict.status !== 'holds' || verdict.certificate === undefined || assumed.length === 0) return verdict;
+    const premises = new Set<Certificate>();
+    for (const index of assumed) {
+      const premise = this.#delivered.at(index);
+      if (premise?.status === 'holds' && premise.certificate !== undefined) premises.add(premise.certificate);
+      else this.fail(new Error(`a proof assumes obligation ${index}, which has not been proved`));
+    }
+    return { ...verdict, certificate: { ...verdict.certificate, premises: [...premises] } };
+  }
+
+  #deliver(index: number, verdict: Verdict): void {
+    this.#open.delete(index);
+    this.#delivered[index] = verdict;
+    this.ledger.raiseStanding(index, verdict.status === 'holds' ? PROVED : CLOSED);
+    this.#tell(() => this.#listeners.onVerdict?.(index, verdict));
+    if (this.#open.size === 0) this.#end();
+  }
+
+  #reportBounds(): void {
+    for (const [index, reported] of this.#open) {
+      const bound = this.ledger.bound(index);
+      if (bound <= reported) continue;
+      this.#open.set(index, bound);
+      this.#tell(() => this.#listeners.onBound?.(index, bound));
+    }
+  }
+
+  /** A listener's exception belongs to whoever awaits the verdicts, not to the event loop. */
+  #tell(call: () => void): void {
+    try {
+      call();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  #end(): void {
+    clearInterval(this.#ticker);
+    for (const { timer } of this.#held.values()) clearTimeout(timer);
+    this.#resolve(this.#delivered);
+    this.#onEnd();
+  }
+}

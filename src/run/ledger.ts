@@ -1,0 +1,43 @@
+/** Where an obligation stands. SHORTENING means that it has a trace, and that BMC may still look for a shorter one. */
+export const OPEN = 0;
+export const SHORTENING = 1;
+export const CLOSED = 2;
+export const PROVED = 3;
+export type Standing = typeof OPEN | typeof SHORTENING | typeof CLOSED | typeof PROVED;
+
+/** The standing and the bound of each obligation of a job, in memory that all threads share. Both only ever rise. */
+export class Ledger {
+  readonly buffer: SharedArrayBuffer;
+  readonly #cells: Int32Array;
+
+  constructor(buffer: SharedArrayBuffer) {
+    this.buffer = buffer;
+    this.#cells = new Int32Array(buffer);
+  }
+
+  static create(obligations: number): Ledger {
+    return new Ledger(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT * obligations));
+  }
+
+  standing(index: number): Standing {
+    return Atomics.load(this.#cells, 2 * index) as Standing;
+  }
+
+  raiseStanding(index: number, standing: Standing): void {
+    this.#raise(2 * index, standing);
+  }
+
+  bound(index: number): number {
+    return Atomics.load(this.#cells, 2 * index + 1) - 1;
+  }
+
+  raiseBound(index: number, depth: number): void {
+    this.#raise(2 * index + 1, depth + 1);
+  }
+
+  #raise(cell: number, value: number): void {
+    for (let old = Atomics.load(this.#cells, cell); old < value; old = Atomics.load(this.#cells, cell)) {
+      Atomics.compareExchange(this.#cells, cell, old, value);
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import type { Reduction } from '../engines/reduction/reduction.ts';
+import type { Problem, Verdict } from '../model/obligation.ts';
+import type { Assignment } from './portfolio.ts';
+
+export interface JobOrder {
+  readonly type: 'job';
+  readonly job: number;
+  readonly problem: Problem;
+  readonly ledger: SharedArrayBuffer;
+  /** Sets of obligations, of one kind and one priority, that engines take together. */
+  readonly groups: readonly (readonly number[])[];
+  readonly depthLimit: number;
+  /** Whether BMC is running, and so may shorten the traces of other engines. */
+  readonly shorten: boolean;
+}
+
+/** An attempt is one strategy at work on one group. */
+export interface AttemptOrder extends Assignment {
+  readonly type: 'attempt';
+  readonly attempt: number;
+  readonly job: number;
+  readonly group: number;
+}
+
+/** Further reductions of a group's system, after the linear ones that every worker makes for itself. */
+export interface ReductionNotice {
+  readonly type: 'reduction';
+  readonly job: number;
+  readonly group: number;
+  readonly steps: readonly Reduction[];
+}
+
+export type ToWorker = JobOrder | AttemptOrder | ReductionNotice | { readonly type: 'end'; readonly job: number };
+
+/** A verdict whose evidence has been checked. */
+export interface VerdictNotice {
+  readonly type: 'verdict';
+  readonly job: number;
+  readonly indices: readonly number[];
+  readonly verdict: Verdict;
+  /** The proved obligations that its certificate builds on. */
+  readonly assumed: readonly number[];
+  /** A shorter trace may follow. */
+  readonly provisional: boolean;
+}
+
+export type FromWorker =
+  | VerdictNotice
+  | ReductionNotice
+  /** Evidence did not check. */
+  | { readonly type: 'fault'; readonly job: number; readonly message: string }
+  /** An attempt has stopped, because of `error` if there is one. */
+  | { readonly type: 'finished'; readonly attempt: number; readonly error?: string };
+
+export interface WorkerData {
+  /** Holds the number of the attempt that is running, or 0, so that a crash can be laid at its door. */
+  readonly running: Int32Array;
+}

@@ -1,0 +1,92 @@
+import type { Ic3Options } from '../engines/ic3/ic3.ts';
+
+export const ENGINE_NAMES = ['auto', 'simulation', 'bmc', 'induction', 'ic3'] as const;
+export type EngineName = (typeof ENGINE_NAMES)[number];
+
+/** One way to work on a group of obligations. */
+export interface Strategy {
+  readonly engine: Exclude<EngineName, 'auto'> | 'sweeping' | 'k-liveness';
+  readonly options?: Ic3Options;
+  /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
+  readonly separately?: boolean;
+  /** Its share of a worker's time, against the other strategies there. */
+  readonly weight: number;
+  /** For this many milliseconds of its own time it has a weight of at least 1. */
+  readonly burst?: number;
+}
+
+/** A strategy, the obligations that it is to take, and where. */
+export interface Assignment {
+  readonly strategy: Strategy;
+  readonly worker: number;
+  /** It takes every `shards`-th obligation of the group, from number `shard`. */
+  readonly shard: number;
+  readonly shards: number;
+}
+
+const THOROUGH = { counterexamples: 3, states: 1 };
+const PLAIN = { counterexamples: 0, states: 0 };
+
+const SAFETY: readonly Strategy[] = [
+  { engine: 'ic3', weight: 1 },
+  { engine: 'bmc', weight: 0.8, burst: 500 },
+  { engine: 'induction', weight: 0.4, burst: 500 },
+  { engine: 'ic3', options: { signals: true }, weight: 0.6 },
+  { engine: 'sweeping', weight: 0.3, burst: 2000 },
+  { engine: 'simulation', weight: 0.03, burst: 60 },
+];
+
+const LIVENESS: readonly Strategy[] = [
+  { engine: 'k-liveness', weight: 1 },
+  { engine: 'bmc', weight: 1 },
+  { engine: 'ic3', weight: 0.6 },
+  { engine: 'simulation', weight: 0.03, burst: 20 },
+];
+
+/** What further workers run, in this order and then again with other seeds. */
+const SPARE: readonly Ic3Options[] = [
+  { effort: THOROUGH },
+  { effort: PLAIN },
+  { effort: THOROUGH, signals: true },
+  {},
+  { signals: true },
+];
+
+function strategiesFor(engine: EngineName, kind: 'safety' | 'liveness', count: number): Strategy[] {
+  const all = kind === 'liveness' ? LIVENESS.map((strategy) => ({ ...strategy, separately: true })) : [...SAFETY];
+  if (kind === 'safety' && count > 1) all.splice(2, 0, { engine: 'ic3', separately: true, weight: 1.5 });
+  const helpers = { simulation: [], bmc: [], induction: ['bmc'], ic3: ['k-liveness'] };
+  if (engine === 'auto') return all;
+  const chosen = all.filter((strategy) => [engine, ...helpers[engine]].includes(strategy.engine));
+  return engine === 'induction' && kind === 'liveness' ? [...chosen, { engine, separately: true, weight: 1 }] : chosen;
+}
+
+/**
+ * Deals out strategies for `count` obligations. Few workers each get several, to run in slices of time. With more
+ * workers than strategies, the obligations are split among copies, or other variants of IC3 are added.
+ */
+export function assign(engine: EngineName, kind: 'safety' | 'liveness', count: number, workers: number): Assignment[] {
+  const strategies = strategiesFor(engine, kind, count);
+  const separate = strategies.filter((strategy) => strategy.separately && strategy.weight >= 0.5);
+  const busy = strategies.filter((strategy) => strategy.weight >= 0.1).length;
+  const shards = Math.min(count, 1 + Math.floor(Math.max(0, workers - busy) / Math.max(1, separate.length)));
+  const tasks = strategies.flatMap((strategy) => {
+    const copies = separate.includes(strategy) ? shards : 1;
+    return Array.from({ length: copies }, (_, shard) => ({ strategy, shard, shards: copies }));
+  });
+  const spare = engine === 'auto' || engine === 'ic3' ? workers - busy - (shards - 1) * separate.length : 0;
+  for (let i = 0; i < spare; i++) {
+    const options = { ...SPARE[i % SPARE.length], seed: 1 + i };
+    tasks.push({
+      strategy: { engine: 'ic3', options, separately: kind === 'liveness', weight: 1 },
+      shard: 0,
+      shards: 1,
+    });
+  }
+  const loads = new Array<number>(workers).fill(0);
+  return tasks.map((task) => {
+    const worker = loads.indexOf(Math.min(...loads));
+    loads[worker] += task.strategy.weight;
+    return { ...task, worker };
+  });
+}

@@ -1,0 +1,115 @@
+import { availableParallelism } from 'node:os';
+import type { Problem } from '../model/obligation.ts';
+import { type Job, type JobListeners, OpenJob } from './job.ts';
+import type { AttemptOrder, FromWorker } from './messages.ts';
+import { EAGER_WORKERS, Pool } from './pool.ts';
+import { assign, type EngineName } from './portfolio.ts';
+
+export type { Job, JobListeners } from './job.ts';
+export { ENGINE_NAMES, type EngineName } from './portfolio.ts';
+
+/** Workers beyond the first few join a job after this many milliseconds, so that easy ones do not pay for them. */
+const REINFORCEMENT_DELAY = 300;
+
+export interface ProverOptions {
+  /** The number of worker threads. By default, one for each core. */
+  readonly jobs?: number;
+  readonly engine?: EngineName;
+  /** Search cycles 0 to `depth` for failures, and then stop. */
+  readonly depth?: number;
+  readonly signal?: AbortSignal;
+  onWarning?(text: string): void;
+  /** A module for the workers to run, which must import this folder's `worker`. */
+  readonly workerScript?: URL;
+}
+
+/** The indices of the obligations, split by kind and by priority. */
+function groupsOf({ obligations }: Problem): number[][] {
+  const groups: number[][] = [[], [], [], []];
+  obligations.forEach(({ kind, background }, index) => {
+    groups[(background ? 2 : 0) + (kind === 'safety' ? 0 : 1)].push(index);
+  });
+  return groups.filter((group) => group.length > 0);
+}
+
+/** Races engines on worker threads, and delivers only verdicts whose evidence has been checked. */
+export class Prover {
+  readonly #options: ProverOptions;
+  readonly #workers: number;
+  readonly #pool: Pool;
+  readonly #jobs = new Map<number, OpenJob>();
+  readonly #attempts = new Map<number, AttemptOrder>();
+  #lastId = 0;
+  #isClosed = false;
+
+  constructor(options: ProverOptions = {}) {
+    this.#options = options;
+    this.#workers = Math.max(1, options.jobs ?? availableParallelism());
+    const listeners = {
+      onMessage: (message: FromWorker) => this.#receive(message),
+      onBroken: (error: Error) => this.#jobs.forEach((job) => job.fail(error)),
+    };
+    this.#pool = new Pool(this.#workers, listeners, options.workerScript);
+    options.signal?.addEventListener('abort', this.#stop);
+  }
+
+  submit(problem: Problem, listeners: JobListeners = {}): Job {
+    const { engine = 'auto', depth: depthLimit = Infinity, signal } = this.#options;
+    const id = ++this.#lastId;
+    const job = new OpenJob(problem.obligations.length, listeners, () => this.#end(id));
+    if (this.#isClosed || signal?.aborted) queueMicrotask(() => job.withdrawAll());
+    if (this.#isClosed || signal?.aborted || problem.obligations.length === 0) return job;
+
+    const groups = groupsOf(problem);
+    this.#jobs.set(id, job);
+    this.#pool.open({
+      type: 'job',
+      job: id,
+      problem,
+      ledger: job.ledger.buffer,
+      groups,
+      depthLimit,
+      shorten: engine === 'auto',
+    });
+    groups.forEach((indices, group) => {
+      for (const assignment of assign(engine, problem.obligations[indices[0]].kind, indices.length, this.#workers)) {
+        const order: AttemptOrder = { ...assignment, type: 'attempt', attempt: ++this.#lastId, job: id, group };
+        this.#attempts.set(order.attempt, order);
+        if (order.worker < EAGER_WORKERS) this.#pool.start(order);
+        else setTimeout(() => this.#pool.start(order), REINFORCEMENT_DELAY).unref();
+      }
+    });
+    return job;
+  }
+
+  /** Withdraws whatever is open, and ends the workers. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#options.signal?.removeEventListener('abort', this.#stop);
+    this.#stop();
+    await this.#pool.close();
+  }
+
+  readonly #stop = (): void => this.#jobs.forEach((job) => job.withdrawAll());
+
+  #receive(message: FromWorker): void {
+    if (message.type === 'verdict') this.#jobs.get(message.job)?.receive(message);
+    else if (message.type === 'fault') this.#jobs.get(message.job)?.fail(new Error(message.message));
+    else if (message.type === 'finished') this.#finish(message.attempt, message.error);
+  }
+
+  #finish(attempt: number, error: string | undefined): void {
+    const order = this.#attempts.get(attempt);
+    if (order === undefined) return;
+    this.#attempts.delete(attempt);
+    if (error !== undefined) this.#options.onWarning?.(`the ${order.strategy.engine} engine stopped: ${error}`);
+    const isLast = ![...this.#attempts.values()].some((other) => other.job === order.job);
+    if (isLast) this.#jobs.get(order.job)?.withdrawAll();
+  }
+
+  #end(id: number): void {
+    this.#jobs.delete(id);
+    for (const [attempt, order] of this.#attempts) if (order.job === id) this.#attempts.delete(attempt);
+    this.#pool.end(id);
+  }
+}

@@ -1,0 +1,100 @@
+import type { Pausing } from '../engines/engine.ts';
+
+/** Slices grow with the time that a task has had: short for quick answers, then long to keep caches warm. */
+const SHORTEST_SLICE = 5;
+const LONGEST_SLICE = 120;
+
+export interface Task {
+  readonly steps: Pausing<void>;
+  /** Its share of the time, when it has had `used` milliseconds. */
+  weight(used: number): number;
+}
+
+interface Account {
+  used: number;
+  /** Time used, divided by weight. The task with the least goes next. */
+  charge: number;
+}
+
+/** Shares one thread among resumable tasks in proportion to their weights (stride scheduling). */
+export class Scheduler<T extends Task> {
+  readonly #accounts = new Map<T, Account>();
+  readonly #now: () => number;
+  #deadline = 0;
+  #charge = 0;
+
+  constructor(now: () => number = () => performance.now()) {
+    this.#now = now;
+  }
+
+  /** True once the running task has had its slice. */
+  readonly pause = (): boolean => this.#now() >= this.#deadline;
+
+  get tasks(): T[] {
+    return [...this.#accounts.keys()];
+  }
+
+  add(task: T): void {
+    this.#accounts.set(task, { used: 0, charge: this.#charge });
+  }
+
+  remove(task: T): void {
+    this.#accounts.delete(task);
+  }
+
+  /** The task whose turn it is. */
+  next(): T | undefined {
+    let best: [T, Account] | undefined;
+    for (const entry of this.#accounts) if (best === undefined || entry[1].charge < best[1].charge) best = entry;
+    return best?.[0];
+  }
+
+  /** Gives `task` one slice. Returns whether it has finished. */
+  run(task: T): boolean {
+    const account = this.#accounts.get(task);
+    if (account === undefined) return true;
+    const start = this.#now();
+    this.#charge = account.charge;
+    const share = Math.min(1, 4 * task.weight(account.used));
+    this.#deadline = start + Math.max(SHORTEST_SLICE, share * Math.min(LONGEST_SLICE, account.used / 4));
+    const { done = false } = task.steps.next();
+    const elapsed = this.#now() - start;
+    account.charge += elapsed / task.weight(account.used);
+    account.used += elapsed;
+    return done;
+  }
+}
+
+/** The first turn of a search in rotation, in milliseconds. */
+const FIRST_TURN = 20;
+
+/**
+ * Gives each open item a turn, round after round, with turns twice as long each time. Only `capacity` searches are kept
+ * between turns; the others start again, which the doubling pays for.
+ */
+export function* inRotation(
+  items: readonly number[],
+  isOpen: (item: number) => boolean,
+  start: (item: number) => Pausing<void>,
+  capacity: number,
+  pause: () => boolean,
+): Pausing<void> {
+  const kept = new Map<number, Pausing<void>>();
+  const waiting = new Set(items);
+  for (let turn = FIRST_TURN; waiting.size > 0; turn *= 2) {
+    for (const item of waiting) {
+      const search = kept.get(item) ?? start(item);
+      let done = false;
+      kept.delete(item);
+      for (let used = 0; !done && isOpen(item) && (used < turn || waiting.size === 1);) {
+        if (pause()) yield;
+        const began = performance.now();
+        done = search.next().done === true;
+        used += performance.now() - began;
+      }
+      for (const other of kept.keys()) if (!isOpen(other)) kept.delete(other);
+      if (done || !isOpen(item)) waiting.delete(item);
+      else if (kept.size < capacity) kept.set(item, search);
+    }
+  }
+}
