@@ -1,39 +1,47 @@
 import { type Aig, firstGate, firstLatch, type Lit, nodeCount } from './aig.ts';
-import type { Trace } from './trace.ts';
 
-/** The value of a literal, 0 or 1, in one cycle. */
-export type Valuation = (lit: Lit) => number;
+/** Steps one run of a graph, or of a cone of influence in it, a bit at a time. */
+export class Replay {
+  /** The latches in the current cycle. Those outside the cone keep their first value. */
+  readonly state: Uint8Array;
+  readonly #aig: Aig;
+  readonly #values: Uint8Array;
+  readonly #latches: Int32Array;
+  readonly #gates: Int32Array;
 
-/** The cycles of a trace, for waveforms and witness files. A valuation is good until the next one is asked for. */
-export function* replay(aig: Aig, trace: Trace): Generator<Valuation> {
-  const values = new Uint8Array(nodeCount(aig));
-  const valueOf = (lit: number): number => values[lit >> 1] ^ (lit & 1);
-  let state = trace.state;
-  for (let cycle = 0; cycle < trace.length; cycle++) {
-    values.set(inputsAt(aig, trace, cycle), 1);
-    values.set(state, firstLatch(aig));
-    evaluateGates(aig.gates, values, firstGate(aig));
-    yield valueOf;
-    state = Uint8Array.from(aig.next, valueOf);
+  constructor(aig: Aig, state: Uint8Array, cone: Int32Array = new Int32Array(nodeCount(aig)).map((_, node) => node)) {
+    this.#aig = aig;
+    this.state = state.slice();
+    this.#values = new Uint8Array(nodeCount(aig));
+    const countBelow = (node: number): number => cone.findLastIndex((other) => other < node) + 1;
+    this.#gates = cone.subarray(countBelow(firstGate(aig)));
+    this.#latches = cone.subarray(countBelow(firstLatch(aig)), cone.length - this.#gates.length);
   }
-}
 
-function evaluateGates(gates: Int32Array, values: Uint8Array, first: number): void {
-  for (let i = 0, node = first; i < gates.length; i += 2, node++) {
-    const left = gates[i];
-    const right = gates[i + 1];
-    values[node] = (values[left >> 1] ^ left) & (values[right >> 1] ^ right) & 1;
+  /** Computes the current cycle from row `cycle` of a trace's inputs. */
+  evaluate(inputs: Uint8Array, cycle: number): void {
+    const { inputCount, gates } = this.#aig;
+    const values = this.#values;
+    const first = firstGate(this.#aig);
+    values.set(inputs.subarray(cycle * inputCount, (cycle + 1) * inputCount), 1);
+    values.set(this.state, 1 + inputCount);
+    for (const node of this.#gates) {
+      const left = gates[2 * (node - first)];
+      const right = gates[2 * (node - first) + 1];
+      values[node] = (values[left >> 1] ^ (left & 1)) & (values[right >> 1] ^ (right & 1));
+    }
   }
-}
 
-export const inputsAt = (aig: Aig, trace: Trace, cycle: number): Uint8Array =>
-  trace.inputs.subarray(cycle * aig.inputCount, (cycle + 1) * aig.inputCount);
+  /** The value of `lit` in the cycle last evaluated. */
+  readonly value = (lit: Lit): boolean => this.#values[lit >> 1] !== (lit & 1);
 
-/** The earliest cycle whose state comes back after the last one. Witness files leave this for the reader to find. */
-export function findLoop(aig: Aig, trace: Trace): number | undefined {
-  const states = [trace.state];
-  for (const valueOf of replay(aig, trace)) states.push(Uint8Array.from(aig.next, valueOf));
-  const last = states[trace.length];
-  const loop = states.findIndex((state) => state.every((bit, i) => bit === last[i]));
-  return loop < trace.length ? loop : undefined;
+  /** Moves `state` on to the cycle after the one last evaluated. */
+  advance(): void {
+    const first = firstLatch(this.#aig);
+    for (const node of this.#latches) this.state[node - first] = +this.value(this.#aig.next[node - first] as Lit);
+  }
+
+  isIn(state: Uint8Array): boolean {
+    return this.state.every((bit, latch) => bit === state[latch]);
+  }
 }

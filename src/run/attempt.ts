@@ -3,7 +3,7 @@ import type { Board, Finding, Pausing, Search } from '../engines/engine.ts';
 import { ic3 } from '../engines/ic3/ic3.ts';
 import { induction } from '../engines/induction/induction.ts';
 import { countRounds } from '../engines/liveness/k-liveness.ts';
-import { closeLoop, lassoOf } from '../engines/liveness/lasso.ts';
+import { lassoOf } from '../engines/liveness/lasso.ts';
 import { type Chain, endOf, lifting, sizeOf } from '../engines/reduction/reduction.ts';
 import { simplify } from '../engines/reduction/simplify.ts';
 import { sweeping } from '../engines/reduction/sweeping.ts';
@@ -194,13 +194,12 @@ export class Attempt implements Task {
     for (const index of indices) this.#ledger.raiseStanding(index, CLOSED);
   }
 
-  #reportTrace(index: number, found: Trace): void {
+  #reportTrace(index: number, trace: Trace): void {
     const { job, post } = this.#around;
     const { aig, constraints, obligations } = job.problem;
     const { engine } = this.#strategy;
-    const trace = closeLoop(aig, found);
     const fault = checkTrace(aig, constraints, obligations[index], trace);
-    const provisional = job.shorten && engine !== 'bmc' && found.length > this.#ledger.bound(index) + 2;
+    const provisional = job.shorten && engine !== 'bmc' && trace.length > this.#ledger.bound(index) + 2;
     const verdict: Verdict = { status: 'violated', engine, trace };
     if (fault !== undefined) this.#reportFault('trace', index, fault);
     else post({ type: 'verdict', job: job.job, indices: [index], verdict, assumed: [], provisional });
