@@ -1,7 +1,7 @@
 import { type Aig, isConstant, latchCount, type Lit } from '../model/aig.ts';
 import { coneOfInfluence } from '../model/cone.ts';
 import type { Obligation } from '../model/obligation.ts';
-import { Replay } from '../model/replay.ts';
+import { Stepper } from '../model/stepper.ts';
 import type { Trace } from '../model/trace.ts';
 
 /**
@@ -25,7 +25,7 @@ export function checkTrace(
     return 'the first state is not an initial state';
   }
   const goals = obligation.kind === 'safety' ? [obligation.bad] : obligation.justice;
-  const run = new Replay(aig, state, coneOfInfluence(aig, [...constraints, ...goals]));
+  const run = new Stepper(aig, state, coneOfInfluence(aig, [...constraints, ...goals]));
   let loopState: Uint8Array | undefined;
   let unmet = goals;
   for (let cycle = 0; cycle < length; cycle++) {

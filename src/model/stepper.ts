@@ -1,7 +1,7 @@
 import { type Aig, firstGate, firstLatch, type Lit, nodeCount } from './aig.ts';
 
 /** Steps one run of a graph, or of a cone of influence in it, a bit at a time. */
-export class Replay {
+export class Stepper {
   /** The latches in the current cycle. Those outside the cone keep their first value. */
   readonly state: Uint8Array;
   readonly #aig: Aig;
