@@ -19,7 +19,7 @@ export interface ModelFile {
 export interface Witness {
   /** The properties that the run is said to fail, such as `b0` or `j2`. */
   readonly labels: readonly string[];
-  /** It has a `loop` if it is said to fail a justice property and does come back to an earlier state. */
+  /** It has no `loop`: neither format marks one. */
   readonly trace: Trace;
 }
 
@@ -33,8 +33,6 @@ export function propertyOf(circuit: Circuit, label: string): number | undefined 
   if (label.startsWith('b')) return index < circuit.bad.length ? index : undefined;
   return index < circuit.justice.length ? circuit.bad.length + index : undefined;
 }
-
-export const claimsJustice = (labels: readonly string[]): boolean => labels.some((label) => label.startsWith('j'));
 
 /** The labels on the second line of a witness, or undefined if the line is something else. */
 export const parseLabels = (line: string): string[] | undefined =>

@@ -8,6 +8,7 @@ import { readAigerWitnesses, writeAigerWitness } from './witness.ts';
 export { type AigerFile, circuitOf, type ParsedAiger } from './aiger-file.ts';
 export { designOfAiger } from './design.ts';
 export { looksLikeAiger, parseAiger } from './reader.ts';
+export { readMapping } from './mapping.ts';
 export { writeAiger } from './writer.ts';
 
 export function readAiger(bytes: Buffer, path: string): ModelFile {

@@ -1,9 +1,9 @@
 /** The AIGER witness: a status, the properties, the first state, one line of inputs a cycle, and a dot. */
 import { type Aig, latchCount, TRUE } from '../../model/aig.ts';
 import { InputError } from '../../model/errors.ts';
-import { findLoop, inputsAt } from '../../model/replay.ts';
 import type { Trace } from '../../model/trace.ts';
-import { claimsJustice, parseLabels, type Witness } from '../model-file.ts';
+import { parseLabels, type Witness } from '../model-file.ts';
+import { inputsAt } from '../playback.ts';
 
 const row = (bits: Uint8Array): string => Buffer.from(bits.map((bit) => 48 + bit)).toString('latin1');
 
@@ -62,5 +62,5 @@ function fit(aig: Aig, labels: string[], allRows: string[]): Witness | string {
     inputs: Uint8Array.from(Buffer.from(cycles.join(''), 'latin1'), (code) => Number(code === 49)),
     length: cycles.length,
   };
-  return { labels, trace: claimsJustice(labels) ? { ...trace, loop: findLoop(aig, trace) } : trace };
+  return { labels, trace };
 }

@@ -1,9 +1,9 @@
 /** The BTOR2 witness: for each cycle `k`, the states that are free in it under `#k` and the inputs under `@k`. */
 import { type Aig, firstLatch, type Lit, nodeOf, TRUE, type Word } from '../../model/aig.ts';
 import { InputError } from '../../model/errors.ts';
-import { findLoop, inputsAt, replay } from '../../model/replay.ts';
 import type { Trace } from '../../model/trace.ts';
-import { claimsJustice, parseLabels, type Witness } from '../model-file.ts';
+import { parseLabels, type Witness } from '../model-file.ts';
+import { findLoop, inputsAt, play } from '../playback.ts';
 import { type Line, linesOf } from './line.ts';
 import { elementsOf, type Input, type State } from './syntax.ts';
 
@@ -38,7 +38,7 @@ const isFree = (node: Input | State, cycle: number): boolean =>
 export function writeBtor2Witness(model: WitnessModel, label: string, trace: Trace): string {
   const lines = ['sat', label];
   let cycle = 0;
-  for (const valueOf of replay(model.aig, trace)) {
+  for (const valueOf of play(model.aig, trace)) {
     for (const part of ['#', '@'] as const) {
       const variables = model.variables[part];
       if (part === '@' || cycle === 0 || variables.some(({ node }) => isFree(node, cycle))) lines.push(part + cycle);
@@ -128,12 +128,12 @@ function fit(model: WitnessModel, labels: string[], cycles: Assignment[][]): Wit
     }
   }
   let cycle = 0;
-  for (const valueOf of replay(aig, trace)) {
+  for (const valueOf of play(aig, trace)) {
     for (const { lit, value, line } of stated[cycle++].values()) {
       if (valueOf(lit) !== value) return `line ${line}: the model gives this state another value`;
     }
   }
-  return { labels, trace: claimsJustice(labels) ? closeLasso(aig, trace) : trace };
+  return { labels, trace: labels.some((label) => label.startsWith('j')) ? closeLasso(aig, trace) : trace };
 }
 
 /**
@@ -141,8 +141,7 @@ function fit(model: WitnessModel, labels: string[], cycles: Assignment[][]): Wit
  * to its very first state then repeats its latches only one cycle later.
  */
 function closeLasso(aig: Aig, trace: Trace): Trace {
-  const loop = findLoop(aig, trace);
-  if (loop !== undefined || trace.length === 0) return { ...trace, loop };
+  if (trace.length === 0 || findLoop(aig, trace) !== undefined) return trace;
   const longer = { ...trace, inputs: Buffer.concat([trace.inputs, inputsAt(aig, trace, 0)]), length: trace.length + 1 };
-  return findLoop(aig, longer) === 1 ? { ...longer, loop: 1 } : trace;
+  return findLoop(aig, longer) === 1 ? longer : trace;
 }
