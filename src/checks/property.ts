@@ -1,0 +1,67 @@
+/** From one property to its obligations, and from their verdicts back to one. */
+import type { Lit } from '../model/aig.ts';
+import type { Property } from '../model/design.ts';
+import { formatPlace } from '../model/errors.ts';
+import type { Verdict } from '../model/obligation.ts';
+import type { PropertyInfo, Result } from '../model/result.ts';
+import { answerWithin, type Question, type Questions } from './questions.ts';
+
+/** A finite trace explains more than a lasso, so it is worth this short a wait. */
+const WAIT_FOR_FINITE_TRACE_MS = 500;
+
+export function infoOf({ name, kind, place }: Property): PropertyInfo {
+  return { name, kind, ...(place && { source: formatPlace(place) }) };
+}
+
+/** Asks whether any run fails or covers `property`. A certificate comes back only if it is the whole proof. */
+export function askProperty(
+  questions: Questions,
+  { name, target, justice }: Property,
+  fairness: readonly Lit[],
+  onBound: (depth: number) => void,
+): Promise<Verdict> {
+  const finite = target === undefined ? undefined : questions.ask({ kind: 'safety', bad: target }, onBound);
+  const endless =
+    justice && questions.ask({ kind: 'liveness', justice: [...justice, ...fairness] }, finite ? undefined : onBound);
+  if (finite && endless) return combine(finite, endless);
+  const only = finite ?? endless;
+  if (!only) throw new Error(`${name} has neither a target nor a justice set`);
+  return only.verdict;
+}
+
+async function combine(finite: Question, endless: Question): Promise<Verdict> {
+  const lasso = endless.verdict.then(({ status }) =>
+    status === 'violated' ? answerWithin(finite, WAIT_FOR_FINITE_TRACE_MS) : finite.verdict,
+  );
+  const first = await Promise.race([finite.verdict, lasso]);
+  if (first.status === 'violated') {
+    endless.withdraw();
+    return first;
+  }
+  const second = await endless.verdict;
+  if (second.status === 'violated') return second;
+  if (first.status === 'unknown') return first;
+  if (second.status === 'unknown') return second;
+  return { status: 'holds', engine: [...new Set([first.engine, second.engine])].join('+') };
+}
+
+export function resultOf(property: Property, verdict: Verdict, seconds: number): Result {
+  const info = infoOf(property);
+  const isCover = property.kind === 'cover';
+  switch (verdict.status) {
+    case 'holds': {
+      const status = isCover ? 'unreachable' : 'proved';
+      return { ...info, status, vacuous: false, engine: verdict.engine, seconds, checked: true };
+    }
+    case 'violated': {
+      const { length, loop } = verdict.trace;
+      const shape = { depth: length - 1, ...(loop !== undefined && { loop }) };
+      const status = isCover ? 'covered' : 'failed';
+      return { ...info, status, vacuous: false, ...shape, engine: verdict.engine, seconds, checked: true };
+    }
+    case 'unknown': {
+      const bound = verdict.depth >= 0 && { depth: verdict.depth };
+      return { ...info, status: 'unknown', vacuous: false, ...bound, seconds, checked: false };
+    }
+  }
+}
