@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../model/errors.ts';
+import { formatError } from '../report/errors.ts';
+import { errorReport, formatJson } from '../report/json.ts';
+import { colorsFor } from '../report/style.ts';
+import { addCertify } from './certify.ts';
+import { type Context, EXIT } from './command.ts';
+import { exit, listenForStop } from './lifetime.ts';
+import { addProve } from './prove.ts';
+
+const args = process.argv.slice(2);
+// Found by hand, because a command line that cannot be parsed must be answered in JSON too.
+const wantsJson = args.slice(0, args.includes('--') ? args.indexOf('--') : undefined).includes('--json');
+const manifest = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+  description: string;
+};
+
+const program = new Command('gateproof')
+  .description(manifest.description)
+  .version(manifest.version)
+  .exitOverride()
+  .configureOutput({ outputError: () => {} })
+  .addHelpText(
+    'afterAll',
+    '\nExit codes: 0 all holds, 1 something fails, 2 bad usage or input, 3 undecided, 70 internal error',
+  );
+
+let exitCode: number = EXIT.pass;
+let answered = false;
+const context: Context = {
+  signal: listenForStop(),
+  deliver(report) {
+    if (answered) return;
+    answered = true;
+    if (wantsJson) process.stdout.write(formatJson(report));
+    exitCode = EXIT[report.status];
+  },
+};
+addProve(program, context);
+addCertify(program, context);
+
+function fail(thrown: unknown): void {
+  if (answered || (thrown instanceof CommanderError && thrown.exitCode === 0)) return;
+  answered = true;
+  const command = program.commands.find((each) => each.name() === args[0])?.name();
+  const error = thrown instanceof CommanderError ? usageError(thrown, command) : thrown;
+  process.stderr.write(formatError(error, colorsFor(process.stderr)));
+  if (process.env.GATEPROOF_DEBUG) process.stderr.write(`${inspect(thrown)}\n`);
+  if (wantsJson) process.stdout.write(formatJson(errorReport(command, error)));
+  exitCode = error instanceof InputError ? EXIT.badInput : EXIT.internal;
+}
+
+function usageError({ code, message }: CommanderError, command?: string): InputError {
+  const text = code === 'commander.help' ? 'no command was given' : message.replace(/^error: /, '');
+  return new InputError(text, { hint: `see 'gateproof ${command ? `${command} ` : ''}--help'` });
+}
+
+process.on('uncaughtException', (error) => {
+  fail(error);
+  void exit(exitCode);
+});
+await program.parseAsync(args, { from: 'user' }).catch(fail);
+await exit(exitCode);

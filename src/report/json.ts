@@ -1,0 +1,30 @@
+import { InputError } from '../model/errors.ts';
+import { messageOf } from './errors.ts';
+
+/** JSON leaves these control characters as they are, and a terminal would obey them. */
+const UNESCAPED_CONTROLS = /[\u007f-\u009f\p{Bidi_Control}]/gu;
+
+export const formatJson = (value: object): string =>
+  `${JSON.stringify(value, undefined, 2)}\n`.replace(
+    UNESCAPED_CONTROLS,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+/** The object that stands in for a report when there is none. */
+export function errorReport(command: string | undefined, error: unknown): object {
+  const { place, hint } = error instanceof InputError ? error : { place: undefined, hint: undefined };
+  return {
+    schema: 1,
+    command: command ?? null,
+    status: 'error',
+    results: [],
+    error: {
+      kind: error instanceof InputError ? 'input' : 'internal',
+      message: messageOf(error),
+      file: place?.file,
+      line: place?.line,
+      column: place?.column,
+      hint,
+    },
+  };
+}

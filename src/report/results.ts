@@ -1,0 +1,115 @@
+/** The words for results, the same in a pipe and on a terminal. */
+import {
+  type CertifyReport,
+  isFailure,
+  type ProveReport,
+  type Report,
+  type Result,
+  type TimingInfo,
+} from '../model/result.ts';
+import { type Colors, countOf, formatSeconds, harmless } from './style.ts';
+
+export const STATUS_WIDTH = 'unreachable'.length;
+const INDENT = '  ';
+const NAMES_IN_NOTE = 5;
+
+export function formatHeading(design: string, count: number, timing: TimingInfo | undefined, colors: Colors): string {
+  const steps = timing ? `; ${harmless(describeTiming(timing))}` : '';
+  return `${colors.bold(harmless(design))}: ${countOf(count, 'property', 'properties')}${steps}`;
+}
+
+function describeTiming(timing: TimingInfo): string {
+  switch (timing.model) {
+    case 'cycle':
+      return `one step is a cycle of ${timing.edge} ${timing.clock}`;
+    case 'free':
+      return 'no clock, so inputs change freely at each step';
+    case 'event':
+      return `clocks are free inputs and a step is any change (${timing.reason})`;
+  }
+}
+
+/** Padded to one width. Whatever needs the user's attention is in capitals, for where there is no colour. */
+export function formatStatus({ status, vacuous }: Result, colors: Colors): string {
+  if (vacuous) return colors.bold(colors.yellow('VACUOUS'.padEnd(STATUS_WIDTH)));
+  if (isFailure(status)) return colors.bold(colors.red(status.toUpperCase().padEnd(STATUS_WIDTH)));
+  return (status === 'unknown' ? colors.yellow : colors.green)(status.padEnd(STATUS_WIDTH));
+}
+
+export function describeOutcome({ status, kind, depth, loop }: Result): string {
+  if (kind === 'assume') return 'contradictory assumptions';
+  if (depth === undefined) return '';
+  if (status === 'unknown') return `${kind === 'cover' ? 'not reached' : 'no failure'} up to cycle ${depth}`;
+  if (loop === undefined) return `in cycle ${depth}`;
+  return loop === depth ? `cycle ${loop} loops for ever` : `cycles ${loop} to ${depth} loop for ever`;
+}
+
+export function formatRow(result: Result, colors: Colors, nameWidth = 0): string {
+  const effort = result.engine === undefined ? '' : `${result.engine}, ${formatSeconds(result.seconds)}`;
+  const cells = [describeOutcome(result), colors.dim(harmless(result.source ?? '')), colors.dim(effort)];
+  const rest = cells.filter((cell) => cell !== '' && cell !== colors.dim(''));
+  return [`${formatStatus(result, colors)} ${harmless(result.name).padEnd(nameWidth)}`, ...rest].join('  ').trimEnd();
+}
+
+/** The lines under a result's row. */
+export function formatDetails(result: Result, colors: Colors): string[] {
+  const { conflict, trace, witness, hint, vacuous, status } = result;
+  const lines: string[] = [];
+  const add = (label: string, text: string): number => lines.push(`${INDENT}${colors.dim(label)} ${harmless(text)}`);
+  if (conflict) {
+    lines.push(
+      `${INDENT}no endless run meets ${conflict.length === 1 ? 'this assumption' : 'these assumptions together'}:`,
+    );
+    for (const { name, source = '' } of conflict) lines.push(`${INDENT}${INDENT}${harmless(`${source}  ${name}`)}`);
+  }
+  if (trace !== undefined) add('waveform:', trace);
+  if (witness !== undefined) add('witness: ', witness);
+  if (hint !== undefined) add(vacuous ? `${status}, but` : 'hint:', hint);
+  return lines;
+}
+
+/** Such as `3 proved, 1 failed`. */
+export function formatCounts(results: readonly Result[], colors: Colors): string[] {
+  const counts = (['failed', 'unreachable', 'unknown', 'proved', 'covered'] as const).flatMap((status) => {
+    const count = results.filter((result) => result.status === status && result.kind !== 'assume').length;
+    return count > 0 ? [`${count} ${status}`] : [];
+  });
+  if (results.some(({ kind }) => kind === 'assume')) counts.unshift('contradictory assumptions');
+  const vacuous = results.filter((result) => result.vacuous).length;
+  return vacuous > 0 ? [...counts, colors.bold(colors.yellow(`${vacuous} of them VACUOUS`))] : counts;
+}
+
+const describeStop = ({ stopped }: Report): string =>
+  stopped === undefined ? '' : stopped === 'timeout' ? ', stopped by the time limit' : ', interrupted';
+
+export function formatSummary(report: ProveReport, colors: Colors): string[] {
+  const lines: string[] = [];
+  const undecided = report.results.filter((result) => result.vacuityUndecided).map(({ name }) => harmless(name));
+  if (undecided.length > 0) {
+    const more = undecided.length > NAMES_IN_NOTE ? ` and ${undecided.length - NAMES_IN_NOTE} more` : '';
+    lines.push(
+      `${colors.yellow('note:')} vacuity was not decided for ${undecided.slice(0, NAMES_IN_NOTE).join(', ')}${more}`,
+    );
+  }
+  const { certificate, model } = report.results.find((result) => result.certificate) ?? {};
+  if (certificate !== undefined) lines.push(`${colors.dim('certificate:')} ${harmless(certificate)}`);
+  if (model !== undefined) lines.push(`${colors.dim('its model:')}   ${harmless(model)}`);
+  const paint = { pass: colors.green, fail: colors.red, unknown: colors.yellow }[report.status];
+  const counts = formatCounts(report.results, colors).join(', ') || 'the design was not yet read';
+  const time = `${formatSeconds(report.seconds)}${describeStop(report)}`;
+  return [...lines, `${colors.bold(paint(report.status.toUpperCase()))}: ${counts} (${time})`];
+}
+
+export function formatCertify(report: CertifyReport, colors: Colors): string[] {
+  switch (report.status) {
+    case 'pass':
+      return report.results.map((result) => {
+        const claim = result.status === 'proved' ? 'holds' : `fails${result.loop === undefined ? '' : ':'}`;
+        return `${colors.green('valid')}: ${harmless(result.name)} ${claim} ${describeOutcome(result)}`.trimEnd();
+      });
+    case 'fail':
+      return [`${colors.bold(colors.red('invalid'))}: ${harmless(report.reason ?? '')}`];
+    case 'unknown':
+      return [`${colors.yellow('unknown')}: the check did not finish${describeStop(report)}`];
+  }
+}
