@@ -23,6 +23,7 @@ export interface Job {
 /** The main thread's record of a submitted problem. */
 export class OpenJob implements Job {
   readonly verdicts: Promise<Verdict[]>;
+  readonly groups: readonly (readonly number[])[];
   readonly ledger: Ledger;
   readonly #listeners: JobListeners;
   readonly #onEnd: () => void;
@@ -35,7 +36,9 @@ export class OpenJob implements Job {
   #resolve: (verdicts: Verdict[]) => void = () => undefined;
   #reject: (error: unknown) => void = () => undefined;
 
-  constructor(count: number, listeners: JobListeners, onEnd: () => void) {
+  constructor(groups: readonly (readonly number[])[], listeners: JobListeners, onEnd: () => void) {
+    const count = groups.flat().length;
+    this.groups = groups;
     this.ledger = Ledger.create(count);
     this.#listeners = listeners;
     this.#onEnd = onEnd;

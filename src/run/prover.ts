@@ -56,11 +56,11 @@ export class Prover {
   submit(problem: Problem, listeners: JobListeners = {}): Job {
     const { engine = 'auto', depth: depthLimit = Infinity, signal } = this.#options;
     const id = ++this.#lastId;
-    const job = new OpenJob(problem.obligations.length, listeners, () => this.#end(id));
+    const groups = groupsOf(problem);
+    const job = new OpenJob(groups, listeners, () => this.#end(id));
     if (this.#isClosed || signal?.aborted) queueMicrotask(() => job.withdrawAll());
     if (this.#isClosed || signal?.aborted || problem.obligations.length === 0) return job;
 
-    const groups = groupsOf(problem);
     this.#jobs.set(id, job);
     this.#pool.open({
       type: 'job',
@@ -103,8 +103,9 @@ export class Prover {
     if (order === undefined) return;
     this.#attempts.delete(attempt);
     if (error !== undefined) this.#options.onWarning?.(`the ${order.strategy.engine} engine stopped: ${error}`);
-    const isLast = ![...this.#attempts.values()].some((other) => other.job === order.job);
-    if (isLast) this.#jobs.get(order.job)?.withdrawAll();
+    const isLast = ![...this.#attempts.values()].some(({ job, group }) => job === order.job && group === order.group);
+    const job = this.#jobs.get(order.job);
+    if (isLast) for (const index of job?.groups[order.group] ?? []) job?.withdraw(index);
   }
 
   #end(id: number): void {

@@ -132,6 +132,8 @@ export class CircuitSolver {
     const { state } = this;
     this.#query++;
     this.#backtrack(frame === state.frame ? FACT_LEVEL : 0);
+    // The facts may have come to contradict the last temporary clause, and so to switch off the next.
+    if (state.valueOf(this.#activation) === 0) this.#backtrack(0);
     while (this.#temporary.length > 0) state.clauses.remove(this.#temporary.pop() ?? 0);
     state.frame = frame;
     state.domainMark = this.#mark;
