@@ -1,0 +1,83 @@
+import assert from 'node:assert/strict';
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { scratchFile, scratchFolder } from '../support/files.ts';
+import { endlessAiger, MIXED_AAG, SAFE_AAG } from '../support/samples.ts';
+
+const MAIN = join(import.meta.dirname, '../../src/cli/main.ts');
+
+async function gateproof(args: string[], meddle?: (child: ChildProcessWithoutNullStreams) => void) {
+  const cwd = scratchFolder();
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...process.env, NO_COLOR: '1' } });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr'] as const) child[name].on('data', (data) => (output[name] += data));
+  meddle?.(child);
+  const [code] = await once(child, 'close');
+  return { code, cwd, ...output };
+}
+
+const mixed = scratchFile('mixed.aag', MIXED_AAG);
+const endless = scratchFile('endless.aig', endlessAiger());
+
+test('a pipe gets plain lines, and a proof exits with 0', async () => {
+  const { code, stdout, stderr } = await gateproof(['prove', scratchFile('safe.aag', SAFE_AAG)]);
+  assert.match(stdout, /^safe: 1 property\nproved +b0 .*\ncertificate: gateproof-out.*\nPASS: 1 proved .*\n$/);
+  assert.deepEqual([code, stderr], [0, '']);
+});
+
+test('a failure exits with 1, and certify tells good evidence from bad and from none', async () => {
+  const { code, stdout, cwd } = await gateproof(['prove', mixed, '--json', '--jobs', '1']);
+  const { schema, command, status, results } = JSON.parse(stdout);
+  assert.deepEqual([code, schema, command, status], [1, 1, 'prove', 'fail']);
+  assert.ok(existsSync(join(cwd, results[0].trace)));
+  const valid = await gateproof(['certify', mixed, join(cwd, results[0].witness)]);
+  assert.deepEqual([valid.code, valid.stdout], [0, 'valid: rises fails in cycle 1\n']);
+  const invalid = await gateproof(['certify', endless, join(cwd, results[0].witness), '--json']);
+  assert.deepEqual([invalid.code, JSON.parse(invalid.stdout).status], [1, 'fail']);
+  assert.equal((await gateproof(['certify', mixed, 'missing.aiw'])).code, 2);
+});
+
+test('a time limit exits with 3', async () => {
+  const { code, stdout } = await gateproof(['prove', endless, '--property', 'b1', '--timeout', '0.3']);
+  assert.equal(code, 3);
+  assert.match(stdout, /UNKNOWN: .*time limit/);
+});
+
+test('Ctrl-C keeps the results so far', async () => {
+  const { code, stdout } = await gateproof(['prove', endless, '--json'], (child) =>
+    child.stderr.on('data', (data) => String(data).includes('FAILED') && child.kill('SIGINT')),
+  );
+  const { stopped, results } = JSON.parse(stdout);
+  assert.deepEqual([code, stopped, results[0].status, results[1].status], [1, 'interrupt', 'failed', 'unknown']);
+});
+
+test('a reader that goes away ends the run quietly', async () => {
+  const { code, stderr } = await gateproof(['prove', endless, '--property', 'b1'], (child) => child.stdout.destroy());
+  assert.deepEqual([code, stderr], [3, '']);
+});
+
+test('bad input exits with 2 and shows its place, in words and in JSON', async () => {
+  const file = scratchFile('bad.aag', 'aag 1 1 0 1 0\n2\n4\n');
+  const { code, stdout, stderr } = await gateproof(['prove', '--json', file]);
+  const { status, error } = JSON.parse(stdout);
+  assert.deepEqual([code, status, error.file, error.line], [2, 'error', file, 3]);
+  assert.match(stderr, /^error: literal 4 .*\n.*bad\.aag:3:1\n {2}3│ 4\n {3}│ \^\n$/);
+});
+
+for (const args of [['nonsense'], ['prove'], ['prove', mixed, '--frob'], ['prove', mixed, '--depth', 'x']]) {
+  test(`bad usage exits with 2: ${args.filter((arg) => arg !== mixed).join(' ')}`, async () => {
+    const { code, stdout, stderr } = await gateproof([...args, '--json']);
+    assert.deepEqual([code, JSON.parse(stdout).error.kind], [2, 'input']);
+    assert.match(stderr, /^error: /);
+  });
+}
+
+test('help exits with 0, and no command at all with 2', async () => {
+  const help = await gateproof(['prove', '--help']);
+  assert.equal(help.code, 0);
+  assert.match(help.stdout, /--reset-cycles/);
+  assert.equal((await gateproof([])).code, 2);
+});
