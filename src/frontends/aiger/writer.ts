@@ -25,9 +25,19 @@ export function writeAiger(file: AigerFile, format: 'binary' | 'ascii' = 'binary
 }
 
 function asciiGates(aig: Aig): Buffer {
-  const line = (gate: number): string =>
-    `${litOf(firstGate(aig) + gate)} ${aig.gates[2 * gate]} ${aig.gates[2 * gate + 1]}`;
-  return text(Array.from({ length: gateCount(aig) }, (_, gate) => line(gate)));
+  const { gates } = aig;
+  const bytes = Buffer.allocUnsafe(3 * gateCount(aig) * (String(2 * nodeCount(aig)).length + 1));
+  let length = 0;
+  const put = (lit: number, separator: string): void => {
+    const digits = `${lit}${separator}`;
+    for (let i = 0; i < digits.length; i++) bytes[length++] = digits.charCodeAt(i);
+  };
+  for (let gate = 0; gate < gateCount(aig); gate++) {
+    put(litOf(firstGate(aig) + gate), ' ');
+    put(gates[2 * gate], ' ');
+    put(gates[2 * gate + 1], '\n');
+  }
+  return bytes.subarray(0, length);
 }
 
 function binaryGates(aig: Aig): Buffer {
