@@ -54,7 +54,7 @@ function record(tool: keyof typeof answers, answer: Answer, name: string, expect
 
 async function checkEvidence(model: Model, run: GateproofRun, command: string): Promise<void> {
   for (const { name, status, loop, witness, certificate } of run.results) {
-    if (status === 'unknown' || loop !== undefined || /^j\d+$/.test(name)) continue;
+    if (status === 'unknown' || loop !== undefined || model.expected.has('j0')) continue;
     const start = performance.now();
     const evidence = witness ?? certificate;
     const complaint = evidence === undefined ? 'there is none' : await runChecker(command, model.path, evidence);
@@ -76,8 +76,11 @@ async function measure(model: Model, out: string): Promise<string[]> {
     record('gateproof', { model, status, seconds: run.seconds }, ONLY, model.expected.get(ONLY));
     cells.push(status, results.at(0)?.engine ?? `depth ${results.at(0)?.depth ?? -1}`);
   } else {
-    for (const name of new Set([...model.expected.keys(), ...results.map((result) => result.name)])) {
-      const { status = 'unknown', seconds = limit } = results.find((result) => result.name === name) ?? {};
+    const count = Math.max(results.length, model.expected.size);
+    for (let index = 0; index < count; index++) {
+      const { status = 'unknown', seconds = limit } = results.at(index) ?? {};
+      // Justice properties come last, whatever names the file gives them.
+      const name = `j${index - count + model.expected.size}`;
       record('gateproof', { model, status, seconds }, name, model.expected.get(name));
     }
     cells.push(`${results.filter((result) => result.status !== 'unknown').length} of ${results.length}`);

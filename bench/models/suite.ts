@@ -6,7 +6,7 @@ export interface Model {
   readonly file: string;
   readonly path: string;
   readonly group?: string;
-  /** By result name for justice properties (`j0`, `j1`, …). A model with one property has it under ONLY. */
+  /** By position for justice properties (`j0`, `j1`, …). A model with one property has it under ONLY. */
   readonly expected: ReadonlyMap<string, Status>;
 }
 
