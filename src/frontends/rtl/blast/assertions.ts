@@ -1,0 +1,120 @@
+import { FALSE, isConstant, type Lit, not, TRUE } from '../../../model/aig.ts';
+import type { Assumption, Property } from '../../../model/design.ts';
+import { formatPlace, InputError } from '../../../model/errors.ts';
+import type { Clocking } from '../../sva/clocking.ts';
+import { compileAssumption, compileCheck } from '../../sva/compile.ts';
+import { anchorName, type AssertionProbe, PREFIX, type Probe } from '../probe.ts';
+import { type Net, type Netlist, parameter } from '../yosys/netlist.ts';
+import type { Clocks } from './clocks.ts';
+import type { ProbeCell } from './probe-cells.ts';
+import { clockOfCell } from './timing.ts';
+import type { Wiring } from './wiring.ts';
+
+/** One elaborated assertion. It has no cell if it lies in a branch that can never run. */
+export interface Occurrence {
+  readonly name: string;
+  readonly probe: AssertionProbe;
+  readonly cell?: ProbeCell<AssertionProbe>;
+}
+
+/** Every elaborated assertion, in source order, under a name of its own. Elaborated faults are thrown. */
+export function findOccurrences(netlist: Netlist, probes: readonly Probe[], cells: readonly ProbeCell[]): Occurrence[] {
+  const found: (Occurrence & { number: number })[] = [];
+  const byAnchor = new Map<Net, ProbeCell<AssertionProbe>[]>();
+  for (const cell of cells.toSorted((a, b) => parameter(b.cell, 'PRIORITY') - parameter(a.cell, 'PRIORITY'))) {
+    const { probe, anchor, number } = cell;
+    if (probe.kind !== 'assertion') continue;
+    if (typeof anchor === 'number') {
+      byAnchor.set(anchor, [...(byAnchor.get(anchor) ?? []), { ...cell, probe }]);
+    } else {
+      const scope = cell.cell.parameters.FORMAT?.replace(/\{.*/s, '').replaceAll('\\', '').replaceAll('::', '.');
+      found.push({ number, name: `${scope}.${probe.name.split('.').at(-1)}`, probe, cell: { ...cell, probe } });
+    }
+  }
+  const numbers = new Map(probes.map((_, number) => [anchorName(number), number]));
+  for (const wire of netlist.wires) {
+    const path = wire.name.includes(PREFIX) ? netlist.pathOf(wire) : [];
+    const number = numbers.get(path.pop() ?? '');
+    if (number === undefined) continue;
+    const probe = probes[number];
+    if (probe.kind === 'fault') throw probe.error;
+    if (probe.kind !== 'assertion') continue;
+    const name = [...path, probe.name].join('.');
+    for (const cell of byAnchor.get(wire.bits[0]) ?? [undefined]) found.push({ number, name, probe, cell });
+    byAnchor.delete(wire.bits[0]);
+  }
+  for (const [{ probe }] of byAnchor.values()) {
+    throw new Error(`the scope of the assertion at ${formatPlace(probe.place)} was lost`);
+  }
+
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  found.sort((a, b) => a.number - b.number || compare(a.name, b.name));
+  const totals = new Map<string, number>();
+  for (const { name } of found) totals.set(name, (totals.get(name) ?? 0) + 1);
+  const seen = new Map<string, number>();
+  return found.map(({ name, probe, cell }) => {
+    const copy = seen.get(name) ?? 0;
+    seen.set(name, copy + 1);
+    return { name: totals.get(name) === 1 ? name : `${name}[${copy}]`, probe, cell };
+  });
+}
+
+/** Builds the monitor of each assertion. */
+export class Monitors {
+  readonly properties: Property[] = [];
+  readonly assumptions: Assumption[] = [];
+  readonly warnings = new Set<string>();
+  readonly #wiring: Wiring;
+  readonly #clocks: Clocks;
+
+  constructor(wiring: Wiring, clocks: Clocks) {
+    this.#wiring = wiring;
+    this.#clocks = clocks;
+  }
+
+  add({ name, probe, cell }: Occurrence): void {
+    const { role, place, temporal, once } = probe;
+    if (!cell) {
+      if (role !== 'assume') this.properties.push({ name, kind: role, place, target: FALSE, trigger: FALSE });
+      return;
+    }
+    const wiring = this.#wiring;
+    const { builder } = wiring;
+    const words = cell.values.map((nets) => wiring.word(nets));
+    for (const [id, variable] of probe.captured) {
+      if (words[id].every(isConstant)) continue;
+      const message = `a concurrent assertion that reads the procedure's own variable '${variable}' is not supported`;
+      throw new InputError(message, { place, hint: 'declare it in the module' });
+    }
+    const clock = clockOfCell(wiring.netlist, cell.cell);
+    const clocking = temporal ? this.#clocks.ofProbe(cell) : clock ? this.#clocks.of(clock) : this.#clocks.everyStep;
+    const start = builder.and(wiring.bit(cell.cell.connections.EN[0]), this.#mayStart(probe, clocking));
+
+    if (!temporal) {
+      const [[holds]] = words;
+      const target = clocking.event(builder.and(start, role === 'cover' ? holds : not(holds)));
+      if (role === 'assume') this.assumptions.push({ name, place, always: not(target), fairness: [] });
+      else
+        this.properties.push({ name, kind: role, place, target, trigger: this.#worthChecking(clocking.event(start)) });
+      return;
+    }
+    const instance = { syntax: temporal.syntax, values: { words, localNames: temporal.localNames }, clocking };
+    if (role === 'assume') {
+      this.assumptions.push({ name, place, ...compileAssumption(instance, { start, once }) });
+      return;
+    }
+    const { target, justice, trigger, warning } = compileCheck(role, instance, { start, once });
+    this.properties.push({ name, kind: role, place, target, justice, trigger: this.#worthChecking(trigger) });
+    if (warning) this.warnings.add(`${formatPlace(place)}: ${warning}`);
+  }
+
+  /** Assumptions hold from the first cycle. Properties are checked from the end of the reset. */
+  #mayStart({ role, once }: AssertionProbe, clocking: Clocking): Lit {
+    const allowed = role === 'assume' ? TRUE : this.#clocks.checking;
+    return once ? this.#wiring.builder.and(allowed, not(clocking.past(allowed, FALSE))) : allowed;
+  }
+
+  #worthChecking(trigger: Lit): Lit | undefined {
+    return trigger === TRUE ? undefined : trigger;
+  }
+}

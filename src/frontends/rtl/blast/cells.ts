@@ -1,0 +1,85 @@
+import type { Word } from '../../../model/aig.ts';
+import { formatPlace, InputError } from '../../../model/errors.ts';
+import { PREFIX, PROBED } from '../probe.ts';
+import { type Cell, inputsOf, type Netlist, type Nets, outputsOf } from '../yosys/netlist.ts';
+import type { Clocks } from './clocks.ts';
+import { blastOperator, type Reader } from './operators.ts';
+import type { ProbeCell } from './probe-cells.ts';
+import { blastFunction } from './sampled.ts';
+import { blastFlipFlop, blastLatch, blastTristate, FLIP_FLOPS } from './storage.ts';
+import { clockOfCell, type TimingAnalysis } from './timing.ts';
+import type { Wiring } from './wiring.ts';
+
+/** Cuts loose the wires that stand for any value: those marked so, and the local variables of properties. */
+export function freeWires(wiring: Wiring): void {
+  const { netlist, builder, unknowns } = wiring;
+  for (const { name, bits, attributes } of netlist.wires) {
+    const has = (attribute: string): boolean => /1/.test(attributes[attribute] ?? '');
+    if (has('anyconst')) for (const net of bits) wiring.set(net, unknowns.constant());
+    else if (has('anyseq') || name.includes(`${PREFIX}local`)) for (const net of bits) wiring.set(net, builder.input());
+    else if (has('allconst') || has('allseq')) {
+      throw new InputError("the attributes 'allconst' and 'allseq' are not supported", {
+        place: netlist.placeOf({ attributes }),
+      });
+    }
+  }
+}
+
+/** Blasts every cell but those of memories and assertions, and returns warnings. */
+export function blastCells(
+  wiring: Wiring,
+  clocks: Clocks,
+  timing: TimingAnalysis,
+  probes: ReadonlyMap<Cell, ProbeCell>,
+): string[] {
+  const { netlist, builder, unknowns } = wiring;
+  const reader: Reader = { builder, bit: (net) => wiring.bit(net), isUnknown: (lit) => unknowns.isUnknown(lit) };
+  const warnings: string[] = [];
+
+  const valueOf = (cell: Cell): Word => {
+    const probeCell = probes.get(cell);
+    if (probeCell && probeCell.probe.kind !== 'assertion' && probeCell.probe.kind !== 'fault') {
+      return blastFunction({ ...probeCell, probe: probeCell.probe }, clocks, wiring, (other) => probes.has(other));
+    }
+    const clock = clockOfCell(netlist, cell);
+    if (clock && FLIP_FLOPS.includes(cell.type)) return blastFlipFlop(cell, clocks.of(clock), wiring);
+    if (cell.type === '$dlatch')
+      return blastLatch(cell, timing.latches.has(cell) ? clocks.everyStep : undefined, wiring);
+    if (cell.type === '$tribuf') return blastTristate(cell, wiring);
+    const word = blastOperator(cell, reader);
+    if (word) return word;
+    const place = netlist.placeOf(cell);
+    if (cell.type.startsWith('$'))
+      throw new InputError(`this construct is not supported (Yosys makes it a ${cell.type} cell)`, { place });
+    warnings.push(
+      `${place ? `${formatPlace(place)}: ` : ''}'${cell.name}' is a black box, so its outputs take any value`,
+    );
+    return outputsOf(cell).map(() => builder.input());
+  };
+
+  for (const cell of inDependencyOrder(netlist)) {
+    if (cell.type.startsWith('$mem') || cell.type === '$print' || cell.attributes[PROBED]) continue;
+    wiring.drive(cell, outputsOf(cell), valueOf(cell));
+  }
+  return warnings;
+}
+
+/** Each cell after those that it reads within a step, as far as loops allow, so that constants fold as they go. */
+function inDependencyOrder(netlist: Netlist): Set<Cell> {
+  const order = new Set<Cell>();
+  const entered = new Set<Cell>();
+  const needs = (cell: Cell): Nets =>
+    cell.type.startsWith('$mem') ? [] : inputsOf(cell, FLIP_FLOPS.includes(cell.type) ? ['D', 'EN'] : []);
+  const stack = netlist.cells.map((cell) => ({ cell, ready: false }));
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    const { cell, ready } = top;
+    if (ready) order.add(cell);
+    if (entered.has(cell)) continue;
+    entered.add(cell);
+    stack.push({ cell, ready: true });
+    for (const driver of new Set(needs(cell).map((net) => netlist.driver(net)))) {
+      if (driver && !entered.has(driver)) stack.push({ cell: driver, ready: false });
+    }
+  }
+  return order;
+}

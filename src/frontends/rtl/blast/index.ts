@@ -1,0 +1,116 @@
+import type { Lit } from '../../../model/aig.ts';
+import type { ClockSignal, Design, Signal, Timing } from '../../../model/design.ts';
+import { formatPlace, InputError } from '../../../model/errors.ts';
+import { append } from '../../verilog/token.ts';
+import { COMBINATIONAL, PREFIX, type Probe } from '../probe.ts';
+import type { Cell, Netlist } from '../yosys/netlist.ts';
+import { findOccurrences, Monitors } from './assertions.ts';
+import { blastCells, freeWires } from './cells.ts';
+import { Clocks, type ResetOptions } from './clocks.ts';
+import { Cycle, Resolver } from './draft.ts';
+import { blastFlatMemory, MemoryPorts } from './memory.ts';
+import { findProbeCells } from './probe-cells.ts';
+import { memorySignals, wireSignals } from './signals.ts';
+import { analyseTiming, type TimingAnalysis } from './timing.ts';
+import { Wiring } from './wiring.ts';
+
+/** Turns a netlist into a bit-level design, with a monitor for each assertion. */
+export function blast(netlist: Netlist, probes: readonly Probe[], options: ResetOptions): Design {
+  const probeCells = findProbeCells(netlist, probes);
+  const occurrences = findOccurrences(netlist, probes, [...probeCells.values()]);
+  const analysis = analyseTiming(netlist, probeCells);
+  const stepIsCycle = analysis.reason === undefined;
+  const wiring = new Wiring(netlist);
+  const clocks = new Clocks(wiring, analysis, options);
+  freeWires(wiring);
+  const warnings = [...blastCells(wiring, clocks, analysis, probeCells), ...openPathWarnings(netlist, analysis)];
+
+  const signals: Signal[] = [];
+  const users = new Map<string | undefined, Cell[]>(netlist.memories.map(({ name }) => [name, []]));
+  for (const cell of netlist.cells) users.get(cell.parameters.MEMID?.replace(/^\\/, ''))?.push(cell);
+  for (const memory of netlist.memories) {
+    const ports = new MemoryPorts(memory, users.get(memory.name) ?? [], wiring);
+    append(signals, memorySignals(netlist, memory, blastFlatMemory(ports, clocks, stepIsCycle, wiring)));
+  }
+  const monitors = new Monitors(wiring, clocks);
+  for (const occurrence of occurrences) monitors.add(occurrence);
+  const wires = wireSignals(wiring, stepIsCycle ? analysis.clocks[0] : undefined);
+  wiring.unknowns.finish();
+  wiring.checkComplete();
+
+  const draft: Omit<Design, 'aig'> = {
+    name: netlist.top,
+    properties: monitors.properties,
+    assumptions: [...monitors.assumptions, ...clocks.assumptions],
+    signals: [...wires.signals, ...signals],
+    timing: timingOf(netlist, analysis, wires.clocks, clocks.hasReset ? [] : wiring.uninitialised),
+    warnings: [...warnings, ...monitors.warnings],
+  };
+  try {
+    const resolver = new Resolver(wiring.draft);
+    const resolved = mapLiterals(draft, (lit) => resolver.copy(lit));
+    const { aig, map } = resolver.builder.finish();
+    return { ...mapLiterals(resolved, map), aig };
+  } catch (error) {
+    throw error instanceof Cycle ? loopError(error, wiring) : error;
+  }
+}
+
+function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit): Omit<Design, 'aig'> {
+  const optional = (lit: Lit | undefined): Lit | undefined => (lit === undefined ? lit : map(lit));
+  const all = (lits: readonly Lit[]): Lit[] => lits.map((lit) => map(lit));
+  return {
+    ...design,
+    signals: design.signals.map((signal) => ({ ...signal, bits: all(signal.bits) })),
+    assumptions: design.assumptions.map((each) => ({
+      ...each,
+      always: map(each.always),
+      fairness: all(each.fairness),
+    })),
+    properties: design.properties.map((each) => ({
+      ...each,
+      target: optional(each.target),
+      justice: each.justice && all(each.justice),
+      trigger: optional(each.trigger),
+    })),
+    timing: design.timing && { ...design.timing, uninitialised: all(design.timing.uninitialised) },
+  };
+}
+
+function timingOf(
+  netlist: Netlist,
+  { reason, clocks: [clock] }: TimingAnalysis,
+  clocks: ClockSignal[],
+  uninitialised: Lit[],
+): Timing {
+  if (reason !== undefined) return { model: 'event', reason, uninitialised };
+  if (!clock) return { model: 'free', uninitialised };
+  const [name] = [...netlist.inputs].find(([, nets]) => nets.includes(clock.net)) ?? [''];
+  return { model: 'cycle', clock: name, edge: clock.edge === 'negedge' ? 'negedge' : 'posedge', clocks, uninitialised };
+}
+
+function openPathWarnings(netlist: Netlist, { openPaths }: TimingAnalysis): Set<string> {
+  const unclaimed = openPaths.filter(({ attributes }) => Number.parseInt(attributes[COMBINATIONAL] ?? '', 2) === 1);
+  return new Set(
+    unclaimed.map((cell) => {
+      const place = netlist.placeOf(cell);
+      const name = netlist.wireOf(cell.connections.Q[0])?.name;
+      return `${place ? `${formatPlace(place)}: ` : ''}this 'always_comb' may leave '${name}' unassigned, and it then takes any value`;
+    }),
+  );
+}
+
+function loopError({ nodes }: Cycle, wiring: Wiring): InputError {
+  const { netlist } = wiring;
+  const wires = [...new Set(wiring.netsAt(nodes).flatMap((net) => netlist.wireOf(net) ?? []))].filter(
+    ({ name }) => !name.includes(PREFIX),
+  );
+  const names = wires.slice(0, 6).map((wire) => `'${netlist.pathOf(wire).join('.')}'`);
+  return new InputError(
+    `a combinational loop runs through ${names.join(', ') || 'the design'}${wires.length > 6 ? ', …' : ''}`,
+    {
+      place: netlist.placeOf(wires[0]) ?? netlist.topPlace,
+      hint: 'break it with a register',
+    },
+  );
+}

@@ -1,0 +1,139 @@
+import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
+import { InputError } from '../../../model/errors.ts';
+import * as words from '../../../model/words.ts';
+import { type Cell, type Memory, type Net, type Nets, parameter } from '../yosys/netlist.ts';
+import type { Clocks } from './clocks.ts';
+import { decode } from './operators.ts';
+import { clockOfCell } from './timing.ts';
+import type { Wiring } from './wiring.ts';
+
+/** The largest memory that is given a flip-flop a bit. */
+export const MAX_FLAT_MEMORY_BITS = 1 << 20;
+
+export interface WritePort {
+  readonly address: Word;
+  readonly data: Word;
+  /** One for each bit of the data. */
+  readonly enable: Word;
+}
+
+/** A memory and the cells that use it. */
+export class MemoryPorts {
+  readonly memory: Memory;
+  readonly reads: readonly Cell[];
+  /** Later ones win. */
+  readonly writes: readonly Cell[];
+  /** The first value of each word that has one, by its distance from the first word. */
+  readonly initial = new Map<number, Net[]>();
+  readonly #wiring: Wiring;
+
+  constructor(memory: Memory, cells: readonly Cell[], wiring: Wiring) {
+    this.memory = memory;
+    this.#wiring = wiring;
+    const ordered = (type: string, by: string): Cell[] =>
+      cells.filter((cell) => cell.type === type).sort((a, b) => parameter(a, by) - parameter(b, by));
+    this.reads = cells.filter(({ type }) => type === '$memrd_v2');
+    this.writes = ordered('$memwr_v2', 'PORTID');
+    for (const { connections } of ordered('$meminit_v2', 'PRIORITY')) {
+      const first = (Number.parseInt(connections.ADDR.toReversed().join(''), 2) | 0) - memory.start_offset;
+      connections.DATA.forEach((value, position) => {
+        const [index, bit] = [first + Math.floor(position / memory.width), position % memory.width];
+        if (connections.EN[bit] !== '1') return;
+        const word = this.initial.get(index) ?? [];
+        word[bit] = value;
+        this.initial.set(index, word);
+      });
+    }
+  }
+
+  /** An address as the distance from the first word. One before the first comes out too large, not negative. */
+  index(address: Nets): Word {
+    const word = this.#wiring.word(address);
+    const offset = this.memory.start_offset;
+    if (offset === 0) return word;
+    const width = Math.max(word.length, 32) + 1;
+    return words.subtract(this.#wiring.builder, words.extend(word, width, offset < 0), words.constant(offset, width));
+  }
+
+  /** Ports in different procedures race, so where they meet either may win. */
+  writePorts(sample: (cell: Cell, port: WritePort) => WritePort): WritePort[] {
+    const { builder } = this.#wiring;
+    const ports: WritePort[] = [];
+    for (const cell of this.writes) {
+      const { ADDR, DATA, EN } = cell.connections;
+      const port = sample(cell, {
+        address: this.index(ADDR),
+        data: this.#wiring.word(DATA),
+        enable: this.#wiring.word(EN),
+      });
+      let { enable } = port;
+      ports.forEach((earlier, number) => {
+        if (cell.parameters.PRIORITY_MASK?.at(-1 - parameter(this.writes[number], 'PORTID')) === '1') return;
+        const width = Math.max(earlier.address.length, port.address.length);
+        const meets = words.equal(builder, words.extend(earlier.address, width), words.extend(port.address, width));
+        const loses = builder.and(meets, builder.input());
+        enable = enable.map((lit, bit) => builder.and(lit, not(builder.and(loses, earlier.enable[bit]))));
+      });
+      ports.push({ ...port, enable });
+    }
+    return ports;
+  }
+}
+
+/** A port as it acts in the step that shows its clock's edge. Where a step is a cycle, it stays as it is. */
+export function atEdge(cell: Cell, port: WritePort, clocks: Clocks, wiring: Wiring): WritePort {
+  const clock = clockOfCell(wiring.netlist, cell);
+  const edge = clock && clocks.edgeOf(clock);
+  if (edge === undefined) return port;
+  const before = (word: Word): Word => word.map((lit) => clocks.everyStep.past(lit, FALSE));
+  const enable = before(port.enable).map((lit) => wiring.builder.and(edge, lit));
+  return { address: before(port.address), data: before(port.data), enable };
+}
+
+/** Gives the memory a flip-flop a bit, drives its read ports, and returns its words. */
+export function blastFlatMemory(ports: MemoryPorts, clocks: Clocks, stepIsCycle: boolean, wiring: Wiring): Word[] {
+  const { builder, netlist } = wiring;
+  const { memory } = ports;
+  if (memory.size * memory.width > MAX_FLAT_MEMORY_BITS) {
+    throw new InputError(`the memory '${memory.name}' has more than ${MAX_FLAT_MEMORY_BITS} bits`, {
+      place: netlist.placeOf(memory),
+      hint: 'shrink it with -G',
+    });
+  }
+  const stored = Array.from({ length: memory.size }, (_, index) =>
+    Array.from({ length: memory.width }, (_, bit): Lit => {
+      const initial = ports.initial.get(index)?.[bit];
+      if (initial === '0' || initial === '1') {
+        const value = initial === '1' ? TRUE : FALSE;
+        return ports.writes.length > 0 ? builder.latch(value) : value;
+      }
+      wiring.uninitialised.push(builder.latch());
+      return wiring.uninitialised[wiring.uninitialised.length - 1];
+    }),
+  );
+  let written: Word[] = stored;
+  for (const { address, data, enable } of ports.writePorts((cell, port) => atEdge(cell, port, clocks, wiring))) {
+    const hits = decode(builder, address, memory.size);
+    written = written.map((word, index) =>
+      word.map((lit, bit) => builder.mux(builder.and(hits[index], enable[bit]), data[bit], lit)),
+    );
+  }
+  if (ports.writes.length > 0) {
+    stored.forEach((word, index) => word.forEach((latch, bit) => builder.setNext(latch, written[index][bit])));
+  }
+  const visible = stepIsCycle ? stored : written;
+  for (const cell of ports.reads) {
+    const { ADDR, DATA } = cell.connections;
+    wiring.drive(
+      cell,
+      DATA,
+      words.select(
+        builder,
+        ports.index(ADDR),
+        visible,
+        DATA.map(() => wiring.bit('x')),
+      ),
+    );
+  }
+  return visible;
+}

@@ -1,0 +1,70 @@
+import { FALSE, isConstant, type Lit, not, notIf, TRUE, type Word } from '../../../model/aig.ts';
+import { InputError } from '../../../model/errors.ts';
+import { compileTriggered } from '../../sva/compile.ts';
+import { MAX_STATES } from '../../sva/limits.ts';
+import { countOf } from '../../sva/lowering.ts';
+import type { FunctionProbe } from '../probe.ts';
+import type { Cell, Net } from '../yosys/netlist.ts';
+import type { Clocks } from './clocks.ts';
+import { ExpressionCone } from './expression-cone.ts';
+import type { ProbeCell } from './probe-cells.ts';
+import type { Wiring } from './wiring.ts';
+
+/** The value of a sampled-value function, `.triggered` or `$initstate`. */
+export function blastFunction(
+  probeCell: ProbeCell<FunctionProbe>,
+  clocks: Clocks,
+  wiring: Wiring,
+  isProbe: (cell: Cell) => boolean,
+): Word {
+  const { probe, cell, values } = probeCell;
+  const { builder, netlist } = wiring;
+  if (probe.kind === 'initstate') return [clocks.firstStep];
+  const clocking = clocks.ofProbe(probeCell);
+  if (probe.kind === 'triggered') {
+    const { syntax, localNames } = probe.temporal;
+    return [
+      compileTriggered(
+        { syntax, clocking, values: { localNames, words: values.map((nets) => wiring.word(nets)) } },
+        TRUE,
+      ),
+    ];
+  }
+
+  // Before the first tick, a variable has its initial value, and anything else is `x` (16.5.1).
+  const nets = probe.kind === 'rose' || probe.kind === 'fell' ? cell.connections.A.slice(0, 1) : cell.connections.A;
+  const cone = new ExpressionCone(netlist, nets, isProbe);
+  const initial = cone.evaluate((leaf) => netlist.initialValue(leaf)).map((lit) => (isConstant(lit) ? lit : undefined));
+  const operand = wiring.word(nets);
+  if (probe.kind === 'past') {
+    const ticks = countOf(wiring.word(values[probe.ticks]));
+    if (ticks === undefined || ticks < 1 || ticks > MAX_STATES) {
+      throw new InputError(`the number of ticks in $past must be a constant from 1 to ${MAX_STATES}`, {
+        place: probe.place,
+      });
+    }
+    const enable = wiring.bit(values[probe.enable][0]);
+    let word = operand;
+    for (let tick = 0; tick < ticks; tick++) word = word.map((lit, bit) => clocking.past(lit, initial[bit], enable));
+    return word;
+  }
+
+  // At the first tick, a signal that has a value differs from that `x`, and a register that is still `x` does not.
+  // After --reset there is a real past, and what came before the reset is left open.
+  const isRegister = (net: Net): boolean => netlist.driver(net)?.connections.Q !== undefined;
+  const isUndriven = (net: Net): boolean => {
+    const origin = netlist.origin(net).net;
+    return origin === 'x' || (typeof origin === 'number' && !netlist.driver(origin) && !netlist.inputNets.has(origin));
+  };
+  const first = clocks.hasReset || cone.leaves.some(isUndriven) ? FALSE : not(clocking.hasTicked);
+  const changedAtFirst = cone.leaves.every(isRegister) ? FALSE : TRUE;
+  const changed = operand.map((lit, bit): Lit => {
+    const differs = builder.xor(lit, clocking.past(lit, initial[bit]));
+    return initial[bit] === undefined ? builder.mux(first, changedAtFirst, differs) : differs;
+  });
+  return [
+    probe.kind === 'stable'
+      ? not(builder.any(changed))
+      : builder.and(changed[0], notIf(operand[0], probe.kind === 'fell')),
+  ];
+}

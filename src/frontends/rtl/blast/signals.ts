@@ -1,0 +1,40 @@
+import type { Word } from '../../../model/aig.ts';
+import type { ClockSignal, Signal } from '../../../model/design.ts';
+import { PREFIX } from '../probe.ts';
+import type { Memory, Netlist, Wire } from '../yosys/netlist.ts';
+import type { Clock } from './timing.ts';
+import type { Wiring } from './wiring.ts';
+
+/** The most words of a memory that a waveform shows. */
+const MAX_SHOWN_WORDS = 1024;
+
+function nameParts(netlist: Netlist, object: Wire | Memory): { scope: string[]; name: string } {
+  const path = netlist.pathOf(object);
+  return { scope: path.slice(0, -1), name: path[path.length - 1] };
+}
+
+/** The user's wires. Where a step is a cycle, those that carry `clock` are listed apart, for they have no one value. */
+export function wireSignals(wiring: Wiring, clock: Clock | undefined): { signals: Signal[]; clocks: ClockSignal[] } {
+  const { netlist } = wiring;
+  const signals: Signal[] = [];
+  const clocks: ClockSignal[] = [];
+  for (const wire of netlist.wires) {
+    const { bits, offset = 0, upto } = wire;
+    if (wire.hide_name || wire.name.includes(PREFIX) || !bits.some((net) => wiring.has(net))) continue;
+    const origin = bits.length === 1 ? netlist.origin(bits[0]) : undefined;
+    if (clock && origin?.net === clock.net) {
+      clocks.push({ ...nameParts(netlist, wire), rising: origin.inverted !== (clock.edge === 'posedge') });
+      continue;
+    }
+    const last = offset + bits.length - 1;
+    const range: Signal['range'] = upto ? [offset, last] : offset === 0 ? undefined : [last, offset];
+    signals.push({ ...nameParts(netlist, wire), bits: wiring.word(bits), range });
+  }
+  return { signals, clocks };
+}
+
+export function memorySignals(netlist: Netlist, memory: Memory, contents: readonly Word[]): Signal[] {
+  const { scope, name } = nameParts(netlist, memory);
+  if (contents.length > MAX_SHOWN_WORDS) return [];
+  return contents.map((bits, index) => ({ scope, name: `${name}[${index + memory.start_offset}]`, bits }));
+}

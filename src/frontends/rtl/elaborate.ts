@@ -1,0 +1,55 @@
+import type { Design } from '../../model/design.ts';
+import { InputError } from '../../model/errors.ts';
+import { readFileList, type SourceList } from '../verilog/file-list.ts';
+import { PrintedSource } from '../verilog/printer.ts';
+import { readSources } from '../verilog/sources.ts';
+import { errorAt, nameOf, placeOf } from '../verilog/token.ts';
+import type { ResetOptions } from './blast/clocks.ts';
+import { blast } from './blast/index.ts';
+import { readHierarchy } from './lift/hierarchy.ts';
+import { lift } from './lift/index.ts';
+import { suggestion } from './suggestion.ts';
+import { attachDataFiles } from './yosys/data-files.ts';
+import { errorIn, placeIn, warningsIn } from './yosys/diagnostics.ts';
+import { Netlist } from './yosys/netlist.ts';
+import { runYosys } from './yosys/run.ts';
+
+export interface RtlOptions extends ResetOptions {
+  readonly top?: string;
+  readonly defines?: Readonly<Record<string, string>>;
+  readonly includeDirs?: readonly string[];
+  readonly parameters?: Readonly<Record<string, string>>;
+  readonly fileLists?: readonly string[];
+  readonly cache?: boolean;
+}
+
+/** The whole way from source files to a design. It needs Node 24, and keeps its thread busy. */
+export async function elaborate(files: readonly string[], options: RtlOptions): Promise<Design> {
+  const list: SourceList = {
+    files: [],
+    includeDirs: [...(options.includeDirs ?? [])],
+    defines: { FORMAL: '1' },
+    libraryFiles: [],
+    libraryDirs: [],
+    libraryEndings: [],
+  };
+  for (const path of options.fileLists ?? []) readFileList(path, list);
+  list.files.push(...files);
+  Object.assign(list.defines, options.defines);
+  if (list.files.length === 0)
+    throw new InputError('no source file is named', { place: options.fileLists && { file: options.fileLists[0] } });
+
+  const hierarchy = readHierarchy(readSources(list), options.top);
+  const top = nameOf(hierarchy.top);
+  for (const name of Object.keys(options.parameters ?? {})) {
+    if (hierarchy.parameters.includes(name)) continue;
+    throw errorAt(hierarchy.top, `-G: '${top}' has no parameter '${name}'`, suggestion(name, hierarchy.parameters));
+  }
+  const lifted = lift(hierarchy);
+  const { tokens, parameters, data } = attachDataFiles(lifted.tokens, options.parameters ?? {}, list.includeDirs);
+  const source = new PrintedSource(tokens);
+  const { netlist, log } = await runYosys({ source: source.text, top, parameters, data }, options.cache ?? true);
+  if (netlist === undefined) throw errorIn(log, source, placeOf(hierarchy.top));
+  const design = blast(new Netlist(netlist, top, (position) => placeIn(position, source)), lifted.probes, options);
+  return { ...design, warnings: [...hierarchy.warnings, ...warningsIn(log, source), ...design.warnings] };
+}

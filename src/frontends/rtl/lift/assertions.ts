@@ -1,0 +1,56 @@
+import type { Operand } from '../../sva/operands.ts';
+import { code } from '../../verilog/lexer.ts';
+import type { Assertion } from '../../verilog/outline.ts';
+import { errorAt, isLookedUp, nameOf, placeOf, type Tokens } from '../../verilog/token.ts';
+import { anchorName, PROBED } from '../probe.ts';
+import { type Context, probeVector } from './context.ts';
+import { liftExpressions, liftTemporal } from './expressions.ts';
+
+/** Where an assertion stands within its procedure or subroutine. */
+export interface Position {
+  readonly within: 'always' | 'initial' | 'subroutine';
+  /** The named blocks around it. */
+  readonly blocks: readonly string[];
+  /** Whether a name is a variable of the procedure itself, or one of its loop counters. */
+  isProcedureVariable(name: string): boolean;
+}
+
+export const AS_ITEM: Position = { within: 'always', blocks: [], isProcedureVariable: () => false };
+
+/** The statement that takes an assertion's place. */
+export function liftAssertion(assertion: Assertion, context: Context, position: Position): Tokens {
+  const { keyword, label, form, body } = assertion;
+  const write = code(keyword);
+  if (keyword.text === 'expect') throw errorAt(keyword, "'expect' is not supported", "use 'assert property'");
+  if (form !== 'immediate' && position.within === 'subroutine') {
+    throw errorAt(keyword, 'a concurrent assertion cannot stand in a function or task');
+  }
+  const lifted = form === 'immediate' ? undefined : liftTemporal(body, context, 0, true);
+  const operands: Operand[] = lifted?.operands ?? [{ role: 'boolean', tokens: liftExpressions(body, context) }];
+
+  const captured = new Map<number, string>();
+  const read = lifted ? operands.flatMap(({ tokens }) => tokens.filter((_, index) => isLookedUp(tokens, index))) : [];
+  for (const token of new Map(read.map((each) => [nameOf(each), each])).values()) {
+    const isOwn = position.isProcedureVariable(nameOf(token)) && (token.scope ?? context.scope) === context.scope;
+    if (isOwn) captured.set(operands.push({ role: 'bits', tokens: [token] }) - 1, nameOf(token));
+  }
+
+  const place = placeOf(label ?? keyword);
+  const probe = context.collector.add({
+    kind: 'assertion',
+    role: keyword.text === 'assert' ? 'assert' : keyword.text === 'cover' ? 'cover' : 'assume',
+    name: [...position.blocks, label ? nameOf(label) : `${keyword.text}_${place.line}`].join('.'),
+    place,
+    once: position.within === 'initial',
+    clocks: lifted?.clocks ?? [],
+    temporal: lifted?.temporal,
+    captured,
+  });
+  if (position.within === 'subroutine') {
+    // A constant function can read no wire, so the scope comes from `%m`, and elaboration checks such calls itself.
+    const kept = keyword.text === 'assert' ? write`(* ${PROBED} *) assert (${operands[0].tokens});` : [];
+    return write`begin ${kept} $display("%m", ${probeVector(keyword, probe, operands, "1'b0")}); end`;
+  }
+  context.declare(write`wire ${anchorName(probe)};`);
+  return write`$display(${probeVector(keyword, probe, operands, anchorName(probe))});`;
+}

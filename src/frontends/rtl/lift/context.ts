@@ -1,0 +1,79 @@
+import type { ClockEvent } from '../../sva/clock-event.ts';
+import type { Operand } from '../../sva/operands.ts';
+import { code } from '../../verilog/lexer.ts';
+import { MAX_TOKENS } from '../../verilog/preprocessor.ts';
+import type { Scope } from '../../verilog/scope.ts';
+import { defaultIn, type Site } from '../../verilog/templates.ts';
+import { errorAt, nameOf, type Span, type Token, type Tokens } from '../../verilog/token.ts';
+import { type ClockSlot, FIELD_BITS, MAGIC, PREFIX, type Probe } from '../probe.ts';
+
+const MAX_EXPANSION_DEPTH = 64;
+
+/** What lifting gathers from the whole design. */
+export class Collector {
+  readonly probes: Probe[] = [];
+  /** Variables that a subroutine assigns although they are not its own. */
+  readonly assignedBySubroutines = new Set<string>();
+  /** Functions that hold an assertion. */
+  readonly assertingFunctions = new Set<string>();
+  #names = 0;
+  #expanded = 0;
+
+  add(probe: Probe): number {
+    return this.probes.push(probe) - 1;
+  }
+
+  fresh(span: Span, purpose: string): Token {
+    return code(span)`${PREFIX}${purpose}${this.#names++}`[0];
+  }
+
+  charge(use: Token, tokens: Tokens, depth: number): void {
+    if (depth > MAX_EXPANSION_DEPTH) {
+      const hint = 'recursive declarations are not supported';
+      throw errorAt(use, `'${nameOf(use)}' is expanded more than ${MAX_EXPANSION_DEPTH} levels deep`, hint);
+    }
+    this.#expanded += tokens.length + 16;
+    if (this.#expanded > MAX_TOKENS) throw errorAt(use, `the assertions expand to more than ${MAX_TOKENS} tokens`);
+  }
+}
+
+/** Where a piece of source stands. */
+export interface Context extends Site {
+  readonly collector: Collector;
+  /** The clock of the enclosing procedure. */
+  readonly procedureClock?: Tokens;
+  /** Makes an expression read the values from before the time step, whatever the procedure has assigned since. */
+  sampled(tokens: Tokens): Tokens;
+}
+
+/** The context of an item of `scope`. What it declares goes to `declarations`. */
+export const contextOf = (collector: Collector, scope: Scope, declarations: Tokens[]): Context => ({
+  collector,
+  scope,
+  clock: scope.inherited((outer) => defaultIn(outer, outer.defaultClock)),
+  declare: (tokens) => declarations.push(tokens),
+  fresh: (span, purpose) => collector.fresh(span, purpose),
+  charge: (use, tokens, depth) => collector.charge(use, tokens, depth),
+  sampled: (tokens) => tokens,
+});
+
+export function addClock(operands: Operand[], { edge, signal, gate }: ClockEvent): ClockSlot {
+  return {
+    edge,
+    signal: operands.push({ role: 'bits', tokens: code(signal[0])`1'(${signal})` }) - 1,
+    gate: gate && operands.push({ role: 'boolean', tokens: gate }) - 1,
+  };
+}
+
+const COUNT_BITS = 64;
+
+/** The vector that `probe.ts` describes. */
+export function probeVector(span: Span, probe: number, operands: readonly Operand[], anchor: string): Tokens {
+  const values = operands.toReversed().flatMap(({ role, tokens }) => {
+    const write = code(tokens[0] ?? span);
+    if (role === 'boolean') return write`(|(${tokens})), ${FIELD_BITS}'d1,`;
+    if (role === 'count') return write`${COUNT_BITS}'($bits(${tokens})'(${tokens})), ${FIELD_BITS}'d${COUNT_BITS},`;
+    return write`${tokens}, ${FIELD_BITS}'($bits(${tokens})),`;
+  });
+  return code(span)`{${values} ${FIELD_BITS}'d${probe}, ${MAGIC.length}'b${MAGIC}, ${anchor}}`;
+}

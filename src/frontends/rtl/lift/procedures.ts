@@ -1,0 +1,165 @@
+import { split, unwrap } from '../../verilog/brackets.ts';
+import { code } from '../../verilog/lexer.ts';
+import { isTokens, type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
+import { writtenIn } from '../../verilog/templates.ts';
+import { errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { COMBINATIONAL } from '../probe.ts';
+import type { Context } from './context.ts';
+import { assignedBy, blockingTargets, isSimulatorTask, liftStatement, type Surroundings } from './statements.ts';
+
+type Procedure = Extract<Item, { kind: 'procedure' }>;
+type Relocate = Surroundings['relocate'];
+
+export function liftProcedure({ keyword, body }: Procedure, context: Context, relocate: Relocate): Tokens {
+  const write = code(keyword);
+  const statements = statementsIn(body);
+  const around: Surroundings = {
+    context,
+    within: 'always',
+    outer: context.scope,
+    blocks: [],
+    counters: [],
+    keep: 'everything',
+    relocate,
+  };
+  if (keyword.text === 'final') {
+    const assertion = statements.find((each) => each.kind === 'assertion');
+    if (assertion)
+      throw errorAt(assertion.keyword, "an assertion under 'final' is not supported", 'a proof has no last cycle');
+    return [];
+  }
+  if (keyword.text === 'initial') return liftInitial(keyword, body, { ...around, within: 'initial' });
+
+  const timing = body.kind === 'timed' && body.timing[0].text === '@' ? body : undefined;
+  const events = split(unwrap(timing?.timing.slice(1) ?? []), 'or', ',').map(unwrap);
+  const edges = events.filter(([first]) => /^(?:pos|neg)?edge$/.test(first?.text));
+  const inner = timing?.body ?? body;
+  const clock = clockAmong(edges, statements);
+  const procedureClock = clock && writtenIn(clock, context.scope);
+  const sampled = samplerFor(inner, context);
+  const lift = (statement: Statement): Tokens =>
+    liftStatement(statement, {
+      ...around,
+      context: { ...context, procedureClock, clock: procedureClock ?? context.clock, sampled },
+    });
+
+  if (clock && edges.length > 2) {
+    const merged = mergeAsynchronousLoads(
+      edges.filter((edge) => edge !== clock),
+      inner,
+      context,
+      lift,
+    );
+    if (merged) return write`always @(${relocate(clock, context.scope)} or posedge ${merged.load}) ${merged.body}`;
+  }
+  const sensitivity = relocate(timing?.timing ?? [], context.scope);
+  if (clock || keyword.text === 'always_latch') return write`${keyword} ${sensitivity} ${lift(inner)}`;
+  // Yosys infers no latch under `always_comb`, and leaves a loop instead.
+  const claimsFull = statements.some((each) => each.kind === 'control' && each.claimsFull);
+  const mark =
+    keyword.text === 'always_comb' || claimsFull ? write`(* ${COMBINATIONAL} = ${claimsFull ? 2 : 1} *)` : [];
+  return write`${mark} always ${keyword.text === 'always_comb' ? write`@*` : sensitivity} ${lift(inner)}`;
+}
+
+/** Of several edges, the clock is the one that no `if` tests (16.14.6). */
+function clockAmong(edges: readonly Tokens[], statements: readonly Statement[]): Tokens | undefined {
+  const heads = statements.flatMap((each) =>
+    each.kind === 'control' && isTokens(each.parts[0]) ? [each.parts[0]] : [],
+  );
+  const tested = heads
+    .slice(0, Math.max(0, edges.length - 1))
+    .map((head) => ` ${head.map(({ text }) => text).join(' ')} `);
+  const isTested = (edge: Tokens): boolean =>
+    tested.some((head) =>
+      head.includes(
+        ` ${edge
+          .slice(1)
+          .map(({ text }) => text)
+          .join(' ')} `,
+      ),
+    );
+  return edges.find((edge) => !isTested(edge)) ?? edges.at(0);
+}
+
+/** Reads each variable that the procedure assigns at once through a copy that is driven from outside it. */
+function samplerFor(body: Statement, context: Context): Context['sampled'] {
+  let assigned: Set<string> | undefined;
+  const copies = new Map<string, Token>();
+  const copyOf = (variable: Token): Token => {
+    const copy = copies.get(nameOf(variable)) ?? context.collector.fresh(variable, 'sampled');
+    if (!copies.has(nameOf(variable)))
+      context.declare(code(variable)`var type(${variable}) ${copy}; assign ${copy} = ${variable};`);
+    copies.set(nameOf(variable), copy);
+    return copy;
+  };
+  return (tokens) => {
+    assigned ??= new Set([...blockingTargets(body), ...context.collector.assignedBySubroutines]);
+    const inner = new Set(
+      statementsIn(body).flatMap((each) => ('scope' in each && each.scope ? [...each.scope.names] : [])),
+    );
+    return tokens.map((token, index) => {
+      const name = nameOf(token);
+      const isShared =
+        isLookedUp(tokens, index) && assigned?.has(name) && !inner.has(name) && context.scope.lookUp(name);
+      return isShared ? copyOf(token) : token;
+    });
+  };
+}
+
+/** Yosys takes one asynchronous load to a flip-flop. A set and a reset become one load, of a value that they choose. */
+function mergeAsynchronousLoads(
+  edges: readonly Tokens[],
+  body: Statement,
+  context: Context,
+  lift: (statement: Statement) => Tokens,
+): { load: Token; body: Tokens } | undefined {
+  const branches: { head: Tokens; body: Statement }[] = [];
+  let rest = body;
+  while (branches.length < edges.length) {
+    while (rest.kind === 'block' && rest.body.length === 1) rest = rest.body[0];
+    const [head, taken, , otherwise] = rest.kind === 'control' ? rest.parts : [];
+    if (!otherwise || !isTokens(head) || head[0].text !== 'if' || isTokens(taken) || isTokens(otherwise))
+      return undefined;
+    branches.push({ head, body: taken });
+    rest = otherwise;
+  }
+  const write = code(edges[0][0]);
+  const load = context.collector.fresh(edges[0][0], 'load');
+  const levels = edges.flatMap(([edge, ...signal]) => write`|| ${edge.text === 'negedge' ? '!' : ''}(${signal})`);
+  const conditions = branches.flatMap(({ head }) => write`|| ${head.slice(1)}`);
+  const mentioned = new Set(conditions.map(({ text }) => text));
+  if (!levels.every((token) => !isIdentifier(token) || mentioned.has(token.text))) return undefined;
+  context.declare(write`wire ${load} = ${levels.slice(1)};`);
+  const loads = branches.flatMap(({ head, body }, index) =>
+    index < edges.length - 1 ? write`${head} begin ${lift(body)} end else` : lift(body),
+  );
+  return { load, body: write`if (${load}) begin ${loads} end else ${lift(rest)}` };
+}
+
+/** Yosys runs an `initial` procedure while it elaborates. Its assertions need the hardware, so they move to a copy. */
+function liftInitial(keyword: Token, body: Statement, around: Surroundings): Tokens {
+  const write = code(keyword);
+  const statements = statementsIn(body);
+  const acts = (each: Statement): boolean =>
+    each.kind === 'simple' && each.tokens.length > 1 && !isSimulatorTask(each.tokens) && !declares(each.tokens);
+  const firstAssertion = statements.findIndex(({ kind }) => kind === 'assertion');
+  const values = statements.some(acts) ? write`initial ${liftStatement(body, { ...around, keep: 'assignments' })}` : [];
+  if (firstAssertion < 0) return values;
+
+  const read = new Set(statements.flatMap((each) => (each.kind === 'assertion' ? each.body.map(nameOf) : [])));
+  for (const each of statements.slice(firstAssertion)) {
+    const target =
+      each.kind === 'simple' ? assignedBy(each.tokens).targets.find((name) => read.has(nameOf(name))) : undefined;
+    if (target && around.outer.lookUp(nameOf(target))) {
+      throw errorAt(target, "assigning a variable after an assertion on it, under 'initial', is not supported");
+    }
+  }
+  const leading = body.kind === 'timed' && body.timing[0].text === '@' ? body : undefined;
+  const clock = leading ? writtenIn(leading.timing.slice(1), around.outer) : around.context.clock;
+  const context = { ...around.context, clock };
+  const checks = liftStatement(leading?.body ?? body, { ...around, context, keep: 'assertions' });
+  return write`${values} (* ${COMBINATIONAL} = 2 *) always ${leading ? leading.timing : write`@*`} ${checks}`;
+}
+
+const declares = (tokens: Tokens): boolean =>
+  /^(?:automatic|static|int|integer|logic|bit|reg|byte|string|localparam|var)$/.test(tokens[0].text);

@@ -1,0 +1,129 @@
+import { findOutside, skip } from '../../verilog/brackets.ts';
+import { code } from '../../verilog/lexer.ts';
+import { isTokens, type Statement, statementsIn } from '../../verilog/outline.ts';
+import type { Scope } from '../../verilog/scope.ts';
+import { errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { liftAssertion, type Position } from './assertions.ts';
+import type { Context } from './context.ts';
+import { liftExpressions } from './expressions.ts';
+
+export interface Surroundings {
+  readonly context: Context;
+  readonly within: Position['within'];
+  /** The scope around the procedure or subroutine. */
+  readonly outer: Scope;
+  readonly blocks: readonly string[];
+  /** Counters of the enclosing loops that are declared outside the procedure. */
+  readonly counters: readonly string[];
+  /** An `initial` procedure is printed twice: once for its first values, and once for its assertions. */
+  readonly keep: 'everything' | 'assignments' | 'assertions';
+  /** Qualifies the names in tokens that are printed in a scope. */
+  relocate(tokens: Tokens, scope: Scope): Tokens;
+}
+
+const ASSIGNMENT = /^(?:(?:[-+*/%&|^<]|<<<?|>>>?)?=|\+\+|--)$/;
+
+/** The variables that a simple statement assigns, and whether it does so at once. */
+export function assignedBy(tokens: Tokens): { targets: Token[]; blocking: boolean } {
+  let at = 0;
+  while (at < tokens.length && !ASSIGNMENT.test(tokens[at].text)) at = skip(tokens, at);
+  if (at === tokens.length) return { targets: [], blocking: false };
+  const left = at === 0 ? tokens.slice(1) : tokens.slice(0, at);
+  const targets: Token[] = [];
+  for (let index = 0; index < left.length; index = left[index].text === '[' ? skip(left, index) : index + 1) {
+    if (isLookedUp(left, index)) targets.push(left[index]);
+  }
+  return { targets, blocking: tokens[at].text !== '<=' };
+}
+
+/** The names that `statement` assigns at once. */
+export const blockingTargets = (statement: Statement): string[] =>
+  statementsIn(statement).flatMap((each) => {
+    const assigned = each.kind === 'simple' ? assignedBy(each.tokens) : undefined;
+    return assigned?.blocking ? assigned.targets.map(nameOf) : [];
+  });
+
+/** `$display` and its kin act only on a simulator. */
+export const isSimulatorTask = (tokens: Tokens): boolean =>
+  tokens[0].kind === 'system' && !/^\$(?:readmem[bh]|cast|unit|root)$/.test(tokens[0].text);
+
+export function declaredWithin(name: string, scope: Scope, outer: Scope): boolean {
+  for (let inner: Scope | undefined = scope; inner && inner !== outer; inner = inner.parent) {
+    if (inner.names.has(name)) return true;
+  }
+  return false;
+}
+
+export function liftStatement(statement: Statement, around: Surroundings): Tokens {
+  const { context, keep } = around;
+  const lift = (tokens: Tokens, scope = context.scope): Tokens => {
+    refuseConditionalAssertions(tokens, context);
+    return around.relocate(liftExpressions(tokens, { ...context, scope }), scope);
+  };
+  const isOwn = (name: string): boolean => declaredWithin(name, context.scope, around.outer);
+  switch (statement.kind) {
+    case 'assertion': {
+      if (keep === 'assignments') return code(statement.keyword)`;`;
+      const isProcedureVariable = (name: string): boolean => isOwn(name) || around.counters.includes(name);
+      const position = { within: around.within, blocks: around.blocks, isProcedureVariable };
+      refuseConditionalAssertions(statement.body, context);
+      return around.relocate(liftAssertion(statement, context, position), context.scope);
+    }
+    case 'block': {
+      const { scope, keyword } = statement;
+      if (keyword.text === 'fork') throw errorAt(keyword, "'fork' is not supported", 'it describes no hardware');
+      const blocks = scope.name ? [...around.blocks, nameOf(scope.name)] : around.blocks;
+      const body = statement.body.flatMap((each) =>
+        liftStatement(each, { ...around, context: { ...context, scope }, blocks }),
+      );
+      const write = code(keyword);
+      return write`begin ${scope.name && keep !== 'assertions' ? write`: ${scope.name}` : []} ${body} end`;
+    }
+    case 'control': {
+      const [head] = statement.parts;
+      const scope = statement.scope ?? context.scope;
+      const counters =
+        isTokens(head) && head[0].text === 'for' ? assignedBy(head.slice(2)).targets.slice(-1).map(nameOf) : [];
+      const inner = { ...around, context: { ...context, scope }, counters: [...around.counters, ...counters] };
+      return statement.parts.flatMap((part) => (isTokens(part) ? lift(part, scope) : liftStatement(part, inner)));
+    }
+    case 'timed': {
+      const [sign] = statement.timing;
+      // A delay before an assertion under `initial` only lets the nets settle.
+      if (sign.text === '#' && keep === 'assertions') return liftStatement(statement.body, around);
+      const what = sign.text === '#' ? 'a delay between statements' : 'waiting in the middle of a procedure';
+      throw errorAt(sign, `${what} is not supported`, 'it describes no hardware');
+    }
+    case 'simple': {
+      const { tokens } = statement;
+      const { targets } = assignedBy(tokens);
+      const isForeign = targets.some((target) => !isOwn(nameOf(target))) && !isDeclaration(tokens);
+      if (isSimulatorTask(tokens) || (keep === 'assertions' && (isForeign || tokens[0].kind === 'system'))) {
+        return code(tokens[0])`;`;
+      }
+      const event = findOutside(tokens, '@');
+      if (event >= 0) throw errorAt(tokens[event], 'waiting in the middle of an assignment is not supported');
+      return lift(tokens);
+    }
+  }
+}
+
+const isDeclaration = (tokens: Tokens): boolean =>
+  tokens[0].kind === 'word' && (!isIdentifier(tokens[0]) || isIdentifier(tokens[1]));
+
+/** Yosys evaluates both sides of `?:`, `&&` and `||`, and would check an assertion in the side that is not taken. */
+export function refuseConditionalAssertions(tokens: Tokens, { collector }: Context): void {
+  if (collector.assertingFunctions.size === 0) return;
+  const first = tokens.findIndex(({ text }) => text === '?' || text === '&&' || text === '||');
+  const call = tokens.find(
+    (token, index) =>
+      first >= 0 && index > first && collector.assertingFunctions.has(token.text) && tokens[index + 1]?.text === '(',
+  );
+  if (!call) return;
+  const hint = "call it under an 'if' instead";
+  throw errorAt(
+    call,
+    `'${call.text}' holds an assertion, and calling it after '${tokens[first].text}' is not supported`,
+    hint,
+  );
+}

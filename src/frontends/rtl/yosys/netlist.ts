@@ -1,0 +1,160 @@
+import { FALSE, type Lit, TRUE } from '../../../model/aig.ts';
+import type { Place } from '../../../model/errors.ts';
+
+/** A net's number, or a constant. */
+export type Net = number | '0' | '1' | 'x' | 'z';
+export type Nets = readonly Net[];
+
+type Attributes = Readonly<Record<string, string | undefined>>;
+
+/** A cell of Yosys's word-level library, as `write_json` gives it. */
+export interface Cell {
+  readonly type: string;
+  readonly name: string;
+  readonly parameters: Readonly<Record<string, string | undefined>>;
+  readonly attributes: Attributes;
+  readonly port_directions?: Readonly<Record<string, string>>;
+  readonly connections: Readonly<Record<string, Nets>>;
+}
+
+export interface Wire {
+  readonly name: string;
+  readonly hide_name: number;
+  readonly bits: Nets;
+  readonly offset?: number;
+  readonly upto?: number;
+  readonly attributes: Attributes;
+}
+
+export interface Memory {
+  readonly name: string;
+  readonly width: number;
+  readonly start_offset: number;
+  readonly size: number;
+  readonly attributes: Attributes;
+}
+
+interface Module {
+  readonly attributes: Attributes;
+  readonly ports: Record<string, { readonly direction: string; readonly bits: Nets }>;
+  readonly cells: Record<string, Omit<Cell, 'name'>>;
+  readonly netnames: Record<string, Omit<Wire, 'name'>>;
+  readonly memories?: Record<string, Omit<Memory, 'name'>>;
+}
+
+export const parameter = (cell: Cell, name: string): number => Number.parseInt(cell.parameters[name] ?? '0', 2);
+
+const isOutput = (cell: Cell, port: string): boolean => cell.port_directions?.[port] === 'output';
+
+export const outputsOf = (cell: Cell): Nets =>
+  Object.entries(cell.connections).flatMap(([port, nets]) => (isOutput(cell, port) ? nets : []));
+
+export const inputsOf = (cell: Cell, except: readonly string[] = []): Nets =>
+  Object.entries(cell.connections).flatMap(([port, nets]) =>
+    isOutput(cell, port) || except.includes(port) ? [] : nets,
+  );
+
+const named = <Value>(table: Record<string, Value> = {}): (Value & { name: string })[] =>
+  Object.entries(table).map(([name, value]) => Object.assign(value as Value & object, { name }));
+
+/** The flattened top module. */
+export class Netlist {
+  readonly top: string;
+  readonly topPlace?: Place;
+  readonly cells: readonly Cell[];
+  readonly wires: readonly Wire[];
+  readonly memories: readonly Memory[];
+  /** The top module's input ports. */
+  readonly inputs = new Map<string, Nets>();
+  readonly inputNets = new Set<Net>();
+  /** The second and later drivers of nets that have several. */
+  readonly rivals = new Map<Net, Cell[]>();
+  readonly #drivers: Cell[] = [];
+  /** Which of its driver's outputs each net is. */
+  readonly #positions: number[] = [];
+  readonly #locate: (source: string) => Place | undefined;
+  readonly #initialValues = new Map<Net, Lit>();
+  #wireOfNet?: Map<Net, Wire>;
+
+  /** `locate` turns a `src` attribute into a place in the user's files. */
+  constructor(json: string, top: string, locate: (source: string) => Place | undefined) {
+    const modules = Object.values((JSON.parse(json) as { modules: Record<string, Module> }).modules);
+    const module = modules.find(({ attributes }) => attributes.top) ?? modules[0];
+    this.top = top;
+    this.#locate = locate;
+    this.topPlace = this.placeOf(module);
+    this.cells = named(module.cells).filter(({ type }) => type !== '$scopeinfo');
+    this.wires = named(module.netnames);
+    this.memories = named(module.memories);
+    for (const [name, { direction, bits }] of Object.entries(module.ports)) {
+      if (direction !== 'input') continue;
+      this.inputs.set(name, bits);
+      for (const net of bits) this.inputNets.add(net);
+    }
+    for (const { bits, attributes } of this.wires) {
+      [...(attributes.init ?? '')].toReversed().forEach((value, bit) => {
+        if (value === '0' || value === '1') this.#initialValues.set(bits[bit], value === '1' ? TRUE : FALSE);
+      });
+    }
+    for (const cell of this.cells) {
+      outputsOf(cell).forEach((net, position) => {
+        if (typeof net !== 'number') return;
+        if (this.#drivers[net] || this.inputNets.has(net)) {
+          this.rivals.set(net, [...(this.rivals.get(net) ?? []), cell]);
+        } else {
+          this.#drivers[net] = cell;
+          this.#positions[net] = position;
+        }
+      });
+    }
+  }
+
+  driver(net: Net): Cell | undefined {
+    return typeof net === 'number' ? this.#drivers[net] : undefined;
+  }
+
+  /** The net that `net` copies or inverts, if it is driven by a buffer or an inverter. */
+  copied(net: Net): { net: Net; inverted: boolean } | undefined {
+    const cell = this.driver(net);
+    if (!cell || typeof net !== 'number' || this.rivals.has(net)) return undefined;
+    const source = cell.connections.A?.[this.#positions[net]];
+    const inverted = cell.type === '$not' || (cell.type === '$logic_not' && cell.connections.A.length === 1);
+    return source !== undefined && (inverted || cell.type === '$buf' || cell.type === '$pos')
+      ? { net: source, inverted }
+      : undefined;
+  }
+
+  /** Where a chain of buffers and inverters begins. */
+  origin(net: Net): { net: Net; inverted: boolean } {
+    const seen = new Set<Net>();
+    let origin = { net, inverted: false };
+    for (let step = this.copied(net); step && !seen.has(step.net); step = this.copied(step.net)) {
+      seen.add(step.net);
+      origin = { net: step.net, inverted: origin.inverted !== step.inverted };
+    }
+    return origin;
+  }
+
+  /** A wire of the user's that holds `net`. */
+  wireOf(net: Net): Wire | undefined {
+    this.#wireOfNet ??= new Map(
+      this.wires.flatMap((wire) => (wire.hide_name ? [] : wire.bits.map((bit) => [bit, wire] as const))),
+    );
+    return typeof net === 'number' ? this.#wireOfNet.get(net) : undefined;
+  }
+
+  /** The value that the register behind `net` starts with, if it has one. */
+  initialValue(net: Net): Lit | undefined {
+    return this.#initialValues.get(net);
+  }
+
+  placeOf(object: { readonly attributes: Attributes } | undefined): Place | undefined {
+    return this.#locate(object?.attributes.src ?? '');
+  }
+
+  /** The scopes around a wire or memory, from the top module down, and its own name last. */
+  pathOf({ name, attributes }: Wire | Memory): string[] {
+    const parts = (attributes.hdlname ?? name).split(' ').flatMap((part) => part.split('.'));
+    return [this.top, ...parts];
+  }
+}

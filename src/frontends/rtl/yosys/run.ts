@@ -1,0 +1,69 @@
+import { createRequire } from 'node:module';
+import { cached } from './cache.ts';
+
+/** Everything that a run of Yosys depends on. The user's text is only ever in files, never in the script. */
+export interface Request {
+  readonly source: string;
+  readonly top: string;
+  readonly parameters: Readonly<Record<string, string>>;
+  /** Files for `$readmemh` and `$readmemb`. */
+  readonly data: Readonly<Record<string, string>>;
+}
+
+export const SOURCE_FILE = 'design.sv';
+
+const SLANG_OPTIONS = [
+  '-j 1',
+  '--no-proc',
+  '--no-synthesis-define',
+  '--no-default-translate-off-format',
+  '--ignore-timing',
+  '--allow-dual-edge-ff',
+  '--allow-use-before-declare',
+  '--allow-hierarchical-const',
+  '--allow-toplevel-iface-ports',
+  '--allow-dup-initial-drivers',
+  '--relax-enum-conversions',
+  '--unroll-limit 1000000',
+  '--diag-source=false',
+];
+
+/** No optimiser runs: they resolve `x` as they please, and `proc_rmdead` reads `x` in a case item as a wildcard. */
+const SCRIPT = `read_slang ${SLANG_OPTIONS.join(' ')} -f options.f ${SOURCE_FILE}; proc_prune; proc_mux; proc_clean; flatten; write_json netlist.json`;
+
+export type Outcome =
+  { readonly netlist: string; readonly log: string } | { readonly netlist?: undefined; readonly log: string };
+
+const quoted = (text: string): string => text.replaceAll(/[^\w]/g, '\\$&');
+
+/** Elaborates a design into Yosys's JSON netlist. */
+export async function runYosys(request: Request, useCache: boolean): Promise<Outcome> {
+  const { dependencies } = createRequire(import.meta.url)('../../../../package.json') as {
+    dependencies: Record<string, string>;
+  };
+  const key = JSON.stringify([dependencies['@yowasp/yosys'], SCRIPT, request]);
+  return useCache ? cached(key, () => elaborate(request)) : elaborate(request);
+}
+
+async function elaborate({ source, top, parameters, data }: Request): Promise<Outcome> {
+  const options = [
+    `--top ${quoted(top)}`,
+    ...Object.entries(parameters).map(([name, value]) => `-G ${quoted(`${name}=${value}`)}`),
+  ];
+  const files = { ...data, [SOURCE_FILE]: source, 'options.f': `${options.join('\n')}\n` };
+  const chunks: Uint8Array[] = [];
+  const collect = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()));
+  const log = (): string => Buffer.concat(chunks).toString();
+  const { runYosys } = await import('@yowasp/yosys');
+  try {
+    const result = await runYosys(['-Q', '-T', '-p', SCRIPT], files, {
+      stdout: collect,
+      stderr: collect,
+      fetchProgress: () => undefined,
+    });
+    const netlist = result?.['netlist.json'];
+    return { netlist: netlist instanceof Uint8Array ? Buffer.from(netlist).toString() : String(netlist), log: log() };
+  } catch (error) {
+    return { log: `${log()}\nERROR: ${error instanceof Error ? error.message : String(error)}` };
+  }
+}

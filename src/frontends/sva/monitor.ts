@@ -1,0 +1,162 @@
+import { FALSE, type Lit, not, TRUE } from '../../model/aig.ts';
+import { type Automaton, lingeringStates } from './automaton.ts';
+import type { Clocking } from './clocking.ts';
+
+/** The runs on which a formula holds, as in `Property`. */
+export interface Witness {
+  readonly target: Lit;
+  readonly justice?: readonly Lit[];
+}
+
+/** One flip-flop a state. State 0 has none: it is active in a tick in which an attempt starts. */
+class Tokens {
+  readonly active: Lit[];
+  readonly #automaton: Automaton;
+  readonly #clocking: Clocking;
+  readonly #registers;
+
+  constructor(automaton: Automaton, clocking: Clocking) {
+    this.#automaton = automaton;
+    this.#clocking = clocking;
+    this.#registers = automaton.states.slice(1).map(() => clocking.register(FALSE));
+    this.active = [FALSE, ...this.#registers.map(({ value }) => value)];
+  }
+
+  /** Whether an attempt from an earlier tick is open. */
+  get busy(): Lit {
+    return this.#clocking.builder.any(this.active.slice(1));
+  }
+
+  /** Whether some active state has `outcome`, at a tick and between ticks. */
+  some(outcome: (step: { possible: Lit; finished: Lit }) => Lit): [onTick: Lit, onIdle: Lit] {
+    const { builder } = this.#clocking;
+    const { states } = this.#automaton;
+    return [
+      builder.any(states.map(({ onTick }, state) => builder.and(this.active[state], outcome(onTick)))),
+      builder.any(
+        states.map(({ onIdle }, state) => (state > 0 ? builder.and(this.active[state], outcome(onIdle)) : FALSE)),
+      ),
+    ];
+  }
+
+  /** Moves the tokens along the edges, or drops them all when told to. */
+  connect(along: 'chosen' | 'offered', [dropOnTick, dropOnIdle] = [FALSE, FALSE]): void {
+    const { builder } = this.#clocking;
+    const arriving = this.#arriving(this.active, along);
+    this.#registers.forEach((register, index) => {
+      const stays = builder.and(register.value, this.#staysOpen(index + 1));
+      register.drive(builder.and(arriving[index + 1], not(dropOnTick)), builder.and(stays, not(dropOnIdle)));
+    });
+  }
+
+  /** Gives each variable's register the value that the edge being taken carries. */
+  connectVariables(): void {
+    const { builder } = this.#clocking;
+    for (const [variable, registers] of this.#automaton.registers) {
+      const writers = new Map<string, { value: readonly Lit[]; when: Lit[] }>();
+      this.#automaton.states.forEach(({ onTick }, state) => {
+        for (const { target, chosen } of onTick.edges) {
+          const value = target.writes.get(variable);
+          if (!value || value.every((lit, bit) => lit === registers[bit].value)) continue;
+          const writer = writers.get(value.join()) ?? { value, when: [] };
+          writer.when.push(builder.and(this.active[state], chosen));
+          writers.set(value.join(), writer);
+        }
+      });
+      const choices = [...writers.values()].map(({ value, when }) => ({ value, when: builder.any(when) }));
+      registers.forEach((register, bit) =>
+        register.drive(choices.reduce((rest, { value, when }) => builder.mux(when, value[bit], rest), register.value)),
+      );
+    }
+  }
+
+  /**
+   * True again and again exactly when no thread stays in strong states for ever. This is the breakpoint construction
+   * of Miyano and Hayashi: mark the threads that are in such states, and mark afresh once all of them have left.
+   */
+  noThreadStarves(singleThread: boolean): Lit {
+    const clocking = this.#clocking;
+    const { builder } = clocking;
+    const lingering = lingeringStates(this.#automaton, true, clocking.mayStop);
+    if (singleThread) return not(builder.any(lingering.map((state) => this.active[state])));
+    const marks = new Map(lingering.map((state) => [state, clocking.register(FALSE)]));
+    const allLeft = not(builder.any([...marks.values()].map(({ value }) => value)));
+    const marked = this.active.map((active, state) =>
+      builder.and(active, builder.or(allLeft, marks.get(state)?.value ?? FALSE)),
+    );
+    const arriving = this.#arriving(marked, 'chosen');
+    for (const [state, mark] of marks) mark.drive(arriving[state], builder.and(marked[state], this.#staysOpen(state)));
+    return allLeft;
+  }
+
+  #staysOpen(state: number): Lit {
+    const { possible, finished } = this.#automaton.states[state].onIdle;
+    return this.#clocking.builder.and(possible, not(finished));
+  }
+
+  #arriving(from: readonly Lit[], along: 'chosen' | 'offered'): Lit[] {
+    const { builder } = this.#clocking;
+    const incoming = from.map((): Lit[] => []);
+    this.#automaton.states.forEach(({ onTick }, state) => {
+      for (const edge of onTick.edges) incoming[edge.target.state].push(builder.and(from[state], edge[along]));
+    });
+    return incoming.map((lits) => builder.any(lits));
+  }
+}
+
+/** Follows all attempts at once, with no guessing. This needs an automaton that neither forks nor has registers. */
+export function anyAttemptFinishes(automaton: Automaton, clocking: Clocking, start: Lit): [onTick: Lit, onIdle: Lit] {
+  const tokens = new Tokens(automaton, clocking);
+  tokens.active[0] = start;
+  tokens.connect('offered');
+  return tokens.some(({ finished }) => finished);
+}
+
+/** Finds the runs on which the formula holds for some attempt. Free inputs guess the attempt where they must. */
+export function someAttemptHolds(automaton: Automaton, clocking: Clocking, start: Lit): Witness {
+  const { builder } = clocking;
+  const deterministic = !automaton.forks && automaton.registers.size === 0;
+  const endless = lingeringStates(automaton, false, clocking.mayStop).length > 0;
+  const direct = deterministic ? clocking.event(...anyAttemptFinishes(automaton, clocking, start)) : undefined;
+  if (direct !== undefined && !endless) return { target: direct };
+
+  const tokens = new Tokens(automaton, clocking);
+  const { busy } = tokens;
+  tokens.active[0] = builder.all([start, builder.input(), not(busy)]);
+  const failed = tokens.some(({ possible }) => not(possible));
+  const [openOnTick, openOnIdle] = tokens.some(({ finished }) => not(finished));
+  tokens.connect('chosen', failed);
+  tokens.connectVariables();
+  const finishedOnTick = builder.and(builder.or(busy, tokens.active[0]), not(openOnTick));
+  const finishedOnIdle = builder.and(busy, not(openOnIdle));
+  const target = direct ?? clocking.event(finishedOnTick, finishedOnIdle);
+  if (!endless) return { target };
+
+  // An endless witness is one attempt that stays open. Attempts that keep ending and starting are none.
+  const ended = clocking.register(FALSE);
+  ended.drive(
+    builder.any([ended.value, failed[0], finishedOnTick]),
+    builder.any([ended.value, failed[1], finishedOnIdle]),
+  );
+  return { target, justice: [builder.all([busy, not(ended.value), tokens.noThreadStarves(!automaton.forks)])] };
+}
+
+/**
+ * Confines runs to those on which the formula holds for every attempt. Attempts in the same state have the same future
+ * and share its flip-flop. Free inputs only pick among the ways to hold, so they rule out no run of the design.
+ */
+export function everyAttemptHolds(
+  automaton: Automaton,
+  clocking: Clocking,
+  start: Lit,
+): { always: Lit; fairness: Lit[] } {
+  const tokens = new Tokens(automaton, clocking);
+  tokens.active[0] = start;
+  tokens.connect('chosen');
+  tokens.connectVariables();
+  const fair = tokens.noThreadStarves(false);
+  return {
+    always: not(clocking.event(...tokens.some(({ possible }) => not(possible)))),
+    fairness: fair === TRUE ? [] : [fair],
+  };
+}

@@ -1,0 +1,114 @@
+import { isAttribute, skip, split } from './brackets.ts';
+import { DECLARING_KEYWORDS, words } from './keywords.ts';
+import { isIdentifier, nameOf, type Token, type Tokens } from './token.ts';
+
+/** A declaration that is expanded where it is used. */
+export interface Template {
+  readonly kind: 'sequence' | 'property' | 'let' | 'checker';
+  readonly name: Token;
+  /** What stands between the parentheses after its name. */
+  readonly formals: Tokens;
+  readonly body: Tokens;
+  readonly scope: Scope;
+}
+
+export type ScopeKind = 'unit' | 'package' | 'module' | 'block';
+
+/**
+ * The little that gateproof must know of a scope to move tokens out of it safely: which names it declares, and its
+ * templates and defaults. Types and values are left to elaboration.
+ */
+export class Scope {
+  readonly kind: ScopeKind;
+  readonly name?: Token;
+  /** Where names that are written here are looked up next. */
+  readonly parent?: Scope;
+  /** The scope that this one is printed in. It differs from `parent` for an expanded checker. */
+  readonly host?: Scope;
+  readonly names = new Set<string>();
+  readonly templates = new Map<string, Template>();
+  /** The event of each named clocking block. */
+  readonly clockings = new Map<string, Tokens>();
+  defaultClock?: Tokens;
+  defaultDisable?: Tokens;
+  readonly #packages: Map<string, Scope>;
+  readonly #imports: { from: string; name: string }[] = [];
+
+  constructor(kind: ScopeKind, parent?: Scope, name?: Token, host = parent) {
+    this.kind = kind;
+    this.name = name;
+    this.parent = parent;
+    this.host = host;
+    this.#packages = parent ? parent.#packages : new Map();
+    if (kind === 'package' && name) this.#packages.set(nameOf(name), this);
+  }
+
+  packageNamed(name: string): Scope | undefined {
+    return this.#packages.get(name);
+  }
+
+  /** Records `a::b, c::*`. */
+  addImports(list: Tokens): void {
+    for (const item of split(list, ',')) {
+      if (item.length === 3) this.#imports.push({ from: nameOf(item[0]), name: nameOf(item[2]) });
+    }
+  }
+
+  /** Records the names that `tokens` declare, if they are a declaration or a list of ports. */
+  declare(tokens: Tokens): void {
+    for (const name of declaredNames(tokens)) this.names.add(name);
+  }
+
+  /** The scope that declares `name` for this one, not looking outwards: itself, or a package that it imports. */
+  provider(name: string): Scope | undefined {
+    if (this.names.has(name)) return this;
+    return [name, '*']
+      .flatMap((wanted) => this.#imports.filter((entry) => entry.name === wanted))
+      .map(({ from }) => this.#packages.get(from))
+      .find((source) => source?.names.has(name));
+  }
+
+  /** The scope whose declaration `name` means here. */
+  lookUp(name: string): Scope | undefined {
+    return this.inherited((scope) => scope.provider(name));
+  }
+
+  /** The first value that this scope or one around it has. */
+  inherited<Value>(read: (scope: Scope) => Value | undefined): Value | undefined {
+    return read(this) ?? this.parent?.inherited(read);
+  }
+}
+
+const AFTER_NAME = words(', ; = [ (');
+
+/** A name is being declared if it follows a type, or a comma in a list that began so. Enumerations count too. */
+function declaredNames(tokens: Tokens): string[] {
+  const names: string[] = [];
+  let declaring = false;
+  let previous: Token | undefined;
+  let inEnum = false;
+  for (let index = 0; index < tokens.length;) {
+    const token = tokens[index];
+    const end = skip(tokens, index);
+    if (token.text === 'assign') return [];
+    if (token.text === 'enum') inEnum = true;
+    if (token.text === '{' && inEnum) {
+      for (const [member] of split(tokens.slice(index + 1, end - 1), ',')) if (member) names.push(nameOf(member));
+      inEnum = false;
+    }
+    if (isIdentifier(token) && previous && (end === tokens.length || AFTER_NAME.has(tokens[end].text))) {
+      const afterType =
+        DECLARING_KEYWORDS.has(previous.text) || isIdentifier(previous) || /^[\])}]$/.test(previous.text);
+      // In `t [3:0] x`, `t` is a type although a bracket follows it.
+      let after = end;
+      while (tokens[after]?.text === '[') after = skip(tokens, after);
+      if ((afterType || (declaring && previous.text === ',')) && !isIdentifier(tokens[after])) {
+        names.push(nameOf(token));
+        declaring = true;
+      }
+    }
+    if (!isAttribute(tokens, index)) previous = tokens[end - 1];
+    index = end;
+  }
+  return names;
+}

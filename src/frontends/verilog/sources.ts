@@ -1,0 +1,68 @@
+import { join, resolve } from 'node:path';
+import { checkBrackets } from './brackets.ts';
+import type { SourceList } from './file-list.ts';
+import { NEWER_KEYWORDS, words } from './keywords.ts';
+import { isFile, Preprocessor } from './preprocessor.ts';
+import { isIdentifier, nameOf, type Tokens } from './token.ts';
+
+/** One preprocessed file, with what it includes. */
+export interface Source {
+  readonly path: string;
+  readonly tokens: Tokens;
+  readonly isLibrary: boolean;
+}
+
+/** Preprocesses the listed files in order, then the library files that they need. */
+export function readSources(list: SourceList): Source[] {
+  const preprocessor = new Preprocessor(list.defines, list.includeDirs);
+  const sources: Source[] = [];
+  const seen = new Set<string>();
+  const add = (path: string, isLibrary: boolean): void => {
+    if (seen.has(resolve(path))) return;
+    seen.add(resolve(path));
+    const tokens = preprocessor.read(path);
+    checkBrackets(tokens);
+    sources.push({ path, tokens: /\.v$/i.test(path) ? escapeNewerKeywords(tokens) : tokens, isLibrary });
+  };
+  for (const path of list.files) add(path, false);
+  for (const path of list.libraryFiles) add(path, true);
+
+  const endings = list.libraryEndings.length > 0 ? list.libraryEndings : ['.sv', '.v'];
+  for (let index = 0; list.libraryDirs.length > 0 && index < sources.length; index++) {
+    const defined = new Set(sources.flatMap(({ tokens }) => definedModules(tokens)));
+    for (const name of instantiatedModules(sources[index].tokens)) {
+      if (defined.has(name)) continue;
+      const path = list.libraryDirs.flatMap((dir) => endings.map((ending) => join(dir, name + ending))).find(isFile);
+      if (path) add(path, true);
+    }
+  }
+  return sources;
+}
+
+const definedModules = (tokens: Tokens): string[] =>
+  tokens.filter((_, index) => tokens[index - 1]?.text === 'module').map(nameOf);
+
+/** The names that stand where an instantiation has its module. Names of types are among them. */
+export function instantiatedModules(tokens: Tokens): Set<string> {
+  const names = new Set<string>();
+  tokens.forEach((token, index) => {
+    if (!isIdentifier(token) || NOT_BEFORE_INSTANCE.has(tokens[index - 1]?.text)) return;
+    if (tokens[index - 1]?.text === ':' && /^(?:begin|end\w*)$/.test(tokens[index - 2]?.text)) return;
+    if (tokens[index + 1]?.text === '#' || isIdentifier(tokens[index + 1])) names.add(nameOf(token));
+  });
+  return names;
+}
+
+const NOT_BEFORE_INSTANCE = words('module macromodule interface automatic static bind .');
+const BEFORE_DECLARED_NAME = words('input output inout wire reg integer parameter localparam ] , .');
+const AFTER_DECLARED_NAME = words(', ; ) =');
+
+/** A `.v` file may be SystemVerilog, or old enough to call a signal `do` or `bit`. Such names are escaped. */
+function escapeNewerKeywords(tokens: Tokens): Tokens {
+  const names = new Set<string>();
+  tokens.forEach(({ text }, index) => {
+    if (!NEWER_KEYWORDS.has(text) || !BEFORE_DECLARED_NAME.has(tokens[index - 1]?.text)) return;
+    if (tokens[index - 1].text === '.' || AFTER_DECLARED_NAME.has(tokens[index + 1]?.text)) names.add(text);
+  });
+  return tokens.map((token) => (names.has(token.text) ? { ...token, text: `\\${token.text}` } : token));
+}
