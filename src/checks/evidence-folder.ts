@@ -109,4 +109,10 @@ function createFolder(path: string): void {
   }
 }
 
-const realPath = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}

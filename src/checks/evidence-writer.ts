@@ -46,7 +46,8 @@ export class EvidenceWriter {
     const prefix = `${safeName(name.replaceAll('.', '_'), 40)}-${fingerprint(identity)}`;
     this.#input = input;
     this.#folder = new EvidenceFolder(out, prefix, [...files, ...fileLists]);
-    this.#names = uniqueNames(properties.map((each) => each.name.replace(`${name}.`, (top, at) => (at ? top : ''))));
+    const belowTop = (path: string): string => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : path);
+    this.#names = uniqueNames(properties.map((property) => belowTop(property.name)));
     this.#selection = options.properties?.length ? `${fingerprint(options.properties)}.` : '';
     this.#warn = run.warn;
     run.signal.addEventListener('abort', () => setTimeout(() => this.#tooLate.abort(), FINISH_MS).unref());

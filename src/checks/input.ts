@@ -57,16 +57,6 @@ export async function readInput(files: readonly string[], options: RtlOptions, c
   }
   const { readRtl } = await import('../frontends/rtl/index.ts');
   const { top, reset, resetCycles, defines, includeDirs, parameters, fileLists, cache } = options;
-  const design = await readRtl([...files], {
-    top,
-    reset: reset?.slice(),
-    resetCycles,
-    defines,
-    includeDirs: includeDirs?.slice(),
-    parameters,
-    fileLists: fileLists?.slice(),
-    cache,
-    signal: clock.signal,
-  });
-  return { design };
+  const picked = { top, reset, resetCycles, defines, includeDirs, parameters, fileLists, cache };
+  return { design: await readRtl(files, { ...picked, signal: clock.signal }) };
 }

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { nodeOf, TRUE } from '../model/aig.ts';
 import { coneOfInfluence } from '../model/cone.ts';
 import type { Design, Property } from '../model/design.ts';
@@ -10,6 +11,9 @@ import { askProperty, resultOf } from './property.ts';
 import { Questions, type Submitter } from './questions.ts';
 import type { RunClock } from './run-clock.ts';
 import { Triggers } from './vacuity.ts';
+
+/** A proof is held back this long, so that it is seldom announced first and found vacuous afterwards. */
+const WAIT_FOR_TRIGGER_MS = 250;
 
 export interface Services {
   readonly prover: Submitter;
@@ -58,11 +62,14 @@ export async function settleProperties(
       if (certificate && bad !== undefined) proofs[index] = { property: selected[index], bad, certificate };
       await evidence.removeTrace(selected[index]);
     }
-    publish(index, result);
-    if (!mayBeVacuous || !trigger) return;
-    const { status } = await grace.answer(trigger);
-    if (status === 'holds') publish(index, { ...result, vacuous: true, hint: 'its trigger can never happen' });
-    if (status === 'unknown') results[index] = { ...result, vacuityUndecided: true };
+    if (!mayBeVacuous || !trigger) return publish(index, result);
+    const answer = grace.answer(trigger);
+    const isSlow = (await Promise.race([answer, delay(WAIT_FOR_TRIGGER_MS, undefined, { ref: false })])) === undefined;
+    if (isSlow) publish(index, result);
+    const { status } = await answer;
+    if (status === 'holds') return publish(index, { ...result, vacuous: true, hint: 'its trigger can never happen' });
+    results[index] = status === 'unknown' ? { ...result, vacuityUndecided: true } : result;
+    if (!isSlow) publish(index, results[index]);
   };
 
   const submitted = questions.submit(prover, design.aig, constraints);

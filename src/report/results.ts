@@ -68,15 +68,15 @@ export function formatDetails(result: Result, colors: Colors): string[] {
   return lines;
 }
 
-/** Such as `3 proved, 1 failed`. */
+/** Such as `1 failed` and `3 proved (1 VACUOUS)`. */
 export function formatCounts(results: readonly Result[], colors: Colors): string[] {
   const counts = (['failed', 'unreachable', 'unknown', 'proved', 'covered'] as const).flatMap((status) => {
-    const count = results.filter((result) => result.status === status && result.kind !== 'assume').length;
-    return count > 0 ? [`${count} ${status}`] : [];
+    const alike = results.filter((result) => result.status === status && result.kind !== 'assume');
+    const vacuous = alike.filter((result) => result.vacuous).length;
+    const alarm = vacuous > 0 ? ` ${colors.bold(colors.yellow(`(${vacuous} VACUOUS)`))}` : '';
+    return alike.length > 0 ? [`${alike.length} ${status}${alarm}`] : [];
   });
-  if (results.some(({ kind }) => kind === 'assume')) counts.unshift('contradictory assumptions');
-  const vacuous = results.filter((result) => result.vacuous).length;
-  return vacuous > 0 ? [...counts, colors.bold(colors.yellow(`${vacuous} of them VACUOUS`))] : counts;
+  return results.some(({ kind }) => kind === 'assume') ? ['contradictory assumptions', ...counts] : counts;
 }
 
 const describeStop = ({ stopped }: Report): string =>
@@ -97,7 +97,7 @@ export function formatSummary(report: ProveReport, colors: Colors): string[] {
   const paint = { pass: colors.green, fail: colors.red, unknown: colors.yellow }[report.status];
   const counts = formatCounts(report.results, colors).join(', ') || 'the design was not yet read';
   const time = `${formatSeconds(report.seconds)}${describeStop(report)}`;
-  return [...lines, `${colors.bold(paint(report.status.toUpperCase()))}: ${counts} (${time})`];
+  return [...lines, `${colors.bold(paint(report.status.toUpperCase()))}: ${counts}; ${time}`];
 }
 
 export function formatCertify(report: CertifyReport, colors: Colors): string[] {

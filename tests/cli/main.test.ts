@@ -24,7 +24,7 @@ const endless = scratchFile('endless.aig', endlessAiger());
 
 test('a pipe gets plain lines, and a proof exits with 0', async () => {
   const { code, stdout, stderr } = await gateproof(['prove', scratchFile('safe.aag', SAFE_AAG)]);
-  assert.match(stdout, /^safe: 1 property\nproved +b0 .*\ncertificate: gateproof-out.*\nPASS: 1 proved .*\n$/);
+  assert.match(stdout, /^safe: 1 property\nproved +b0 .*\ncertificate: gateproof-out.*\nPASS: 1 proved; .*\n$/);
   assert.deepEqual([code, stderr], [0, '']);
 });
 

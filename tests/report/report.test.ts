@@ -53,7 +53,7 @@ test('vacuity is in the row and in the summary', () => {
   assert.match(formatRow(results[0], plain), /^VACUOUS +empty/);
   assert.deepEqual(
     formatSummary({ schema: 1, command: 'prove', status: 'pass', results, warnings: [], seconds: 1 }, plain),
-    ['note: vacuity was not decided for open', 'PASS: 2 proved, 1 of them VACUOUS (1.00 s)'],
+    ['note: vacuity was not decided for open', 'PASS: 2 proved (1 VACUOUS); 1.00 s'],
   );
 });
 
