@@ -1,0 +1,79 @@
+/** Finds equal literals as the strongly connected components of the binary clauses, by Tarjan's algorithm. */
+import { BINARY, Literal } from './clause';
+import { Vector } from './memory';
+import { deriveEmptyClause, deriveUnit } from './proof';
+import { representatives } from './rebuild';
+import { statistics } from './statistics';
+import { trail } from './trail';
+import { NO_LITERAL, values, variableCount } from './variables';
+import { Watch, watchesOf } from './watches';
+
+const FINISHED = i32.MAX_VALUE;
+
+/** By literal: 0 if unvisited, `FINISHED` once in a component, else the least height on `open` that it reaches. */
+const lowLinks = new Vector<i32>();
+/** Visited literals whose component is not complete. */
+const open = new Vector<Literal>();
+/** The depth-first path: for each literal its height on `open`, and the next of its watches to follow. */
+const heights = new Vector<i32>();
+const cursors = new Vector<Watch>();
+
+/** Fills `representatives` for `rebuild`, and returns how many variables it can replace. */
+export function findEquivalences(): i32 {
+  lowLinks.reset(2 * variableCount, 0);
+  representatives.reset(2 * variableCount, NO_LITERAL);
+  for (let literal = 0; literal < 2 * variableCount && !trail.inconsistent; literal++) {
+    if (lowLinks[literal] === 0) explore(literal);
+  }
+  lowLinks.release();
+  let count = 0;
+  for (let variable = 0; variable < variableCount; variable++) {
+    count += i32(representatives[2 * variable] !== 2 * variable);
+  }
+  statistics.ticks += 4 * i64(variableCount);
+  return count;
+}
+
+function enter(literal: Literal): void {
+  open.push(literal);
+  lowLinks[literal] = open.length;
+  heights.push(open.length);
+  cursors.push(values[literal] === 0 ? watchesOf(literal ^ 1).begin : watchesOf(literal ^ 1).end);
+}
+
+function explore(root: Literal): void {
+  enter(root);
+  while (heights.length > 0) {
+    const height = heights[heights.length - 1];
+    const literal = open[height - 1];
+    const end = watchesOf(literal ^ 1).end;
+    let watch = cursors[cursors.length - 1];
+    for (; watch !== end; watch = watch.next) {
+      if (!(watch.reference & BINARY) || values[watch.blocker] !== 0) continue;
+      if (lowLinks[watch.blocker] === 0) break;
+      lowLinks[literal] = min(lowLinks[literal], lowLinks[watch.blocker]);
+    }
+    if (watch !== end) {
+      // The same watch is looked at again on the way back, for its low link.
+      cursors[cursors.length - 1] = watch;
+      enter(watch.blocker);
+      continue;
+    }
+    heights.pop();
+    cursors.pop();
+    if (lowLinks[literal] === height) closeComponent(height - 1);
+  }
+}
+
+function closeComponent(start: i32): void {
+  let least = open[start];
+  for (let i = start; i < open.length; i++) least = min(least, open[i]);
+  while (open.length > start) {
+    const literal = open.pop();
+    lowLinks[literal] = FINISHED;
+    representatives[literal] = least;
+    if (literal !== (least ^ 1)) continue;
+    deriveUnit(least);
+    deriveEmptyClause();
+  }
+}
