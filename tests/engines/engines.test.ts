@@ -22,6 +22,7 @@ const lengths = ({ findings }: Outcome): (number | undefined)[] =>
 const IC3_VARIANTS: Ic3Options[] = [
   {},
   { signals: true },
+  { abstraction: true },
   { effort: { counterexamples: 3, states: 1 }, seed: 1 },
   { effort: { counterexamples: 5, states: 6 }, signals: true, seed: 2 },
 ];

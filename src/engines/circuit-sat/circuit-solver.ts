@@ -4,13 +4,13 @@ import { PIN } from '../network/truth-table.ts';
 import { ActivityQueue } from './activity-queue.ts';
 import { Analysis, FACT_LEVEL } from './analysis.ts';
 import { LAST_USE, SIZE } from './clause-store.ts';
-import { NO_REASON, possibleMinterms, Propagator, UNASSIGNED } from './propagator.ts';
+import { Completion } from './completion.ts';
+import { NO_REASON, NONE, possibleMinterms, Propagator, UNASSIGNED } from './propagator.ts';
 
 /** Domain marks that outlast every query: the cones of the lemmas, and of the constraints. */
 const LEMMA_MARK = 0x3fffffff;
 const CONSTRAINT_MARK = LEMMA_MARK - 1;
 const RESTART_INTERVAL = 100;
-const NONE = -1;
 
 /** A handle on a lemma: a clause (positive), the complement of a unit (negative), or 0 for one that is always true. */
 export type LemmaHandle = number;
@@ -19,7 +19,7 @@ export type LemmaHandle = number;
  * A SAT solver for very many small queries on one network.
  *
  * A query is confined to its domain, the cones of what it mentions. Decisions only justify cells whose value their pins
- * do not yet imply, so a satisfying assignment is partial: any values of the unassigned inputs and latches complete it.
+ * do not yet imply, so a satisfying assignment is partial: the unassigned inputs and latches matter only to lemmas.
  */
 export class CircuitSolver {
   readonly state: Propagator;
@@ -38,23 +38,21 @@ export class CircuitSolver {
   readonly #justified: number[] = [];
   readonly #rootCells: number[] = [];
   readonly #rootEnd: number;
-  /** The last frame in which each literal is a fact, and the literals that have one. */
+  /** The last frame in which each literal is a fact; the literals that are in frame 0, and those that are later. */
   readonly #unitFrames: Int32Array;
-  readonly #units: number[] = [];
-  /** The last frame in which each variable is under a lemma, and the inputs and latches that are. */
-  readonly #lemmaFrames: Int32Array;
-  readonly #lemmaLeaves: number[] = [];
+  readonly #firstUnits: number[] = [];
+  readonly #laterUnits: number[] = [];
+  readonly #completion: Completion;
   #learnt: number[] = [];
   readonly #temporary: number[] = [];
   readonly #learntLimit: number;
   #query = 0;
   #mark = 0;
-  /** How much of the trail has been searched for cells to justify, and of `lemmaLeaves` for variables to decide. */
+  /** How much of the trail has been searched for cells to justify. */
   #scanned = 0;
-  #completed = 0;
 
-  /** `constraints` hold in every query. */
-  constructor(network: Network, constraints: readonly number[]) {
+  /** `constraints` hold in every query. `defaults` are values, of some inputs and latches, that most lemmas allow. */
+  constructor(network: Network, constraints: readonly number[], defaults: Uint8Array = new Uint8Array(network.size)) {
     const variables = network.size + 1;
     const state = (this.state = new Propagator(network, variables));
     this.phases = new Uint8Array(variables);
@@ -64,7 +62,7 @@ export class CircuitSolver {
     this.#core = new Int32Array(2 * variables);
     this.#stack = new Int32Array(variables);
     this.#unitFrames = new Int32Array(2 * variables).fill(NONE);
-    this.#lemmaFrames = new Int32Array(variables).fill(NONE);
+    this.#completion = new Completion(state, defaults, this.phases);
     this.#learntLimit = 2000 + (network.size >> 2);
     state.marks[0] = state.marks[network.size] = LEMMA_MARK;
     for (let cell = network.firstCell; cell < network.size; cell++) {
@@ -94,13 +92,13 @@ export class CircuitSolver {
       if (state.valueOf(clause[i]) === 1) return 0;
       if (state.valueOf(clause[i]) !== 0) lits[size++] = clause[i];
     }
-    if (size > 1 || (size === 1 && lits[0] >> 1 >= state.firstCell)) {
-      for (let i = 0; i < size; i++) this.#placeUnderLemma(lits[i] >> 1, frame);
+    const handle = size > 1 ? state.clauses.add(lits, size, frame) : ~(size === 0 ? 0 : lits[0]);
+    if (size <= 1) this.#addUnit(~handle, frame);
+    this.#completion.add(lits.subarray(0, size), handle, frame);
+    if (size > 1 || !this.#completion.isDefault(~handle)) {
+      for (let i = 0; i < size; i++) this.#markCone(lits[i] >> 1, LEMMA_MARK);
     }
-    if (size > 1) return state.clauses.add(lits, size, frame);
-    const unit = size === 0 ? 0 : lits[0];
-    this.#addUnit(unit, frame);
-    return ~unit;
+    return handle;
   }
 
   /** Forgets a lemma that others imply. */
@@ -191,7 +189,6 @@ export class CircuitSolver {
     const analysis = this.#analysis;
     analysis.learn(conflict);
     const { learnt, learntSize: size } = analysis;
-    state.domainMark = this.#mark;
     if (size === 0 || (size === 1 && learnt[0] === (this.#activation ^ 1))) {
       this.#backtrack(size === 0 ? 0 : FACT_LEVEL);
       return false;
@@ -227,7 +224,7 @@ export class CircuitSolver {
       queue.push(cell, pin);
       return 2 * pin + 1 - phases[pin];
     }
-    if (this.#completed === 0 && clause !== undefined) {
+    if (state.domainMark !== LEMMA_MARK && clause !== undefined) {
       let choice = NONE;
       let at = 0;
       for (; at < clause.length && state.valueOf(clause[at]) !== 1; at++) {
@@ -237,12 +234,7 @@ export class CircuitSolver {
     }
     // With every cell justified, only the lemmas can object to further decisions.
     state.domainMark = LEMMA_MARK;
-    const leaves = this.#lemmaLeaves;
-    while (this.#completed < leaves.length) {
-      const leaf = leaves[this.#completed++];
-      if (values[leaf] === UNASSIGNED && this.#lemmaFrames[leaf] >= state.frame) return 2 * leaf + 1 - phases[leaf];
-    }
-    return NONE;
+    return this.#completion.decide();
   }
 
   #queueNewCells(): void {
@@ -300,7 +292,8 @@ export class CircuitSolver {
     }
     state.assigned = state.propagated = start;
     state.level = level;
-    this.#completed = 0;
+    this.#completion.restart();
+    state.domainMark = this.#mark;
     if (level <= FACT_LEVEL) this.#scanned = NONE;
     if (this.#scanned === NONE) return void (this.#justified.length = 0);
     this.#scanned = Math.min(this.#scanned, start);
@@ -328,7 +321,7 @@ export class CircuitSolver {
   #assertFacts(): boolean {
     const { state } = this;
     this.#newLevel();
-    for (const unit of this.#units) {
+    for (const unit of state.frame === 0 ? this.#firstUnits : this.#laterUnits) {
       if (this.#unitFrames[unit] < state.frame || state.marks[unit >> 1] < state.domainMark) continue;
       if (state.valueOf(unit) === 0) return false;
       if (state.valueOf(unit) !== 1) state.assign(unit, NO_REASON);
@@ -350,7 +343,8 @@ export class CircuitSolver {
   }
 
   #addUnit(lit: number, frame: number): void {
-    if (this.#unitFrames[lit] === NONE) this.#units.push(lit);
+    if (this.#unitFrames[lit] === NONE) this.#firstUnits.push(lit);
+    if (this.#unitFrames[lit] < 1 && frame >= 1) this.#laterUnits.push(lit);
     this.#unitFrames[lit] = Math.max(this.#unitFrames[lit], frame);
   }
 
@@ -368,21 +362,6 @@ export class CircuitSolver {
         marks[operand] = mark;
         stack[size++] = operand;
       }
-    }
-  }
-
-  #placeUnderLemma(root: number, frame: number): void {
-    const { marks, cells, firstCell } = this.state;
-    const frames = this.#lemmaFrames;
-    if (frames[root] >= frame) return;
-    for (const stack = [root]; stack.length > 0;) {
-      const variable = stack.pop() ?? 0;
-      if (frames[variable] >= frame) continue;
-      if (frames[variable] === NONE && variable < firstCell) this.#lemmaLeaves.push(variable);
-      frames[variable] = frame;
-      marks[variable] = LEMMA_MARK;
-      const cell = variable << CELL_SHIFT;
-      for (let pin = 0; pin < cells[cell + PIN_COUNT]; pin++) stack.push(cells[cell + FIRST_PIN + pin]);
     }
   }
 

@@ -1,10 +1,10 @@
-/** A clause is its size, the last frame in which it holds, when it was last useful, and then its literals. */
+/** A clause is its size, its guard (0 if it has none), when it was last useful, and then its literals. */
 export const SIZE = 0;
-export const FRAME = 1;
+const GUARD = 1;
 export const LAST_USE = 2;
 export const HEADER = 3;
 
-/** A watcher is a blocking literal, the clause's frame, and the clause. */
+/** A watcher is a blocking literal, the last frame in which the clause holds, and the clause. */
 export const WATCHER = 3;
 
 function withRoom(array: Int32Array, length: number): Int32Array {
@@ -20,7 +20,7 @@ const blockLength = (size: number): number => (HEADER + size + 3) & ~3;
 export class ClauseStore {
   arena: Int32Array = new Int32Array(1024);
   watchers: Int32Array = new Int32Array(1024);
-  /** For each literal, at `2 * literal`: where its watchers start and end. */
+  /** Where each list of watchers starts and ends, at twice its number. A literal's number is that of its own list. */
   readonly lists: Int32Array;
   readonly #limits: Int32Array;
   /** The first free block of each length; each block's first word is the next. */
@@ -29,8 +29,8 @@ export class ClauseStore {
   #watchersEnd = 0;
 
   constructor(variables: number) {
-    this.lists = new Int32Array(4 * variables);
-    this.#limits = new Int32Array(2 * variables);
+    this.lists = new Int32Array(8 * variables);
+    this.#limits = new Int32Array(4 * variables);
   }
 
   /** Stores the first `size` of `lits`, two or more, and watches the first two. */
@@ -46,58 +46,69 @@ export class ClauseStore {
     }
     const { arena } = this;
     arena[clause + SIZE] = size;
-    arena[clause + FRAME] = frame;
+    arena[clause + GUARD] = 0;
     for (let i = 0; i < size; i++) arena[clause + HEADER + i] = lits[i];
     this.watch(lits[0], lits[1], frame, clause);
     this.watch(lits[1], lits[0], frame, clause);
     return clause;
   }
 
+  /** The list of the clauses that `lit` guards. */
+  guardList(lit: number): number {
+    return (this.#limits.length >> 1) + lit;
+  }
+
+  guard(clause: number, lit: number, frame: number): void {
+    this.arena[clause + GUARD] = lit;
+    this.watch(this.guardList(lit), lit, frame, clause);
+  }
+
   remove(clause: number): void {
-    const { arena, watchers, lists } = this;
-    for (let i = 0; i < 2; i++) {
-      const lit = arena[clause + HEADER + i];
-      const at = this.#find(lit, clause);
-      const last = (lists[2 * lit + 1] -= WATCHER);
-      for (let k = 0; k < WATCHER; k++) watchers[at + k] = watchers[last + k];
-    }
+    const { arena } = this;
+    this.#detach(arena[clause + HEADER], clause);
+    this.#detach(arena[clause + HEADER + 1], clause);
+    if (arena[clause + GUARD] !== 0) this.#detach(this.guardList(arena[clause + GUARD]), clause);
     const kind = blockLength(arena[clause + SIZE]) >> 2;
     arena[clause] = this.#free[kind];
     this.#free[kind] = clause;
   }
 
-  setFrame(clause: number, frame: number): void {
-    this.arena[clause + FRAME] = frame;
-    for (let i = 0; i < 2; i++) this.watchers[this.#find(this.arena[clause + HEADER + i], clause) + 1] = frame;
+  /** Removes the watcher at `at`, and puts the last of the list in its place. */
+  unwatch(list: number, at: number): void {
+    const { watchers } = this;
+    const last = (this.lists[2 * list + 1] -= WATCHER);
+    watchers[at] = watchers[last];
+    watchers[at + 1] = watchers[last + 1];
+    watchers[at + 2] = watchers[last + 2];
   }
 
-  /** May replace `watchers` by a longer array, but moves no list other than that of `lit`. */
-  watch(lit: number, blocker: number, frame: number, clause: number): void {
+  /** May replace `watchers` by a longer array, but moves no list other than `list`. */
+  watch(list: number, blocker: number, frame: number, clause: number): void {
     const { lists } = this;
-    if (lists[2 * lit + 1] === this.#limits[lit]) this.#moveList(lit);
-    const at = lists[2 * lit + 1];
+    if (lists[2 * list + 1] === this.#limits[list]) this.#moveList(list);
+    const at = lists[2 * list + 1];
     const { watchers } = this;
     watchers[at] = blocker;
     watchers[at + 1] = frame;
     watchers[at + 2] = clause;
-    lists[2 * lit + 1] = at + WATCHER;
+    lists[2 * list + 1] = at + WATCHER;
   }
 
-  #moveList(lit: number): void {
+  #moveList(list: number): void {
     const { lists } = this;
-    const length = lists[2 * lit + 1] - lists[2 * lit];
+    const length = lists[2 * list + 1] - lists[2 * list];
     const start = this.#watchersEnd;
-    this.#limits[lit] = this.#watchersEnd += Math.max(4 * WATCHER, 2 * length);
+    this.#limits[list] = this.#watchersEnd += Math.max(4 * WATCHER, 2 * length);
     this.watchers = withRoom(this.watchers, this.#watchersEnd);
-    this.watchers.copyWithin(start, lists[2 * lit], lists[2 * lit + 1]);
-    lists[2 * lit] = start;
-    lists[2 * lit + 1] = start + length;
+    this.watchers.copyWithin(start, lists[2 * list], lists[2 * list + 1]);
+    lists[2 * list] = start;
+    lists[2 * list + 1] = start + length;
   }
 
-  #find(lit: number, clause: number): number {
+  #detach(list: number, clause: number): void {
     const { watchers } = this;
-    let at = this.lists[2 * lit + 1] - WATCHER;
+    let at = this.lists[2 * list + 1] - WATCHER;
     while (watchers[at + 2] !== clause) at -= WATCHER;
-    return at;
+    this.unwatch(list, at);
   }
 }

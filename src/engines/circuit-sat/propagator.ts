@@ -5,6 +5,9 @@ import { ClauseStore, HEADER, SIZE, WATCHER } from './clause-store.ts';
 /** A variable's value is 0, 1 or this. A literal's is its variable's, xor its sign: 2 and 3 both mean unassigned. */
 export const UNASSIGNED = 2;
 
+/** Stands for no literal, and for no frame. */
+export const NONE = -1;
+
 /** A reason or a conflict is a clause (positive), the complement of a cell (below -1), or this. */
 export const NO_REASON = -1;
 

@@ -1,21 +1,23 @@
-import { type Lit, litOf, not, TRUE } from '../../model/aig.ts';
+import { type Lit, litOf, not } from '../../model/aig.ts';
 import type { Certificate } from '../../model/certificate.ts';
-import type { System } from '../../model/cone.ts';
+import { NO_LIT, type System } from '../../model/cone.ts';
 import type { Trace } from '../../model/trace.ts';
 import type { Answer } from '../../sat/solver.ts';
 import { CertificateBuilder } from '../certificate-builder.ts';
 import { type Board, openTargets, type Pausing, type Search } from '../engine.ts';
 import { Frames, REMOVED } from './frames.ts';
 import { type Effort, effortFor, Generalizer, NO_EFFORT } from './generalization.ts';
-import type { Predecessor } from './lifting.ts';
+import { pathFrom, type ProofObligation, refutingLatches, traceOf } from './path.ts';
 import { Queries } from './queries.ts';
-import { type Transition, transitionOf } from './transition.ts';
+import { reveal, type Transition, transitionOf } from './transition.ts';
 
 export interface Ic3Options {
   /** How hard to generalise. By default it adapts to each obligation. */
   readonly effort?: Effort;
   /** Let lemmas mention internal signals as well as latches. */
   readonly signals?: boolean;
+  /** Localisation: treat each latch as an input until a false path shows that it matters. Excludes `signals`. */
+  readonly abstraction?: boolean;
   /** Work on the first open target alone, and turn to the next only when it fails. */
   readonly inOrder?: boolean;
   readonly seed?: number;
@@ -25,12 +27,6 @@ export interface Ic3Options {
 const CONFLICTS_PER_PAUSE = 1000;
 /** What is left of an obligation's tries when it moves to the next frame. */
 const TRIES_DECAY = 0.6;
-
-/** States that lead to a bad state, and must be shown unreachable in some frame. */
-interface ProofObligation extends Predecessor {
-  readonly successor?: ProofObligation;
-  tries: number;
-}
 
 /** Bradley's IC3, in the form of Eén, Mishchenko and Brayton. All targets share the frames. */
 class Ic3 {
@@ -49,6 +45,7 @@ class Ic3 {
     this.#board = board;
     this.#options = options;
     this.#transition = transitionOf(system, options.signals ?? false);
+    if (options.abstraction) this.#transition.next.fill(NO_LIT);
     this.#queries = new Queries(this.#transition, options.seed ?? 0);
     this.#frames = new Frames(this.#queries.solver);
     this.#generalizer = new Generalizer(this.#queries, this.#frames, board.pause);
@@ -60,9 +57,9 @@ class Ic3 {
     for (;;) {
       const blocked: number[] = [];
       for (const target of openTargets(this.#system, board)) {
-        const start = yield* this.#blockTarget(target);
-        if (start !== undefined) yield { kind: 'trace', target, trace: this.#trace(start) };
-        if (start !== undefined || !board.isOpen(target)) {
+        const trace = yield* this.#blockTarget(target);
+        if (trace !== undefined) yield { kind: 'trace', target, trace };
+        if (trace !== undefined || !board.isOpen(target)) {
           this.#obligations.delete(target);
           continue;
         }
@@ -81,8 +78,8 @@ class Ic3 {
     }
   }
 
-  /** Excludes a target from the top frame. Returns the start of a path to it if there is one. */
-  *#blockTarget(target: number): Pausing<ProofObligation | undefined> {
+  /** Excludes a target from the top frame. Returns a trace to it if there is one. */
+  *#blockTarget(target: number): Pausing<Trace | undefined> {
     const queries = this.#queries;
     const frames = this.#frames;
     const board = this.#board;
@@ -108,11 +105,27 @@ class Ic3 {
         stacks[frame].push(obligation);
         successorFrame = frame;
       }
-      const { cube, inputs } = queries.predecessor();
-      const predecessor = { cube, inputs, successor: obligation, tries: 0 };
-      if (queries.hasInitialState(cube)) return predecessor;
-      stacks[(frame = successorFrame - 1)].push(predecessor);
+      const { cube, inputs, hidden } = queries.predecessor();
+      const predecessor = { cube, inputs, hidden, successor: obligation, tries: 0 };
+      if (queries.hasInitialState(cube)) {
+        const trace = this.#concretize(predecessor);
+        if (trace !== undefined) return trace;
+      } else {
+        stacks[(frame = successorFrame - 1)].push(predecessor);
+      }
     }
+    return undefined;
+  }
+
+  /** The trace of a path from an initial state. If the path relies on hidden latches, reveals some of them instead. */
+  #concretize(start: ProofObligation): Trace | undefined {
+    const { aig } = this.#system;
+    const path = pathFrom(start);
+    const trace = traceOf(aig, path);
+    const refuting = this.#options.abstraction ? refutingLatches(aig, path, trace) : [];
+    if (refuting.length === 0) return trace;
+    for (const latch of refuting) reveal(this.#transition, aig, latch);
+    for (const stacks of this.#obligations.values()) for (const stack of stacks) stack.length = 0;
     return undefined;
   }
 
@@ -161,20 +174,6 @@ class Ic3 {
       if (answer !== 'unknown') return answer === 'sat';
       yield;
     }
-  }
-
-  #trace(start: ProofObligation): Trace {
-    const { inputCount, reset } = this.#system.aig;
-    const state = Uint8Array.from(reset, (value) => +(value === TRUE));
-    for (const lit of start.cube) {
-      const latch = (lit >> 1) - this.#transition.firstLatch;
-      if (latch < state.length) state[latch] = ~lit & 1;
-    }
-    const path: ProofObligation[] = [];
-    for (let step: ProofObligation | undefined = start; step !== undefined; step = step.successor) path.push(step);
-    const inputs = new Uint8Array(path.length * inputCount);
-    path.forEach((step, cycle) => step.inputs.forEach((input) => (inputs[cycle * inputCount + input - 1] = 1)));
-    return { state, inputs, length: path.length };
   }
 
   #certificate(frame: number): Certificate {

@@ -10,6 +10,8 @@ export interface Predecessor {
   readonly cube: Cube;
   /** Variables of the network. */
   readonly inputs: readonly number[];
+  /** The literals that it needs of latches that are not state variables. */
+  readonly hidden: readonly number[];
 }
 
 /**
@@ -38,10 +40,11 @@ export class Lifter {
   }
 
   lift(goal: readonly number[]): Predecessor {
-    const { next, constraints, network } = this.#transition;
+    const { next, constraints, network, firstLatch } = this.#transition;
     const { values } = this.#state;
     const cube: number[] = [];
     const inputs: number[] = [];
+    const hidden: number[] = [];
     this.#stamps[0] = ++this.#stamp;
     this.#count = 0;
     for (const lit of goal) this.#need(lit >> 1);
@@ -50,9 +53,10 @@ export class Lifter {
       const variable = this.#needed[at];
       if (next[variable] !== NO_LIT) cube.push(2 * variable + 1 - values[variable]);
       else if (variable >= network.firstCell) this.#justify(variable);
+      else if (variable >= firstLatch) hidden.push(2 * variable + 1 - values[variable]);
       else if (values[variable] === 1) inputs.push(variable);
     }
-    return { cube, inputs };
+    return { cube, inputs, hidden };
   }
 
   #need(variable: number): void {
@@ -64,7 +68,7 @@ export class Lifter {
   /** Goes through the pins from the most costly, and drops each that the cheaper ones can do without. */
   #justify(variable: number): void {
     const { cells, values, firstCell, positions } = this.#state;
-    const { next } = this.#transition;
+    const { next, firstLatch } = this.#transition;
     const order = this.#order;
     const costs = this.#costs;
     const cheaper = this.#cheaper;
@@ -78,8 +82,8 @@ export class Lifter {
         wrong &= AGREEING[4 * pin + values[operand]];
         continue;
       }
-      const isState = next[operand] !== NO_LIT;
-      const cost = isState ? 1 / (1 + this.#activity[operand]) : operand < firstCell ? 0 : 1 + positions[operand];
+      let cost = operand < firstLatch ? 0 : operand < firstCell ? 1 : 2 + positions[operand];
+      if (next[operand] !== NO_LIT) cost = 1 / (2 + this.#activity[operand]);
       let place = count++;
       for (; place > 0 && costs[place - 1] > cost; place--) {
         costs[place] = costs[place - 1];

@@ -1,4 +1,3 @@
-import { NO_LIT } from '../../model/cone.ts';
 import type { Answer } from '../../sat/solver.ts';
 import { CircuitSolver } from '../circuit-sat/circuit-solver.ts';
 import { UNASSIGNED } from '../circuit-sat/propagator.ts';
@@ -22,19 +21,14 @@ export class Queries {
   constructor(transition: Transition, seed: number) {
     const { network, constraints, firstLatch } = transition;
     const random = new Random(seed);
-    this.solver = new CircuitSolver(network, constraints);
+    this.solver = new CircuitSolver(network, constraints, transition.initial);
     this.#transition = transition;
     this.#activity = new Float64Array(network.size).map(() => (seed === 0 ? 0 : random.below(1024) * 1e-6));
     this.#lifter = new Lifter(transition, this.solver.state, this.#activity);
     for (let latch = firstLatch; latch < network.firstCell; latch++) {
-      if (transition.next[latch] !== NO_LIT) this.resetLatch(latch);
+      const value = transition.initial[latch];
+      if (value !== UNASSIGNED) this.solver.addLemma([2 * latch + 1 - value], 0);
     }
-  }
-
-  /** Gives a latch its reset value in frame 0. */
-  resetLatch(latch: number): void {
-    const value = this.#transition.initial[latch];
-    if (value !== UNASSIGNED) this.solver.addLemma([2 * latch + 1 - value], 0);
   }
 
   readonly excludesInitial = (lit: number): boolean => this.#transition.initial[lit >> 1] === (lit & 1);

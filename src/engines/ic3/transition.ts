@@ -92,3 +92,8 @@ export function transitionOf(system: System, useSignals: boolean): Transition {
     bads: bads.map(inNetwork),
   };
 }
+
+/** Makes a state variable of a latch that abstraction had hidden. */
+export function reveal({ next, network }: Transition, aig: Aig, latch: number): void {
+  next[latch] = networkLit(network, aig.next[latch - firstLatch(aig)] as Lit);
+}

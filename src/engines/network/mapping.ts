@@ -9,6 +9,8 @@ const VARIABLE_COST = 2;
 const LARGE = 400_000;
 /** A cut is laid out as a cell: table, pin count, pins. */
 const CUT = FIRST_PIN + PINS;
+/** A flag on a node's count of cuts. */
+const BOUNDARY = 0x80;
 
 const clauseCounts = new Int32Array(2 << 12);
 
@@ -35,8 +37,8 @@ class Cuts {
   readonly #costs: Float64Array;
   readonly #merged = new Int32Array(CUT);
 
-  constructor(size: number) {
-    this.#limit = size > LARGE ? 1 : 4;
+  constructor(size: number, limit: number) {
+    this.#limit = limit;
     this.cuts = new Int32Array(size * (this.#limit + 1) * CUT);
     this.#counts = new Uint8Array(size);
     this.#flows = new Float32Array(size);
@@ -55,13 +57,14 @@ class Cuts {
     this.cuts[at + PIN_COUNT] = 1;
     this.cuts[at + FIRST_PIN] = node;
     if (!isBoundary) this.#flows[node] = this.#costs[0] / readers;
-    else if (count > 0) this.#counts[node] |= 0x80;
+    else this.#counts[node] |= BOUNDARY;
   }
 
   enumerate(node: number, left: number, right: number): void {
-    const [leftStart, leftEnd] = this.#range(left >> 1);
-    const [rightStart, rightEnd] = this.#range(right >> 1);
-    for (let a = leftStart; a <= leftEnd; a += CUT) {
+    const rightStart = this.#firstUsable(right >> 1);
+    const leftEnd = this.#last(left >> 1);
+    const rightEnd = this.#last(right >> 1);
+    for (let a = this.#firstUsable(left >> 1); a <= leftEnd; a += CUT) {
       for (let b = rightStart; b <= rightEnd; b += CUT) {
         if (!this.#mergePins(a, b)) continue;
         this.#merged[TABLE] = (this.#widen(a) ^ -(left & 1)) & (this.#widen(b) ^ -(right & 1));
@@ -70,10 +73,12 @@ class Cuts {
     }
   }
 
-  /** The first and last of the cuts that readers of `node` may extend. */
-  #range(node: number): [number, number] {
-    const last = this.best(node) + (this.#counts[node] & 0x7f) * CUT;
-    return [this.#counts[node] & 0x80 ? last : this.best(node), last];
+  #last(node: number): number {
+    return this.best(node) + (this.#counts[node] & ~BOUNDARY) * CUT;
+  }
+
+  #firstUsable(node: number): number {
+    return this.#counts[node] & BOUNDARY ? this.#last(node) : this.best(node);
   }
 
   #mergePins(a: number, b: number): boolean {
@@ -130,8 +135,8 @@ class Cuts {
   }
 }
 
-/** Covers the logic under `roots` with cells, so that each root has a variable. */
-export function mapToCells(aig: Aig, roots: Iterable<number>): Network {
+/** Covers the logic under `roots` with cells, so that each root has a variable. Trying more cuts gives fewer cells. */
+export function mapToCells(aig: Aig, roots: Iterable<number>, cutLimit = nodeCount(aig) > LARGE ? 1 : 4): Network {
   const size = nodeCount(aig);
   const first = firstGate(aig);
   const kept = new Uint8Array(size);
@@ -142,7 +147,7 @@ export function mapToCells(aig: Aig, roots: Iterable<number>): Network {
     readers[aig.gates[2 * (node - first)] >> 1]++;
     readers[aig.gates[2 * (node - first) + 1] >> 1]++;
   }
-  const choices = new Cuts(size);
+  const choices = new Cuts(size, cutLimit);
   for (let node = 0; node < size; node++) {
     if (!kept[node] && readers[node] === 0) continue;
     if (node >= first) choices.enumerate(node, aig.gates[2 * (node - first)], aig.gates[2 * (node - first) + 1]);

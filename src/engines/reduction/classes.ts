@@ -1,6 +1,14 @@
 import { NO_LIT } from '../../model/cone.ts';
 import { type WordSimulator, WORDS } from '../simulation/word-simulator.ts';
 
+function differ(values: Int32Array, a: number, b: number): boolean {
+  const sign = -((a ^ b) & 1);
+  const x = (a >> 1) * WORDS;
+  const y = (b >> 1) * WORDS;
+  for (let i = 0; i < WORDS; i++) if ((values[x + i] ^ values[y + i]) !== sign) return true;
+  return false;
+}
+
 /** A guess at which nodes are equal or opposite, which simulation can only refine. */
 export class Classes {
   /** For each node, the literal of the lowest node in its class that it is thought to equal, or NO_LIT. */
@@ -15,28 +23,23 @@ export class Classes {
     for (const node of candidates) this.substitutes[node] = simulator.word(2 * node, 0) & 1;
   }
 
-  /** Splits the classes whose members differ in any of the runs. */
-  refine(simulator: WordSimulator): void {
+  /** Splits the classes whose members differ in any of the runs. Returns whether any did. */
+  refine(simulator: WordSimulator): boolean {
     const { substitutes, members } = this;
     const { values } = simulator;
     // For each old class and hash of new values, the first node that had them.
     const leaders = new Map<number, number[]>();
-    const differ = (a: number, b: number): boolean => {
-      const sign = -((a ^ b) & 1);
-      let difference = 0;
-      for (let i = 0; i < WORDS; i++) difference |= values[(a >> 1) * WORDS + i] ^ values[(b >> 1) * WORDS + i] ^ sign;
-      return difference !== 0;
-    };
     let count = 0;
-    for (const node of members) {
+    for (let index = 0; index < members.length; index++) {
+      const node = members[index];
       const old = substitutes[node];
-      if (differ(2 * node, old)) {
+      if (differ(values, 2 * node, old)) {
         const lit = 2 * node + (old & 1);
         let hash = old >> 1;
         for (let i = 0; i < WORDS; i++) hash = Math.imul(hash ^ (hash >>> 13), 0x9e3779b1) + simulator.word(lit, i);
         const bucket = leaders.get(hash >> 2) ?? [];
         let at = 0;
-        while (at < bucket.length && (bucket[at] !== old >> 1 || differ(bucket[at + 1], lit))) at += 2;
+        while (at < bucket.length && (bucket[at] !== old >> 1 || differ(values, bucket[at + 1], lit))) at += 2;
         substitutes[node] = at < bucket.length ? bucket[at + 1] ^ (old & 1) : NO_LIT;
         if (at === bucket.length) {
           bucket.push(old >> 1, lit);
@@ -46,6 +49,7 @@ export class Classes {
       if (substitutes[node] !== NO_LIT) members[count++] = node;
     }
     this.members = members.subarray(0, count);
+    return leaders.size > 0;
   }
 
   remove(node: number): void {

@@ -21,9 +21,11 @@ export interface CorrespondenceOptions {
 /** A guess that takes more conflicts than this is given up. */
 const CONFLICTS = 500;
 const RUNS = 32 * WORDS;
-const SIMULATION_ROUNDS = [16, 16, 64, 256];
-/** How many cycles each counterexample is followed for, with random inputs. */
-const FOLLOW_UP = 3;
+const SIMULATION_ROUNDS = 3;
+/** Random runs go on until this many cycles in a row split no class: from reset, and from a counterexample. */
+const PATIENCE = 16;
+const FOLLOW_UP_PATIENCE = 3;
+const MAX_CYCLES = 512;
 
 /** A combinational graph in which every guess is built in, and what must be shown to justify that. */
 interface Speculation {
@@ -101,7 +103,7 @@ class Refiner {
     const speculation = speculate(this.#system, substitutes, isStep, assume);
     const { aig, hypotheses, claims } = speculation;
     if (claims.length === 0) return true;
-    const network = mapToCells(aig, [...hypotheses, ...claims.flatMap(({ own, guess }) => [own, guess])]);
+    const network = mapToCells(aig, [...hypotheses, ...claims.flatMap(({ own, guess }) => [own, guess])], 1);
     const solver = new CircuitSolver(
       network,
       hypotheses.map((lit) => networkLit(network, lit)),
@@ -127,10 +129,10 @@ class Refiner {
       }
       this.#record(solver.state.values, aig.inputCount, patterns, count++);
       if (count < RUNS) continue;
-      this.#simulate(speculation, patterns, isStep);
+      yield* this.#simulate(speculation, patterns);
       count = 0;
     }
-    if (count > 0) this.#simulate(speculation, patterns, isStep);
+    if (count > 0) yield* this.#simulate(speculation, patterns);
     return allHeld;
   }
 
@@ -140,16 +142,15 @@ class Refiner {
       const value = assignment[input];
       if (run === 0) {
         for (let i = 0; i < WORDS; i++) values[WORDS * input + i] = value === UNASSIGNED ? this.#random.word() : -value;
-      } else {
+      } else if (value !== UNASSIGNED) {
         const at = WORDS * input + (run >> 5);
-        const bit = value === UNASSIGNED ? this.#random.word() & 1 : value;
-        values[at] = (values[at] & ~(1 << run)) | (bit << run);
+        values[at] = (values[at] & ~(1 << run)) | (value << run);
       }
     }
   }
 
   /** Splits classes on the cycle under test of each counterexample, and on a few cycles after it. */
-  #simulate({ aig, state }: Speculation, patterns: WordSimulator, isStep: boolean): void {
+  *#simulate({ aig, state }: Speculation, patterns: WordSimulator): Pausing<void> {
     const runs = this.#runs;
     const { simulator } = runs;
     const { inputCount } = this.#system.aig;
@@ -162,11 +163,18 @@ class Refiner {
       for (let i = 0; i < WORDS; i++) simulator.values[WORDS * (1 + inputCount + latch) + i] = patterns.word(lit, i);
     });
     runs.evaluateAsSet();
-    this.#classes.refine(simulator);
-    for (let cycle = 0; cycle < (isStep ? FOLLOW_UP : 1); cycle++) {
+    yield* this.followRuns(FOLLOW_UP_PATIENCE);
+  }
+
+  /** Splits classes on the cycle that the runs have evaluated, and on those that follow. */
+  *followRuns(patience: number): Pausing<void> {
+    const runs = this.#runs;
+    for (let cycle = 0, idle = 0; cycle < MAX_CYCLES; cycle++) {
+      idle = this.#classes.refine(runs.simulator) ? 0 : idle + 1;
+      if (idle === patience) return;
+      if (this.#pause()) yield;
       runs.advance();
       runs.evaluate();
-      this.#classes.refine(simulator);
     }
   }
 }
@@ -191,16 +199,12 @@ export function* correspondence(
   runs.restart();
   runs.evaluate();
   const classes = new Classes(candidates, runs.simulator);
-  for (const length of SIMULATION_ROUNDS) {
-    runs.restart();
-    for (let cycle = 0; cycle < length && classes.members.length > 0; cycle++) {
-      runs.evaluate();
-      classes.refine(runs.simulator);
-      runs.advance();
-      if (pause()) yield;
-    }
-  }
   const refiner = new Refiner(system, classes, runs, random, pause);
+  for (let round = 0; round < SIMULATION_ROUNDS; round++) {
+    runs.restart();
+    runs.evaluate();
+    yield* refiner.followRuns(PATIENCE);
+  }
   for (const isStep of [false, true]) while (!(yield* refiner.round(isStep, options.hypotheses))) if (pause()) yield;
   return classes.substitutes;
 }
