@@ -21,7 +21,6 @@ import {
   removeClause,
   subsumers,
 } from './occurrences';
-import { rebuild } from './rebuild';
 import { statistics } from './statistics';
 import { subsumeWithNext } from './subsume';
 import { assumptions, trail } from './trail';
@@ -78,6 +77,7 @@ export function stepElimination(): bool {
   return true;
 }
 
+/** A rebuild must follow. */
 export function endElimination(): void {
   const widen = candidates.size === 0 && allowance < MAX_ALLOWANCE;
   if (widen) allowance = max(1, 2 * allowance);
@@ -87,7 +87,6 @@ export function endElimination(): void {
   }
   candidates.clear();
   closeOccurrences();
-  rebuild();
 }
 
 /** A clause can subsume one that is new or changed only if all its variables are touched. */

@@ -7,9 +7,9 @@ import { beginElimination, endElimination, stepElimination } from './eliminate';
 import { interval, options } from './options';
 import { backtrack } from './order';
 import { beginProbing, stepProbing } from './probe';
-import { rebuild, representatives } from './rebuild';
+import { beginRebuild, representatives, stepRebuild } from './rebuild';
 import { searchTicks, statistics } from './statistics';
-import { findEquivalences } from './substitute';
+import { beginSubstitution, endSubstitution, stepSubstitution } from './substitute';
 import { trail } from './trail';
 import { variableCount } from './variables';
 import { beginVivification, endVivification, stepVivification } from './vivify';
@@ -29,6 +29,7 @@ const ELIMINATE_PERCENT = 25;
 const NEW_CLAUSE_TICKS: i64 = 200;
 /** A rebuild is worth its cost if more than one variable in this many goes. */
 const REBUILD_RARITY = 1000;
+const UNLIMITED: i64 = 1 << 60;
 
 /** The stages of a round, in order. */
 enum Stage {
@@ -37,7 +38,9 @@ enum Stage {
   VivifyMiddle,
   Probe,
   Substitute,
+  RebuildAfterSubstitution,
   Eliminate,
+  RebuildAfterElimination,
 }
 
 let stage = Stage.Idle;
@@ -81,18 +84,20 @@ export function beginInprocessing(): void {
 export function continueInprocessing(pause: i64): void {
   const start = statistics.ticks;
   while (stage !== Stage.Idle && statistics.ticks < pause) {
-    if (!trail.inconsistent && statistics.ticks < stageEnd && step()) continue;
-    endStage();
-    beginStage(trail.inconsistent || stage === Stage.Eliminate ? Stage.Idle : stage + 1);
+    if (trail.inconsistent) stage = Stage.Idle;
+    else if (statistics.ticks >= stageEnd || !step()) beginStage(endStage());
   }
   statistics.inprocessingTicks += statistics.ticks - start;
 }
 
-/** Cuts a paused round short, so that the formula or the assumptions can change. */
+/** Cuts a paused round short, so that the formula or the assumptions can change. Only a rebuild is seen through. */
 export function abandonInprocessing(): void {
-  if (stage === Stage.Idle) return;
+  if (stage === Stage.Idle || trail.inconsistent) return;
   const start = statistics.ticks;
+  if (stage === Stage.Eliminate) beginStage(endStage());
+  if (stage === Stage.RebuildAfterSubstitution || stage === Stage.RebuildAfterElimination) while (stepRebuild());
   endStage();
+  representatives.release();
   stage = Stage.Idle;
   statistics.inprocessingTicks += statistics.ticks - start;
 }
@@ -107,8 +112,8 @@ function eliminationBudget(): i64 {
 }
 
 function beginStage(next: Stage): void {
-  stage = next;
-  let budget: i64 = 0;
+  stage = trail.inconsistent ? Stage.Idle : next;
+  let budget = UNLIMITED;
   switch (stage) {
     case Stage.VivifyCore:
       beginVivification(CORE_GLUE);
@@ -123,39 +128,65 @@ function beginStage(next: Stage): void {
       budget = share(PROBE_PERCENT);
       break;
     case Stage.Substitute:
-      substitute();
+      beginSubstitution();
       break;
     case Stage.Eliminate:
       budget = eliminationBudget();
-      if (eliminationIsDue()) beginElimination();
-      else stage = Stage.Idle;
+      beginElimination();
       break;
-    default:
+    case Stage.RebuildAfterSubstitution:
+    case Stage.RebuildAfterElimination:
+      beginRebuild();
+      break;
+    case Stage.Idle:
   }
   stageEnd = statistics.ticks + budget;
 }
 
+/** Does a small piece of the stage's work. Returns false when there is none left. */
 function step(): bool {
-  if (stage === Stage.Eliminate) return stepElimination();
-  return stage === Stage.Probe ? stepProbing() : stepVivification();
-}
-
-function endStage(): void {
-  if (stage <= Stage.VivifyMiddle) endVivification();
-  if (stage !== Stage.Eliminate) return;
-  endElimination();
-  eliminations++;
-  lastElimination = searchTicks();
-  eliminatedSize = clauses.length;
-}
-
-/** Rebuilds the formula if enough variables would go. */
-function substitute(): void {
-  const equal = findEquivalences();
-  if (trail.inconsistent) return;
-  if (i64(equal + trail.size - 1) * REBUILD_RARITY > variableCount) {
-    statistics.substituted += equal;
-    rebuild();
+  switch (stage) {
+    case Stage.VivifyCore:
+    case Stage.VivifyMiddle:
+      return stepVivification();
+    case Stage.Probe:
+      return stepProbing();
+    case Stage.Substitute:
+      return stepSubstitution();
+    case Stage.Eliminate:
+      return stepElimination();
+    default:
+      return stepRebuild();
   }
-  representatives.release();
+}
+
+/** Returns the stage that follows. */
+function endStage(): Stage {
+  switch (stage) {
+    case Stage.VivifyCore:
+    case Stage.VivifyMiddle:
+      endVivification();
+      break;
+    case Stage.Substitute:
+      if (isWorthRebuilding(endSubstitution())) break;
+      representatives.release();
+      return eliminationIsDue() ? Stage.Eliminate : Stage.Idle;
+    case Stage.RebuildAfterSubstitution:
+      return eliminationIsDue() ? Stage.Eliminate : Stage.Idle;
+    case Stage.Eliminate:
+      endElimination();
+      break;
+    case Stage.RebuildAfterElimination:
+      eliminations++;
+      lastElimination = searchTicks();
+      eliminatedSize = clauses.length;
+      return Stage.Idle;
+    default:
+  }
+  return stage + 1;
+}
+
+function isWorthRebuilding(replaceable: i32): bool {
+  const fixed = trail.size - 1;
+  return i64(replaceable + fixed) * REBUILD_RARITY > variableCount;
 }

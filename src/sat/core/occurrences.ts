@@ -23,7 +23,7 @@ export function signatureOf(clause: Clause): i32 {
   return signature;
 }
 
-/** Replaces the watch lists by empty occurrence lists of the right size. Only `rebuild` brings the watches back. */
+/** Replaces the watch lists by empty occurrence lists of the right size. Only a rebuild brings the watches back. */
 export function openOccurrences(): void {
   counts.reset(2 * variableCount, 0);
   for (let i = 0; i < clauses.length; i++) {

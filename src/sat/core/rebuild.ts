@@ -11,7 +11,7 @@ import { forgetTargetSize } from './phases';
 import { deriveEmptyClause, deriveUnit, traceClause } from './proof';
 import { propagateAtRoot } from './propagate';
 import { statistics } from './statistics';
-import { assumptions, resetTrail, trail } from './trail';
+import { assumptions, resetTrail } from './trail';
 import {
   ELIMINATED,
   externalLiteral,
@@ -29,7 +29,7 @@ import {
 } from './variables';
 import { layOutLists, watchClause } from './watches';
 
-/** Empty, or for each literal an equal one of the same or a lower variable. The next `rebuild` uses it up. */
+/** Empty, or for each literal an equal one of the same or a lower variable. The next rebuild uses it up. */
 export const representatives = new Vector<Literal>();
 
 /** By old variable: its new literal, or `NO_LITERAL` if it is eliminated. */
@@ -37,25 +37,68 @@ const images = new Vector<Literal>();
 /** By old variable: its new number, or 0 if it is gone. */
 const numbers = new Vector<i32>();
 const literals = new Vector<Literal>();
+/** By new literal: how many clauses will watch it. */
 const listSizes = new Vector<i32>();
 
-export function rebuild(): void {
-  if (trail.inconsistent) return;
+/** The passes over the clauses, in order. */
+enum Pass {
+  CopyClauses,
+  CopyLearnts,
+  /** Binary clauses go first in each list: they are the cheapest, and give the shortest reasons. */
+  WatchBinaries,
+  WatchLong,
+  WatchLearnts,
+  Done,
+}
+
+let pass = Pass.Done;
+let next = 0;
+let end = 0;
+let oldClauses: usize = 0;
+let oldLearnts: usize = 0;
+
+/** Once begun, a rebuild has to be stepped to its end before anything else touches the formula. */
+export function beginRebuild(): void {
   renumberVariables();
   for (let i = 0; i < assumptions.length; i++) assumptions[i] = images[assumptions[i] >> 1] ^ (assumptions[i] & 1);
-  const clauseChunks = clauseRegion.detach();
-  const learntChunks = learntRegion.detach();
-  copyClauses(clauses);
-  copyClauses(learnts);
-  freeChunks(clauseChunks);
-  freeChunks(learntChunks);
-  watchAll();
-  images.release();
   numbers.release();
   representatives.release();
   forgetTargetSize();
-  statistics.ticks += 4 * i64(clauses.length + learnts.length + variableCount);
-  propagateAtRoot();
+  listSizes.reset(2 * variableCount, 0);
+  oldClauses = clauseRegion.detach();
+  oldLearnts = learntRegion.detach();
+  statistics.ticks += 4 * i64(variableCount);
+  beginPass(Pass.CopyClauses);
+}
+
+/** Deals with one clause. Returns false when the formula is ready for the search. */
+export function stepRebuild(): bool {
+  while (pass !== Pass.Done && next === end) beginPass(pass + 1);
+  if (pass === Pass.Done) return false;
+  const clause = listOfPass().data[next++];
+  if (pass <= Pass.CopyLearnts) copyClause(clause);
+  else if ((clause.size === 2) === (pass === Pass.WatchBinaries)) watchClause(clause);
+  statistics.ticks += 2;
+  return true;
+}
+
+function listOfPass(): Vector<Clause> {
+  return pass === Pass.CopyLearnts || pass === Pass.WatchLearnts ? learnts : clauses;
+}
+
+function beginPass(following: Pass): void {
+  pass = following;
+  next = 0;
+  end = listOfPass().length;
+  // The copies are pushed over the front of the list as it is read.
+  if (pass <= Pass.CopyLearnts) listOfPass().clear();
+  else if (pass === Pass.WatchBinaries) {
+    freeChunks(oldClauses);
+    freeChunks(oldLearnts);
+    images.release();
+    layOutLists(listSizes);
+    listSizes.release();
+  } else if (pass === Pass.Done) propagateAtRoot();
 }
 
 function renumberVariables(): void {
@@ -76,6 +119,7 @@ function renumberVariables(): void {
     }
     const image = value > 0 ? TRUE : value < 0 ? FALSE : images[representative >> 1] ^ (representative & 1);
     images[variable] = image;
+    if (value === 0) statistics.substituted++;
     variableOf(image).flags |= TOUCHED;
     makeAlias(external, externalLiteral(image));
   }
@@ -84,24 +128,20 @@ function renumberVariables(): void {
   resetTrail();
 }
 
-/** The survivors are pushed over the front of `list` as it is read. */
-function copyClauses(list: Vector<Clause>): void {
-  const count = list.length;
-  list.clear();
-  for (let i = 0; i < count; i++) {
-    const clause = list.data[i];
-    if (clause.has(GARBAGE) || !translate(clause)) continue;
-    const needed = normalize(literals);
-    if (!clause.has(LEARNT) && (!needed || literals.length < clause.size)) {
-      for (let k = 0; k < literals.length; k++) variableOf(literals[k]).flags |= TOUCHED;
-    }
-    if (!needed) continue;
-    if (literals.length === 0) deriveEmptyClause();
-    else if (literals.length === 1) deriveUnit(literals[0]);
-    else {
-      if (literals.length < clause.size) traceClause(literals.data, literals.length);
-      newClause(literals.data, literals.length, clause.flags, clause.glue).idle = clause.idle;
-    }
+function copyClause(clause: Clause): void {
+  if (clause.has(GARBAGE) || !translate(clause)) return;
+  const needed = normalize(literals);
+  if (!clause.has(LEARNT) && (!needed || literals.length < clause.size)) {
+    for (let i = 0; i < literals.length; i++) variableOf(literals[i]).flags |= TOUCHED;
+  }
+  if (!needed) return;
+  if (literals.length === 0) deriveEmptyClause();
+  else if (literals.length === 1) deriveUnit(literals[0]);
+  else {
+    if (literals.length < clause.size) traceClause(literals.data, literals.length);
+    newClause(literals.data, literals.length, clause.flags, clause.glue).idle = clause.idle;
+    listSizes[literals[0]] += 1;
+    listSizes[literals[1]] += 1;
   }
 }
 
@@ -115,23 +155,4 @@ function translate(clause: Clause): bool {
     literals.push(image ^ (clause.literals[i] & 1));
   }
   return true;
-}
-
-/** Binary clauses go first in each list: they are the cheapest, and give the shortest reasons. */
-function watchAll(): void {
-  listSizes.reset(2 * variableCount, 0);
-  countWatches(clauses);
-  countWatches(learnts);
-  layOutLists(listSizes);
-  listSizes.release();
-  for (let i = 0; i < clauses.length; i++) if (clauses[i].size === 2) watchClause(clauses[i]);
-  for (let i = 0; i < clauses.length; i++) if (clauses[i].size > 2) watchClause(clauses[i]);
-  for (let i = 0; i < learnts.length; i++) watchClause(learnts[i]);
-}
-
-function countWatches(list: Vector<Clause>): void {
-  for (let i = 0; i < list.length; i++) {
-    listSizes[list[i].literals[0]] += 1;
-    listSizes[list[i].literals[1]] += 1;
-  }
 }

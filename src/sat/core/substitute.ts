@@ -4,7 +4,6 @@ import { Vector } from './memory';
 import { deriveEmptyClause, deriveUnit } from './proof';
 import { representatives } from './rebuild';
 import { statistics } from './statistics';
-import { trail } from './trail';
 import { NO_LITERAL, values, variableCount } from './variables';
 import { Watch, watchesOf } from './watches';
 
@@ -18,20 +17,32 @@ const open = new Vector<Literal>();
 const heights = new Vector<i32>();
 const cursors = new Vector<Watch>();
 
-/** Fills `representatives` for `rebuild`, and returns how many variables it can replace. */
-export function findEquivalences(): i32 {
+let nextRoot: Literal = 0;
+let replaceable = 0;
+
+export function beginSubstitution(): void {
   lowLinks.reset(2 * variableCount, 0);
   representatives.reset(2 * variableCount, NO_LITERAL);
-  for (let literal = 0; literal < 2 * variableCount && !trail.inconsistent; literal++) {
-    if (lowLinks[literal] === 0) explore(literal);
-  }
+  nextRoot = replaceable = 0;
+}
+
+/** Takes one step of the depth-first search. Returns false once `representatives` is complete. */
+export function stepSubstitution(): bool {
+  statistics.ticks++;
+  if (heights.length > 0) advance();
+  else if (nextRoot === 2 * variableCount) return false;
+  else if (lowLinks[nextRoot] === 0) enter(nextRoot);
+  else nextRoot++;
+  return true;
+}
+
+/** Returns how many variables a rebuild would replace, if the search was completed. */
+export function endSubstitution(): i32 {
   lowLinks.release();
-  let count = 0;
-  for (let variable = 0; variable < variableCount; variable++) {
-    count += i32(representatives[2 * variable] !== 2 * variable);
-  }
-  statistics.ticks += 4 * i64(variableCount);
-  return count;
+  open.release();
+  heights.release();
+  cursors.release();
+  return replaceable;
 }
 
 function enter(literal: Literal): void {
@@ -41,28 +52,23 @@ function enter(literal: Literal): void {
   cursors.push(values[literal] === 0 ? watchesOf(literal ^ 1).begin : watchesOf(literal ^ 1).end);
 }
 
-function explore(root: Literal): void {
-  enter(root);
-  while (heights.length > 0) {
-    const height = heights[heights.length - 1];
-    const literal = open[height - 1];
-    const end = watchesOf(literal ^ 1).end;
-    let watch = cursors[cursors.length - 1];
-    for (; watch !== end; watch = watch.next) {
-      if (!(watch.reference & BINARY) || values[watch.blocker] !== 0) continue;
-      if (lowLinks[watch.blocker] === 0) break;
-      lowLinks[literal] = min(lowLinks[literal], lowLinks[watch.blocker]);
-    }
-    if (watch !== end) {
+function advance(): void {
+  const height = heights[heights.length - 1];
+  const literal = open[height - 1];
+  const end = watchesOf(literal ^ 1).end;
+  for (let watch = cursors[cursors.length - 1]; watch !== end; watch = watch.next) {
+    if (!(watch.reference & BINARY) || values[watch.blocker] !== 0) continue;
+    if (lowLinks[watch.blocker] === 0) {
       // The same watch is looked at again on the way back, for its low link.
       cursors[cursors.length - 1] = watch;
       enter(watch.blocker);
-      continue;
+      return;
     }
-    heights.pop();
-    cursors.pop();
-    if (lowLinks[literal] === height) closeComponent(height - 1);
+    lowLinks[literal] = min(lowLinks[literal], lowLinks[watch.blocker]);
   }
+  heights.pop();
+  cursors.pop();
+  if (lowLinks[literal] === height) closeComponent(height - 1);
 }
 
 function closeComponent(start: i32): void {
@@ -72,6 +78,7 @@ function closeComponent(start: i32): void {
     const literal = open.pop();
     lowLinks[literal] = FINISHED;
     representatives[literal] = least;
+    if (literal !== least && (literal & 1) === 0) replaceable++;
     if (literal !== (least ^ 1)) continue;
     deriveUnit(least);
     deriveEmptyClause();

@@ -1,4 +1,4 @@
-/** What the search knows of each variable. These are internal variables, which `rebuild` keeps dense. */
+/** What the search knows of each variable. These are internal variables, which rebuild.ts keeps dense. */
 import { Literal } from './clause';
 import { emptySpan, reallocate } from './memory';
 import { options } from './options';
