@@ -1,4 +1,4 @@
-import type { CircuitSolver, LemmaHandle } from '../circuit-sat/circuit-solver.ts';
+import type { CircuitSolver, LemmaHandle } from '../circuit-solver.ts';
 
 /** A conjunction of literals of state variables, in any order. */
 export type Cube = readonly number[];
@@ -31,9 +31,9 @@ export class Frames {
   readonly #stamps: Int32Array;
   #stamp = 0;
 
-  constructor(solver: CircuitSolver) {
+  constructor(solver: CircuitSolver, variables: number) {
     this.#solver = solver;
-    this.#stamps = new Int32Array(2 * solver.phases.length);
+    this.#stamps = new Int32Array(2 * variables);
   }
 
   get top(): number {
@@ -70,8 +70,7 @@ export class Frames {
         lemmas.pop();
       }
     }
-    const clause = cube.map((lit) => lit ^ 1);
-    this.lemmas[frame].push({ cube, signature, frame, handle: this.#solver.addLemma(clause, frame) });
+    this.lemmas[frame].push({ cube, signature, frame, handle: this.#solver.exclude(cube, frame) });
     this.lowestChanged = Math.min(this.lowestChanged, newFrom);
   }
 

@@ -30,7 +30,6 @@ export class Generalizer {
   readonly #queries: Queries;
   readonly #frames: Frames;
   readonly #pause: () => boolean;
-  #statesLeft = 0;
 
   constructor(queries: Queries, frames: Frames, pause: () => boolean) {
     this.#queries = queries;
@@ -52,7 +51,10 @@ export class Generalizer {
     return frame;
   }
 
-  /** Drops literals one at a time, the least active first, and last those of a lemma that the frame before has. */
+  /**
+   * Drops literals one at a time, the least active first, and last those of a lemma that the frame before has. A state
+   * that stands in the way is blocked if `effort` allows (Hassan, Bradley and Somenzi).
+   */
   *#minimize(start: Cube, frame: number, effort: Effort): Pausing<Cube> {
     const queries = this.#queries;
     const parent = this.#frames.subsumingLemma(start, frame - 1)?.cube ?? [];
@@ -60,67 +62,34 @@ export class Generalizer {
     if (parent.length > 0)
       cube = [...cube.filter((lit) => parent.includes(lit)), ...cube.filter((lit) => !parent.includes(lit))];
     queries.focus(cube);
-    // The last `kept` literals could not be dropped.
-    for (let kept = 0; kept < cube.length && cube.length > 1;) {
+    for (let untried = cube.length, failures = 0; untried > 0 && cube.length > 1;) {
       if (this.#pause()) yield;
-      const index = cube.length - 1 - kept;
-      const candidate = cube.toSpliced(index, 1);
-      const smaller =
-        effort.counterexamples === 0 || frame === 1
-          ? this.#down(candidate, kept, frame)
-          : yield* this.#downBlocking(candidate, kept, frame, effort);
-      if (smaller === undefined) {
-        kept++;
-        if (effort.counterexamples > 0) queries.focus(cube);
-      } else {
-        const untried = cube.slice(0, index);
-        kept = smaller.filter((lit) => !untried.includes(lit)).length;
-        queries.focus((cube = smaller));
+      const candidate = cube.toSpliced(--untried, 1);
+      let answer = queries.hasInitialState(candidate)
+        ? undefined
+        : queries.hasPredecessor(frame - 1, candidate, true, SIDE_CONFLICTS);
+      for (let blocked = 0; answer === 'sat' && frame > 1 && blocked < effort.counterexamples; blocked++) {
+        const isBlocked = yield* this.#block(queries.predecessor().cube, frame - 1, effort.states);
+        queries.focus(cube);
+        answer = isBlocked ? queries.hasPredecessor(frame - 1, candidate, true, SIDE_CONFLICTS) : undefined;
       }
+      if (answer !== 'unsat') {
+        if (++failures === Infinity) break;
+        continue;
+      }
+      const core = queries.core(candidate);
+      // The core keeps the order of the cube, so what is left of the untried literals comes first.
+      const end = untried;
+      untried = 0;
+      for (let at = 0; at < end; at++) if (core[untried] === cube[at]) untried++;
+      failures = 0;
+      queries.focus((cube = core));
     }
     return cube;
   }
 
-  /** After 'sat': the literals that the predecessor shares with `cube`, unless that loses one of the last `kept`. */
-  #join(cube: Cube, kept: number): Cube | undefined {
-    const { allows } = this.#queries;
-    for (let at = cube.length - kept; at < cube.length; at++) if (!allows(cube[at])) return undefined;
-    return cube.filter(allows);
-  }
-
-  /** Bradley's `down`: a subset of `start` that is inductive relative to the frame before. */
-  #down(start: Cube, kept: number, frame: number): Cube | undefined {
-    const queries = this.#queries;
-    for (let cube: Cube | undefined = start; cube !== undefined; cube = this.#join(cube, kept)) {
-      if (queries.hasInitialState(cube)) break;
-      const answer = queries.hasPredecessor(frame - 1, cube, true, SIDE_CONFLICTS);
-      if (answer !== 'sat') return answer === 'unsat' ? queries.core(cube) : undefined;
-    }
-    return undefined;
-  }
-
-  /** `down`, but a predecessor that can be blocked is blocked rather than joined (Hassan, Bradley and Somenzi). */
-  *#downBlocking(start: Cube, kept: number, frame: number, effort: Effort): Pausing<Cube | undefined> {
-    const queries = this.#queries;
-    let cube: Cube | undefined = start;
-    for (let blocked = 0; cube !== undefined && !queries.hasInitialState(cube);) {
-      queries.focus(cube);
-      const answer = queries.hasPredecessor(frame - 1, cube, true, SIDE_CONFLICTS);
-      if (answer !== 'sat') return answer === 'unsat' ? queries.core(cube) : undefined;
-      const joined = this.#join(cube, kept);
-      this.#statesLeft = effort.states;
-      if (blocked < effort.counterexamples && (yield* this.#block(queries.predecessor().cube, frame - 1))) {
-        blocked++;
-      } else {
-        blocked = 0;
-        cube = joined;
-      }
-    }
-    return undefined;
-  }
-
-  /** Tries to block `start` in `frame`, and first its predecessors, as long as `statesLeft` lasts. */
-  *#block(start: Cube, frame: number): Pausing<boolean> {
+  /** Tries to block `start` in `frame`, and first its predecessors, looking at no more than `states` states. */
+  *#block(start: Cube, frame: number, states: number): Pausing<boolean> {
     const queries = this.#queries;
     const path = [start];
     while (path.length > 0) {
@@ -132,7 +101,7 @@ export class Generalizer {
       if (answer === 'unsat') {
         yield* this.learn(queries.core(cube), level, NO_EFFORT);
         path.pop();
-      } else if (answer === 'sat' && --this.#statesLeft > 0) {
+      } else if (answer === 'sat' && --states > 0) {
         path.push(queries.predecessor().cube);
       } else {
         return false;

@@ -47,7 +47,7 @@ class Ic3 {
     this.#transition = transitionOf(system, options.signals ?? false);
     if (options.abstraction) this.#transition.next.fill(NO_LIT);
     this.#queries = new Queries(this.#transition, options.seed ?? 0);
-    this.#frames = new Frames(this.#queries.solver);
+    this.#frames = new Frames(this.#queries.solver, this.#transition.network.size);
     this.#generalizer = new Generalizer(this.#queries, this.#frames, board.pause);
   }
 

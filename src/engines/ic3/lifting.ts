@@ -1,6 +1,6 @@
 import { NO_LIT } from '../../model/cone.ts';
-import { AGREEING, type Propagator, UNASSIGNED } from '../circuit-sat/propagator.ts';
-import { CELL_SHIFT, FIRST_PIN, PIN_COUNT, TABLE } from '../network/network.ts';
+import type { CircuitSolver } from '../circuit-solver.ts';
+import { agreeing, CELL_SHIFT, FIRST_PIN, PIN_COUNT, TABLE, UNASSIGNED } from '../network/network.ts';
 import { PINS } from '../network/truth-table.ts';
 import type { Cube } from './frames.ts';
 import type { Transition } from './transition.ts';
@@ -20,7 +20,7 @@ export interface Predecessor {
  */
 export class Lifter {
   readonly #transition: Transition;
-  readonly #state: Propagator;
+  readonly #solver: CircuitSolver;
   readonly #activity: Float64Array;
   readonly #stamps: Int32Array;
   readonly #needed: Int32Array;
@@ -31,9 +31,9 @@ export class Lifter {
   #count = 0;
 
   /** State variables with more `activity` are more welcome in a cube. */
-  constructor(transition: Transition, state: Propagator, activity: Float64Array) {
+  constructor(transition: Transition, solver: CircuitSolver, activity: Float64Array) {
     this.#transition = transition;
-    this.#state = state;
+    this.#solver = solver;
     this.#activity = activity;
     this.#stamps = new Int32Array(transition.network.size);
     this.#needed = new Int32Array(transition.network.size);
@@ -41,7 +41,7 @@ export class Lifter {
 
   lift(goal: readonly number[]): Predecessor {
     const { next, constraints, network, firstLatch } = this.#transition;
-    const { values } = this.#state;
+    const { values } = this.#solver;
     const cube: number[] = [];
     const inputs: number[] = [];
     const hidden: number[] = [];
@@ -51,10 +51,10 @@ export class Lifter {
     for (const lit of constraints) this.#need(lit >> 1);
     for (let at = 0; at < this.#count; at++) {
       const variable = this.#needed[at];
-      if (next[variable] !== NO_LIT) cube.push(2 * variable + 1 - values[variable]);
+      if (next[variable] !== NO_LIT) cube.push(2 * variable + 1 - values[2 * variable]);
       else if (variable >= network.firstCell) this.#justify(variable);
-      else if (variable >= firstLatch) hidden.push(2 * variable + 1 - values[variable]);
-      else if (values[variable] === 1) inputs.push(variable);
+      else if (variable >= firstLatch) hidden.push(2 * variable + 1 - values[2 * variable]);
+      else if (values[2 * variable] === 1) inputs.push(variable);
     }
     return { cube, inputs, hidden };
   }
@@ -67,22 +67,23 @@ export class Lifter {
 
   /** Goes through the pins from the most costly, and drops each that the cheaper ones can do without. */
   #justify(variable: number): void {
-    const { cells, values, firstCell, positions } = this.#state;
+    const { values } = this.#solver;
+    const { cells, firstCell } = this.#transition.network;
     const { next, firstLatch } = this.#transition;
     const order = this.#order;
     const costs = this.#costs;
     const cheaper = this.#cheaper;
     const cell = variable << CELL_SHIFT;
-    let wrong = cells[cell + TABLE] ^ -values[variable];
+    let wrong = cells[cell + TABLE] ^ -values[2 * variable];
     let count = 0;
     for (let pin = cells[cell + PIN_COUNT] - 1; pin >= 0; pin--) {
       const operand = cells[cell + FIRST_PIN + pin];
-      if (values[operand] === UNASSIGNED) continue;
+      if (values[2 * operand] === UNASSIGNED) continue;
       if (this.#stamps[operand] === this.#stamp) {
-        wrong &= AGREEING[4 * pin + values[operand]];
+        wrong &= agreeing(pin, values[2 * operand]);
         continue;
       }
-      let cost = operand < firstLatch ? 0 : operand < firstCell ? 1 : 2 + positions[operand];
+      let cost = operand < firstLatch ? 0 : operand < firstCell ? 1 : 2 + this.#solver.positionOf(operand);
       if (next[operand] !== NO_LIT) cost = 1 / (2 + this.#activity[operand]);
       let place = count++;
       for (; place > 0 && costs[place - 1] > cost; place--) {
@@ -94,12 +95,12 @@ export class Lifter {
     }
     for (let i = 0, minterms = -1; i < count; i++) {
       cheaper[i] = minterms;
-      minterms &= AGREEING[4 * order[i] + values[cells[cell + FIRST_PIN + order[i]]]];
+      minterms &= agreeing(order[i], values[2 * cells[cell + FIRST_PIN + order[i]]]);
     }
     while (wrong !== 0 && count > 0) {
       if ((wrong & cheaper[--count]) === 0) continue;
       const operand = cells[cell + FIRST_PIN + order[count]];
-      wrong &= AGREEING[4 * order[count] + values[operand]];
+      wrong &= agreeing(order[count], values[2 * operand]);
       this.#need(operand);
     }
   }

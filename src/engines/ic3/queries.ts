@@ -1,6 +1,6 @@
 import type { Answer } from '../../sat/solver.ts';
-import { CircuitSolver } from '../circuit-sat/circuit-solver.ts';
-import { UNASSIGNED } from '../circuit-sat/propagator.ts';
+import { CircuitSolver } from '../circuit-solver.ts';
+import { UNASSIGNED } from '../network/network.ts';
 import { Random } from '../random.ts';
 import type { Cube } from './frames.ts';
 import { Lifter, type Predecessor } from './lifting.ts';
@@ -24,10 +24,10 @@ export class Queries {
     this.solver = new CircuitSolver(network, constraints, transition.initial);
     this.#transition = transition;
     this.#activity = new Float64Array(network.size).map(() => (seed === 0 ? 0 : random.below(1024) * 1e-6));
-    this.#lifter = new Lifter(transition, this.solver.state, this.#activity);
+    this.#lifter = new Lifter(transition, this.solver, this.#activity);
     for (let latch = firstLatch; latch < network.firstCell; latch++) {
       const value = transition.initial[latch];
-      if (value !== UNASSIGNED) this.solver.addLemma([2 * latch + 1 - value], 0);
+      if (value !== UNASSIGNED) this.solver.exclude([2 * latch + value], 0);
     }
   }
 
@@ -70,22 +70,14 @@ export class Queries {
 
   /** Whether a state of `frame` leads into `cube`. With `fromOutside`, states of the cube itself do not count. */
   hasPredecessor(frame: number, cube: Cube, fromOutside: boolean, conflicts: number): Answer {
-    const goal: number[] = [];
-    const clause: number[] = [];
-    for (const lit of cube) {
-      goal.push(this.#next(lit));
-      if (fromOutside) clause.push(lit ^ 1);
-    }
-    return this.solver.solve(frame, (this.#goal = goal), fromOutside ? clause : undefined, conflicts);
+    this.#goal = cube.map((lit) => this.#next(lit));
+    return this.solver.solve(frame, this.#goal, fromOutside ? cube : undefined, conflicts);
   }
 
   /** After 'sat': states like the one found. */
   predecessor(): Predecessor {
     return this.#lifter.lift(this.#goal);
   }
-
-  /** After 'sat': whether the state found can be taken to agree with `lit`. */
-  readonly allows = (lit: number): boolean => this.solver.state.valueOf(lit) !== 0;
 
   /** After 'unsat': the part of `cube` that was needed, and enough of it to exclude the initial states. */
   core(cube: Cube): Cube {

@@ -1,8 +1,16 @@
 import { type Aig, firstGate, firstLatch, type Lit, litOf, nodeCount, translate, TRUE } from '../../model/aig.ts';
 import { NO_LIT, type System } from '../../model/cone.ts';
-import { possibleMinterms, UNASSIGNED } from '../circuit-sat/propagator.ts';
 import { mapToCells, networkOf } from '../network/mapping.ts';
-import { CELL_SHIFT, FIRST_PIN, type Network, networkLit, PIN_COUNT, TABLE } from '../network/network.ts';
+import {
+  agreeing,
+  CELL_SHIFT,
+  FIRST_PIN,
+  type Network,
+  networkLit,
+  PIN_COUNT,
+  TABLE,
+  UNASSIGNED,
+} from '../network/network.ts';
 
 /** A system as IC3 sees it. All literals are the network's. */
 export interface Transition {
@@ -21,8 +29,11 @@ function initialValues(aig: Aig, { size, firstCell, cells }: Network): Uint8Arra
   const values = new Uint8Array(size).fill(UNASSIGNED, 1);
   aig.reset.forEach((reset, latch) => (values[firstLatch(aig) + latch] = reset <= TRUE ? reset : UNASSIGNED));
   for (let variable = firstCell; variable < size; variable++) {
-    const possible = possibleMinterms(cells, variable << CELL_SHIFT, values);
-    const ones = possible & cells[(variable << CELL_SHIFT) + TABLE];
+    const cell = variable << CELL_SHIFT;
+    let possible = -1;
+    for (let pin = 0; pin < cells[cell + PIN_COUNT]; pin++)
+      possible &= agreeing(pin, values[cells[cell + FIRST_PIN + pin]]);
+    const ones = possible & cells[cell + TABLE];
     if (ones === 0 || ones === possible) values[variable] = +(ones !== 0);
   }
   return values;

@@ -9,6 +9,12 @@ export const TABLE = 0;
 export const PIN_COUNT = 1;
 export const FIRST_PIN = 2;
 
+/** A value is 0, 1 or this. */
+export const UNASSIGNED = 2;
+
+/** The minterms that agree with a pin's value. */
+export const agreeing = (pin: number, value: number): number => (value === UNASSIGNED ? -1 : PIN[pin] ^ (value - 1));
+
 /**
  * A graph covered by cells of up to five pins, which is how the solvers see it: a third as many variables as gates.
  *
@@ -25,9 +31,6 @@ export interface Network {
 }
 
 export const networkLit = (network: Network, lit: Lit): number => translate(network.literals, lit);
-
-/** The function of a gate, given its two literals on pins 0 and 1. */
-export const andTable = (left: number, right: number): number => (PIN[0] ^ -(left & 1)) & (PIN[1] ^ -(right & 1));
 
 /** Numbers the gates that `isKept` picks and leaves their cells to be filled. */
 export function emptyNetwork(aig: Aig, isKept: (gate: number) => boolean): Network {

@@ -1,11 +1,10 @@
 import { AigBuilder } from '../../model/aig-builder.ts';
 import { type Aig, firstGate, firstLatch, type Lit, nodeCount, translate, TRUE } from '../../model/aig.ts';
 import { NO_LIT, type System } from '../../model/cone.ts';
-import { CircuitSolver } from '../circuit-sat/circuit-solver.ts';
-import { UNASSIGNED } from '../circuit-sat/propagator.ts';
+import { CircuitSolver } from '../circuit-solver.ts';
 import type { Pausing } from '../engine.ts';
 import { mapToCells } from '../network/mapping.ts';
-import { networkLit } from '../network/network.ts';
+import { networkLit, UNASSIGNED } from '../network/network.ts';
 import { Random } from '../random.ts';
 import { RandomRuns } from '../simulation/random-runs.ts';
 import { WordSimulator, WORDS } from '../simulation/word-simulator.ts';
@@ -127,7 +126,7 @@ class Refiner {
         this.#classes.remove(node);
         continue;
       }
-      this.#record(solver.state.values, aig.inputCount, patterns, count++);
+      this.#record(solver.values, aig.inputCount, patterns, count++);
       if (count < RUNS) continue;
       yield* this.#simulate(speculation, patterns);
       count = 0;
@@ -139,7 +138,7 @@ class Refiner {
   /** Puts an assignment in run `run`. The first also fills the other runs, so that every run meets the hypotheses. */
   #record(assignment: Uint8Array, inputCount: number, { values }: WordSimulator, run: number): void {
     for (let input = 1; input <= inputCount; input++) {
-      const value = assignment[input];
+      const value = assignment[2 * input];
       if (run === 0) {
         for (let i = 0; i < WORDS; i++) values[WORDS * input + i] = value === UNASSIGNED ? this.#random.word() : -value;
       } else if (value !== UNASSIGNED) {

@@ -1,14 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { CircuitSolver } from '../../../src/engines/circuit-sat/circuit-solver.ts';
-import { UNASSIGNED } from '../../../src/engines/circuit-sat/propagator.ts';
-import { mapToCells } from '../../../src/engines/network/mapping.ts';
-import { networkLit } from '../../../src/engines/network/network.ts';
-import { Random } from '../../../src/engines/random.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import type { Aig, Lit } from '../../../src/model/aig.ts';
-import { seeds } from '../harness.ts';
-import { stepOf } from '../machines.ts';
+import { CircuitSolver } from '../../src/engines/circuit-solver.ts';
+import { mapToCells } from '../../src/engines/network/mapping.ts';
+import { networkLit, UNASSIGNED } from '../../src/engines/network/network.ts';
+import { Random } from '../../src/engines/random.ts';
+import { AigBuilder } from '../../src/model/aig-builder.ts';
+import { type Aig, type Lit, not } from '../../src/model/aig.ts';
+import { seeds } from './harness.ts';
+import { stepOf } from './machines.ts';
 
 const INPUTS = 8;
 
@@ -43,12 +42,13 @@ test('sequences of queries and lemmas agree with truth tables, in answers, parti
     };
     const rows = Array.from({ length: 1 << INPUTS }, (_, input) => ({ input, ...stepOf(aig, 0, input) }));
     const constraints = some(random.below(2));
-    const solver = new CircuitSolver(network, inNetwork(constraints));
+    const defaults = new Uint8Array(network.firstCell).map((_, i) => (i === 0 ? 0 : random.below(3)));
+    const solver = new CircuitSolver(network, inNetwork(constraints), defaults);
     const lemmas: { clause: Lit[]; frame: number }[] = [];
     for (let round = 0; round < 10; round++) {
       const lemma = { clause: some(1 + random.below(4)), frame: random.below(3) };
       lemmas.push(lemma);
-      solver.addLemma(inNetwork(lemma.clause), lemma.frame);
+      solver.exclude(inNetwork(lemma.clause.map(not)), lemma.frame);
       const domain = some(10);
       solver.clearDomain();
       for (const lit of inNetwork(domain)) solver.addToDomain(lit);
@@ -62,13 +62,13 @@ test('sequences of queries and lemmas agree with truth tables, in answers, parti
         );
         const meeting = (lits: readonly Lit[]): typeof rows =>
           background.filter(({ value }) => lits.every(value) && (clause?.some(value) ?? true));
-        const answer = solver.solve(frame, inNetwork(assumptions), clause && inNetwork(clause), Infinity);
+        const answer = solver.solve(frame, inNetwork(assumptions), clause && inNetwork(clause.map(not)), Infinity);
         answers[answer]++;
         if (answer === 'unsat') {
           const core = assumptions.filter((lit) => solver.failed(networkLit(network, lit)));
           assert.equal(meeting(core).length, 0, `seed ${seed}`);
         } else if (background.length > 0) {
-          const values = solver.state.values.subarray(1, 1 + INPUTS);
+          const values = Array.from({ length: INPUTS }, (_, i) => solver.values[2 * (1 + i)]);
           const completions = rows.filter(({ input }) =>
             values.every((bit, i) => bit === UNASSIGNED || bit === ((input >> i) & 1)),
           );
