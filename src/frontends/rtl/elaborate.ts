@@ -1,5 +1,5 @@
 import type { Design } from '../../model/design.ts';
-import { InputError } from '../../model/errors.ts';
+import { formatPlace, InputError } from '../../model/errors.ts';
 import { readFileList, type SourceList } from '../verilog/file-list.ts';
 import { PrintedSource } from '../verilog/printer.ts';
 import { readSources } from '../verilog/sources.ts';
@@ -8,6 +8,7 @@ import type { ResetOptions } from './blast/clocks.ts';
 import { blast } from './blast/index.ts';
 import { readHierarchy } from './lift/hierarchy.ts';
 import { lift } from './lift/index.ts';
+import { variablesOf } from './lift/variables.ts';
 import { suggestion } from './suggestion.ts';
 import { attachDataFiles } from './yosys/data-files.ts';
 import { errorIn, placeIn, warningsIn } from './yosys/diagnostics.ts';
@@ -17,14 +18,38 @@ import { runYosys } from './yosys/run.ts';
 export interface RtlOptions extends ResetOptions {
   readonly top?: string;
   readonly defines?: Readonly<Record<string, string>>;
+  readonly undefines?: readonly string[];
   readonly includeDirs?: readonly string[];
   readonly parameters?: Readonly<Record<string, string>>;
   readonly fileLists?: readonly string[];
   readonly cache?: boolean;
 }
 
-/** The whole way from source files to a design. It needs Node 24, and keeps its thread busy. */
+/**
+ * The whole way from source files to a design. It needs Node 24, and keeps its thread busy.
+ *
+ * `FORMAL` is defined unless the user says otherwise. Third-party RTL often has its author's own checks under that
+ * macro, without the modules that they need. Such a design is read again without it, and the user is told.
+ */
 export async function elaborate(files: readonly string[], options: RtlOptions): Promise<Design> {
+  try {
+    return await elaborateOnce(files, options);
+  } catch (error) {
+    const isChosen = options.defines?.FORMAL !== undefined || options.undefines?.includes('FORMAL');
+    if (isChosen || !(error instanceof InputError) || !error.place || !error.message.startsWith('unknown module'))
+      throw error;
+    const design = await elaborateOnce(files, {
+      ...options,
+      undefines: [...(options.undefines ?? []), 'FORMAL'],
+    }).catch(() => undefined);
+    if (!design?.properties.length) throw error;
+    const cause = `${formatPlace(error.place)}: ${error.message}`;
+    const warning = `${cause}, so NOTHING under \`ifdef FORMAL is checked or assumed; add the module, or say -U FORMAL`;
+    return { ...design, warnings: [warning, ...design.warnings] };
+  }
+}
+
+async function elaborateOnce(files: readonly string[], options: RtlOptions): Promise<Design> {
   const list: SourceList = {
     files: [],
     includeDirs: [...(options.includeDirs ?? [])],
@@ -36,6 +61,7 @@ export async function elaborate(files: readonly string[], options: RtlOptions): 
   for (const path of options.fileLists ?? []) readFileList(path, list);
   list.files.push(...files);
   Object.assign(list.defines, options.defines);
+  for (const name of options.undefines ?? []) Reflect.deleteProperty(list.defines, name);
   if (list.files.length === 0)
     throw new InputError('no source file is named', { place: options.fileLists && { file: options.fileLists[0] } });
 
@@ -50,6 +76,10 @@ export async function elaborate(files: readonly string[], options: RtlOptions): 
   const source = new PrintedSource(tokens);
   const { netlist, log } = await runYosys({ source: source.text, top, parameters, data }, options.cache ?? true);
   if (netlist === undefined) throw errorIn(log, source, placeOf(hierarchy.top));
-  const design = blast(new Netlist(netlist, top, (position) => placeIn(position, source)), lifted.probes, options);
+  const design = blast(
+    new Netlist(netlist, top, (position) => placeIn(position, source), variablesOf(hierarchy)),
+    lifted.probes,
+    options,
+  );
   return { ...design, warnings: [...hierarchy.warnings, ...warningsIn(log, source), ...design.warnings] };
 }

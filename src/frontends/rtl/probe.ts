@@ -70,6 +70,9 @@ export const anchorName = (probe: number): string => `${PREFIX}anchor${probe}`;
 /** The anchor that all function probes of a module share. */
 export const SHARED_ANCHOR = `${PREFIX}shared`;
 
+/** An attribute of that anchor, which tells what module a scope of the flat netlist is an instance of. */
+export const MODULE = `${PREFIX}module`;
+
 /** Marks a procedure that is meant to be combinational, so that a latch in it is a path left open. */
 export const COMBINATIONAL = `${PREFIX}combinational`;
 

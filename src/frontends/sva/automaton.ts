@@ -50,6 +50,8 @@ type Carrier = 'recent' | 'register' | 'history' | 'split';
 const MAX_AGE = { recent: 16, history: 1024 };
 const MAX_RECENT_STATES = 2000;
 const MAX_SPLIT_BITS = 8;
+/** Up to this width, a state for each value is cheaper than a long history. */
+const TINY_BITS = 2;
 
 /** Thrown to start again with the next carrier for these variables. */
 class CarrierFailed extends Error {
@@ -67,16 +69,20 @@ export function buildAutomaton(
   clocking: Clocking,
   attempts: 'one' | 'all',
 ): Automaton {
-  const order: Carrier[] = attempts === 'one' ? ['recent', 'register', 'history', 'split'] : ['history', 'split'];
-  const tried = lowering.locals.words.map(() => 0);
+  const orders = lowering.locals.words.map(({ length }): Carrier[] => [
+    'recent',
+    ...(attempts === 'one' ? (['register'] as const) : []),
+    ...(length <= TINY_BITS ? (['split', 'history'] as const) : (['history', 'split'] as const)),
+  ]);
+  const tried = orders.map(() => 0);
   for (;;) {
     try {
-      const carriers = tried.map((index) => order[index]);
+      const carriers = tried.map((index, variable) => orders[variable][index]);
       return new Construction(lowering, clocking, carriers).run(formula);
     } catch (error) {
       if (!(error instanceof CarrierFailed)) throw error;
       for (const variable of error.variables) {
-        if (++tried[variable] < order.length) continue;
+        if (++tried[variable] < orders[variable].length) continue;
         throw new NotCompilable(
           `the local variable '${lowering.locals.names[variable]}' would have to hold too many values at once`,
           `threads or attempts that overlap keep it with no time limit: bound the wait, or narrow it to ${MAX_SPLIT_BITS} bits`,

@@ -24,7 +24,7 @@ export interface Edge<Target> {
   readonly target: Target;
   /** The edge is taken by a run that picks one side of each `or`, by free inputs where the signals leave a choice. */
   readonly chosen: Lit;
-  /** The edge is open to some run. */
+  /** Some run takes this edge and no other. */
   readonly offered: Lit;
 }
 
@@ -156,7 +156,7 @@ export class Stepper {
     return {
       possible: builder.and(a.possible, b.possible),
       finished: builder.and(a.finished, b.finished),
-      edges: [...this.#restrict(a.edges, b.possible, b.possible), ...this.#restrict(b.edges, a.possible, a.possible)],
+      edges: [...this.#restrict(a.edges, b.possible, b.finished), ...this.#restrict(b.edges, a.possible, a.finished)],
     };
   }
 
@@ -181,7 +181,7 @@ export class Stepper {
         chosen: builder.and(edge.chosen, chosen),
         offered: builder.and(edge.offered, offered),
       }))
-      .filter((edge) => edge.offered !== FALSE);
+      .filter((edge) => edge.chosen !== FALSE || edge.offered !== FALSE);
   }
 }
 

@@ -48,6 +48,8 @@ export type Statement =
   /** A statement behind `@…`, `#…` or `wait (…)`, all of which is `timing`. */
   | { readonly kind: 'timed'; readonly timing: Tokens; readonly body: Statement }
   | Assertion
+  /** A statement that is printed a second time, without its assertions and names. The parser makes none. */
+  | { readonly kind: 'copy'; readonly body: Statement }
   | { readonly kind: 'simple'; readonly tokens: Tokens };
 
 /** An assertion statement, without its action block. */

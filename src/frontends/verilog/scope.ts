@@ -12,6 +12,15 @@ export interface Template {
   readonly scope: Scope;
 }
 
+export interface Declaration {
+  readonly name: Token;
+  readonly hasValue: boolean;
+  /** Whether unpacked dimensions follow the name. */
+  readonly hasDimensions: boolean;
+  /** The last name in its type, which may be that of a typedef. */
+  readonly typeName?: string;
+}
+
 export type ScopeKind = 'unit' | 'package' | 'module' | 'block';
 
 /**
@@ -26,6 +35,8 @@ export class Scope {
   /** The scope that this one is printed in. It differs from `parent` for an expanded checker. */
   readonly host?: Scope;
   readonly names = new Set<string>();
+  /** Where each name is declared, and whether a value is given there. */
+  readonly declarations: Declaration[] = [];
   readonly templates = new Map<string, Template>();
   /** The event of each named clocking block. */
   readonly clockings = new Map<string, Tokens>();
@@ -56,7 +67,10 @@ export class Scope {
 
   /** Records the names that `tokens` declare, if they are a declaration or a list of ports. */
   declare(tokens: Tokens): void {
-    for (const name of declaredNames(tokens)) this.names.add(name);
+    for (const declaration of declarationsIn(tokens)) {
+      this.declarations.push(declaration);
+      this.names.add(nameOf(declaration.name));
+    }
   }
 
   /** The scope that declares `name` for this one, not looking outwards: itself, or a package that it imports. */
@@ -82,18 +96,20 @@ export class Scope {
 const AFTER_NAME = words(', ; = [ (');
 
 /** A name is being declared if it follows a type, or a comma in a list that began so. Enumerations count too. */
-function declaredNames(tokens: Tokens): string[] {
-  const names: string[] = [];
+function declarationsIn(tokens: Tokens): Declaration[] {
+  const found: Declaration[] = [];
   let declaring = false;
   let previous: Token | undefined;
   let inEnum = false;
+  let typeName: string | undefined;
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index];
     const end = skip(tokens, index);
     if (token.text === 'assign') return [];
     if (token.text === 'enum') inEnum = true;
     if (token.text === '{' && inEnum) {
-      for (const [member] of split(tokens.slice(index + 1, end - 1), ',')) if (member) names.push(nameOf(member));
+      for (const [member] of split(tokens.slice(index + 1, end - 1), ','))
+        if (member) found.push({ name: member, hasValue: true, hasDimensions: false });
       inEnum = false;
     }
     if (isIdentifier(token) && previous && (end === tokens.length || AFTER_NAME.has(tokens[end].text))) {
@@ -103,12 +119,13 @@ function declaredNames(tokens: Tokens): string[] {
       let after = end;
       while (tokens[after]?.text === '[') after = skip(tokens, after);
       if ((afterType || (declaring && previous.text === ',')) && !isIdentifier(tokens[after])) {
-        names.push(nameOf(token));
+        found.push({ name: token, hasValue: tokens[after]?.text === '=', hasDimensions: after > end, typeName });
         declaring = true;
       }
     }
+    if (!declaring && isIdentifier(token)) typeName = nameOf(token);
     if (!isAttribute(tokens, index)) previous = tokens[end - 1];
     index = end;
   }
-  return names;
+  return found;
 }

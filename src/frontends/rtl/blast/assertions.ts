@@ -27,8 +27,7 @@ export function findOccurrences(netlist: Netlist, probes: readonly Probe[], cell
     if (typeof anchor === 'number') {
       byAnchor.set(anchor, [...(byAnchor.get(anchor) ?? []), { ...cell, probe }]);
     } else {
-      const scope = cell.cell.parameters.FORMAT?.replace(/\{.*/s, '').replaceAll('\\', '').replaceAll('::', '.');
-      found.push({ number, name: `${scope}.${probe.name.split('.').at(-1)}`, probe, cell: { ...cell, probe } });
+      found.push({ number, name: `${netlist.top}.${probe.name}`, probe, cell: { ...cell, probe } });
     }
   }
   const numbers = new Map(probes.map((_, number) => [anchorName(number), number]));
@@ -86,8 +85,14 @@ export class Monitors {
       const message = `a concurrent assertion that reads the procedure's own variable '${variable}' is not supported`;
       throw new InputError(message, { place, hint: 'declare it in the module' });
     }
-    const clock = clockOfCell(wiring.netlist, cell.cell);
-    const clocking = temporal ? this.#clocks.ofProbe(cell) : clock ? this.#clocks.of(clock) : this.#clocks.everyStep;
+    // An immediate assertion has no trigger in a combinational procedure, or on the asynchronous side of a clocked one.
+    const trigger = clockOfCell(wiring.netlist, cell.cell);
+    const hasOwnClock = temporal !== undefined || (trigger !== undefined && probe.clocks.length > 0);
+    const clocking = hasOwnClock
+      ? this.#clocks.ofProbe(cell)
+      : trigger
+        ? this.#clocks.of(trigger)
+        : this.#clocks.everyStep;
     const start = builder.and(wiring.bit(cell.cell.connections.EN[0]), this.#mayStart(probe, clocking));
 
     if (!temporal) {
@@ -103,8 +108,8 @@ export class Monitors {
       this.assumptions.push({ name, place, ...compileAssumption(instance, { start, once }) });
       return;
     }
-    const { target, justice, trigger, warning } = compileCheck(role, instance, { start, once });
-    this.properties.push({ name, kind: role, place, target, justice, trigger: this.#worthChecking(trigger) });
+    const { warning, ...monitor } = compileCheck(role, instance, { start, once });
+    this.properties.push({ name, kind: role, place, ...monitor, trigger: this.#worthChecking(monitor.trigger) });
     if (warning) this.warnings.add(`${formatPlace(place)}: ${warning}`);
   }
 

@@ -13,13 +13,14 @@ import type { Wiring } from './wiring.ts';
 /** Cuts loose the wires that stand for any value: those marked so, and the local variables of properties. */
 export function freeWires(wiring: Wiring): void {
   const { netlist, builder, unknowns } = wiring;
-  for (const { name, bits, attributes } of netlist.wires) {
+  for (const wire of netlist.wires) {
+    const { name, bits, attributes } = wire;
     const has = (attribute: string): boolean => /1/.test(attributes[attribute] ?? '');
     if (has('anyconst')) for (const net of bits) wiring.set(net, unknowns.constant());
     else if (has('anyseq') || name.includes(`${PREFIX}local`)) for (const net of bits) wiring.set(net, builder.input());
     else if (has('allconst') || has('allseq')) {
       throw new InputError("the attributes 'allconst' and 'allseq' are not supported", {
-        place: netlist.placeOf({ attributes }),
+        place: netlist.placeOf(wire),
       });
     }
   }

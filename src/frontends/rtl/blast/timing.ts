@@ -25,8 +25,7 @@ export function clockOfCell(netlist: Netlist, cell: Cell): Clock | undefined {
   const port = cell.type === '$print' ? 'TRG' : 'CLK';
   const net = cell.connections[port]?.[0];
   if (net === undefined || cell.type.startsWith('$memrd') || !cell.type.startsWith('$')) return undefined;
-  const both = cell.connections[port].length > 1;
-  return clockAt(netlist, net, both ? 'edge' : parameter(cell, `${port}_POLARITY`) ? 'posedge' : 'negedge');
+  return clockAt(netlist, net, parameter(cell, `${port}_POLARITY`) & 1 ? 'posedge' : 'negedge');
 }
 
 export interface TimingAnalysis {

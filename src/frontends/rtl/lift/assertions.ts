@@ -1,9 +1,10 @@
+import { parseClockEvent } from '../../sva/clock-event.ts';
 import type { Operand } from '../../sva/operands.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Assertion } from '../../verilog/outline.ts';
 import { errorAt, isLookedUp, nameOf, placeOf, type Tokens } from '../../verilog/token.ts';
 import { anchorName, PROBED } from '../probe.ts';
-import { type Context, probeVector } from './context.ts';
+import { addClock, type Context, probeVector } from './context.ts';
 import { liftExpressions, liftTemporal } from './expressions.ts';
 
 /** Where an assertion stands within its procedure or subroutine. */
@@ -35,6 +36,7 @@ export function liftAssertion(assertion: Assertion, context: Context, position: 
     if (isOwn) captured.set(operands.push({ role: 'bits', tokens: [token] }) - 1, nameOf(token));
   }
 
+  const event = !lifted && context.procedureClock && parseClockEvent(context.procedureClock, context.scope);
   const place = placeOf(label ?? keyword);
   const probe = context.collector.add({
     kind: 'assertion',
@@ -42,14 +44,14 @@ export function liftAssertion(assertion: Assertion, context: Context, position: 
     name: [...position.blocks, label ? nameOf(label) : `${keyword.text}_${place.line}`].join('.'),
     place,
     once: position.within === 'initial',
-    clocks: lifted?.clocks ?? [],
+    clocks: lifted?.clocks ?? (event ? [addClock(operands, event)] : []),
     temporal: lifted?.temporal,
     captured,
   });
   if (position.within === 'subroutine') {
-    // A constant function can read no wire, so the scope comes from `%m`, and elaboration checks such calls itself.
+    // A constant function can read no wire, so this probe has no anchor, and elaboration checks such calls itself.
     const kept = keyword.text === 'assert' ? write`(* ${PROBED} *) assert (${operands[0].tokens});` : [];
-    return write`begin ${kept} $display("%m", ${probeVector(keyword, probe, operands, "1'b0")}); end`;
+    return write`begin ${kept} $display( ${probeVector(keyword, probe, operands, "1'b0")}); end`;
   }
   context.declare(write`wire ${anchorName(probe)};`);
   return write`$display(${probeVector(keyword, probe, operands, anchorName(probe))});`;

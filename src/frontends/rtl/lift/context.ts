@@ -14,8 +14,10 @@ export class Collector {
   readonly probes: Probe[] = [];
   /** Variables that a subroutine assigns although they are not its own. */
   readonly assignedBySubroutines = new Set<string>();
-  /** Functions that hold an assertion. */
-  readonly assertingFunctions = new Set<string>();
+  /** Functions that hold an assertion, or assign something outside themselves. */
+  readonly effectfulFunctions = new Set<string>();
+  /** Every name that is somewhere declared as an unpacked array, or as a type of one. */
+  readonly arrays = new Set<string>();
   #names = 0;
   #expanded = 0;
 

@@ -2,12 +2,12 @@ import { type ClockEvent, parseClockEvent } from '../../sva/clock-event.ts';
 import { findDisable } from '../../sva/compile.ts';
 import type { Operand } from '../../sva/operands.ts';
 import { PropertyParser } from '../../sva/parser.ts';
-import { skip, split } from '../../verilog/brackets.ts';
+import { findOutside, skip, split } from '../../verilog/brackets.ts';
 import { words } from '../../verilog/keywords.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Template } from '../../verilog/scope.ts';
 import { bindArguments, defaultIn, substitute, type Use, useAt, writtenIn } from '../../verilog/templates.ts';
-import { append, errorAt, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { append, errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { type ClockSlot, type FunctionProbe, PREFIX, SHARED_ANCHOR, type TemporalBody } from '../probe.ts';
 import { BIT_FUNCTIONS, bitFunction } from './bit-functions.ts';
 import { addClock, type Context, probeVector } from './context.ts';
@@ -46,6 +46,11 @@ export function liftExpressions(tokens: Tokens, context: Context, depth = 0): To
             token,
             written.map((argument) => liftExpressions(argument, context, depth + 1)),
           );
+    } else if (isMemoryIndex(tokens, index, context)) {
+      // Yosys takes a memory's address as unsigned, so -1 in two bits would be word 3. Widening keeps the sign.
+      end = skip(tokens, index);
+      const address = liftExpressions(tokens.slice(index + 1, end - 1), context, depth);
+      replacement = code(token)`[$bits(${address})'(${address}) | 33'sd0]`;
     } else if (token.kind === 'system' && token.text.endsWith('_gclk')) {
       throw errorAt(token, `the global-clock function ${token.text} is not supported`);
     }
@@ -54,6 +59,13 @@ export function liftExpressions(tokens: Tokens, context: Context, depth = 0): To
     index = end;
   }
   return result;
+}
+
+function isMemoryIndex(tokens: Tokens, index: number, { collector }: Context): boolean {
+  if (tokens[index].text !== '[' || index === 0 || !collector.arrays.has(nameOf(tokens[index - 1]))) return false;
+  const inside = tokens.slice(index + 1, skip(tokens, index) - 1);
+  const isRange = findOutside(inside, ':') >= 0 && findOutside(inside, '?') < 0;
+  return tokens[0].text !== 'foreach' && !isRange && inside.some(isIdentifier);
 }
 
 const expanding = new WeakMap<Template, boolean>();

@@ -2,7 +2,7 @@ import { formatPlace, InputError } from '../../../model/errors.ts';
 import { findOutside, skip, split } from '../../verilog/brackets.ts';
 import { parseItems } from '../../verilog/item-parser.ts';
 import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Item } from '../../verilog/outline.ts';
+import { isTokens, type Item, statementsIn } from '../../verilog/outline.ts';
 import { Scope } from '../../verilog/scope.ts';
 import { instantiatedModules, type Source } from '../../verilog/sources.ts';
 import { append, errorAt, nameOf, placeOf, type Token } from '../../verilog/token.ts';
@@ -31,6 +31,17 @@ export function itemsIn(items: readonly Item[]): Item[] {
   }
   return found;
 }
+
+/** The scopes of modules, generate blocks and the blocks of procedures. */
+export const scopesIn = (items: readonly Item[]): Scope[] =>
+  itemsIn(items).flatMap((item) => {
+    if (item.kind !== 'procedure') return item.kind === 'scope' ? [item.scope] : [];
+    return statementsIn(item.body).flatMap((each) => (each.kind === 'block' ? [each.scope] : []));
+  });
+
+/** The modules, interfaces and packages. A module's place in this list is the number on its shared anchor. */
+export const definitionsOf = ({ files }: Hierarchy): Definition[] =>
+  files.flat().filter((item) => item.kind === 'scope');
 
 export const isBind = (item: Item): item is Extract<Item, { kind: 'plain' }> =>
   item.kind === 'plain' && item.tokens[0].text === 'bind';

@@ -5,15 +5,15 @@ import { isTokens, type Item, statementsIn } from '../../verilog/outline.ts';
 import type { Scope } from '../../verilog/scope.ts';
 import { relocate, useAt } from '../../verilog/templates.ts';
 import { errorAt, isIdentifier, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
-import { anchorName, type Probe, SHARED_ANCHOR } from '../probe.ts';
+import { anchorName, MODULE, type Probe, SHARED_ANCHOR } from '../probe.ts';
 import { AS_ITEM, liftAssertion } from './assertions.ts';
 import { COUNT_ONES, COUNT_ONES_SOURCE } from './bit-functions.ts';
 import { expandChecker } from './checkers.ts';
 import { Collector, type Context, contextOf } from './context.ts';
 import { liftExpressions, needsExpanding } from './expressions.ts';
-import { type Hierarchy, isBind, itemsIn } from './hierarchy.ts';
+import { definitionsOf, type Hierarchy, isBind, itemsIn, scopesIn } from './hierarchy.ts';
 import { liftProcedure } from './procedures.ts';
-import { blockingTargets, declaredWithin, liftStatement, refuseConditionalAssertions } from './statements.ts';
+import { blockingTargets, declaredWithin, liftStatement, refuseConditionalEffects } from './statements.ts';
 
 /** Rewrites a design into SystemVerilog that Yosys can read, with probes for everything that it cannot. */
 export function lift(hierarchy: Hierarchy): { tokens: Tokens; probes: readonly Probe[] } {
@@ -35,32 +35,45 @@ class Lifter {
   readonly #boundCheckers = new Map<string, Item[]>();
   readonly #unplacedBinds = new Map<string, Token>();
   readonly #absorbed = new Set<Item>();
+  readonly #modules: readonly Scope[];
   #checkerDepth = 0;
 
-  constructor({ files, unit, topScope }: Hierarchy) {
+  constructor(hierarchy: Hierarchy) {
+    const { files, unit, topScope } = hierarchy;
+    this.#modules = definitionsOf(hierarchy).map(({ scope }) => scope);
     for (const item of itemsIn(files.flat())) {
       if (item.kind === 'subroutine') this.#noteSubroutine(item);
       if (item.kind === 'scope' && item.scope === topScope) this.#noteBinds(item.items, topScope);
     }
     this.#noteBinds(files.flat(), unit);
+    const declarations = [unit, ...scopesIn(files.flat())].flatMap((scope) => scope.declarations);
+    const { arrays } = this.collector;
+    for (let known = -1; known < arrays.size;) {
+      known = arrays.size;
+      for (const { name, hasDimensions, typeName } of declarations) {
+        if (hasDimensions || (typeName !== undefined && arrays.has(typeName))) arrays.add(nameOf(name));
+      }
+    }
   }
 
   items(items: readonly Item[], scope: Scope): Tokens {
     return items.flatMap((item) => (this.#absorbed.has(item) ? [] : this.#item(item, scope)));
   }
 
-  #noteSubroutine({ scope, body }: Extract<Item, { kind: 'subroutine' }>): void {
-    const statements = body.flatMap(statementsIn);
-    const asserts = statements.some(
-      (each) =>
-        each.kind === 'assertion' ||
-        (each.kind === 'simple' && each.tokens.some(({ text }) => this.collector.assertingFunctions.has(text))),
-    );
-    if (asserts && scope.name) this.collector.assertingFunctions.add(scope.name.text);
-    for (const name of body.flatMap(blockingTargets)) {
+  #noteSubroutine({ scope, head, body }: Extract<Item, { kind: 'subroutine' }>): void {
+    const { assignedBySubroutines, effectfulFunctions } = this.collector;
+    const foreign = body.flatMap(blockingTargets).filter((name) => {
       const isOwn = name === scope.name?.text || (scope.parent && declaredWithin(name, scope, scope.parent));
-      if (!isOwn && scope.parent?.lookUp(name)?.kind === 'module') this.collector.assignedBySubroutines.add(name);
-    }
+      return !isOwn && scope.parent?.lookUp(name)?.kind === 'module';
+    });
+    for (const name of foreign) assignedBySubroutines.add(name);
+    const statements = body.flatMap(statementsIn);
+    const tokens = [...head, ...statements.flatMap((each) => (each.kind === 'simple' ? each.tokens : []))];
+    const hasEffect =
+      foreign.length > 0 ||
+      statements.some(({ kind }) => kind === 'assertion') ||
+      tokens.some(({ text }) => effectfulFunctions.has(text) || /^(?:output|inout|ref)$/.test(text));
+    if (hasEffect && scope.name) effectfulFunctions.add(scope.name.text);
   }
 
   /** A checker is expanded in place, so a `bind` of one becomes an instance in the target's own text. */
@@ -114,7 +127,7 @@ class Lifter {
           context: inner,
           within: 'subroutine',
           outer: scope,
-          blocks: [],
+          blocks: item.scope.name ? [nameOf(item.scope.name)] : [],
           counters: [],
           keep: 'everything',
           relocate: (tokens: Tokens, at: Scope) => this.#relocate(tokens, at),
@@ -138,7 +151,8 @@ class Lifter {
     const name = scope.kind === 'module' && scope.name ? nameOf(scope.name) : undefined;
     if (name !== undefined) this.#unplacedBinds.delete(name);
     const body = this.items([...items, ...((name !== undefined && this.#boundCheckers.get(name)) || [])], scope);
-    const anchor = name === undefined ? [] : code(head[0])`wire ${SHARED_ANCHOR};`;
+    const anchor =
+      name === undefined ? [] : code(head[0])`(* ${MODULE} = ${this.#modules.indexOf(scope)} *) wire ${SHARED_ANCHOR};`;
     const lifted = name === undefined ? head : this.#withoutTemplateImports(head, { ...context, scope });
     return [...lifted, ...anchor, ...body, ...tail];
   }
@@ -182,7 +196,7 @@ class Lifter {
   }
 
   #ordinary(tokens: Tokens, context: Context): Tokens {
-    refuseConditionalAssertions(tokens, context);
+    refuseConditionalEffects(tokens, context);
     return this.#relocate(liftExpressions(tokens, context), context.scope);
   }
 

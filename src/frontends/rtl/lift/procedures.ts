@@ -2,8 +2,9 @@ import { split, unwrap } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import { isTokens, type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
 import { writtenIn } from '../../verilog/templates.ts';
-import { errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { errorAt, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { COMBINATIONAL } from '../probe.ts';
+import { normaliseLoads } from './asynchronous.ts';
 import type { Context } from './context.ts';
 import { assignedBy, blockingTargets, isSimulatorTask, liftStatement, type Surroundings } from './statements.ts';
 
@@ -43,15 +44,15 @@ export function liftProcedure({ keyword, body }: Procedure, context: Context, re
       context: { ...context, procedureClock, clock: procedureClock ?? context.clock, sampled },
     });
 
-  if (clock && edges.length > 2) {
-    const merged = mergeAsynchronousLoads(
-      edges.filter((edge) => edge !== clock),
-      inner,
-      context,
-      lift,
-    );
-    if (merged) return write`always @(${relocate(clock, context.scope)} or posedge ${merged.load}) ${merged.body}`;
+  const loads = edges.filter((edge) => edge !== clock);
+  const normalised =
+    loads.length > 0 && edges.length === events.length ? normaliseLoads(loads, inner, context) : undefined;
+  if (clock && normalised) {
+    return write`always @(${relocate(write`${clock} or ${normalised.event}`, context.scope)}) ${lift(normalised.body)}`;
   }
+  const [signal, gate] = events.length === 1 && clock ? split(clock, 'iff') : [];
+  if (gate)
+    return write`always @(${relocate(signal, context.scope)}) if (${relocate(gate, context.scope)}) begin ${lift(inner)} end`;
   const sensitivity = relocate(timing?.timing ?? [], context.scope);
   if (clock || keyword.text === 'always_latch') return write`${keyword} ${sensitivity} ${lift(inner)}`;
   // Yosys infers no latch under `always_comb`, and leaves a loop instead.
@@ -106,36 +107,6 @@ function samplerFor(body: Statement, context: Context): Context['sampled'] {
   };
 }
 
-/** Yosys takes one asynchronous load to a flip-flop. A set and a reset become one load, of a value that they choose. */
-function mergeAsynchronousLoads(
-  edges: readonly Tokens[],
-  body: Statement,
-  context: Context,
-  lift: (statement: Statement) => Tokens,
-): { load: Token; body: Tokens } | undefined {
-  const branches: { head: Tokens; body: Statement }[] = [];
-  let rest = body;
-  while (branches.length < edges.length) {
-    while (rest.kind === 'block' && rest.body.length === 1) rest = rest.body[0];
-    const [head, taken, , otherwise] = rest.kind === 'control' ? rest.parts : [];
-    if (!otherwise || !isTokens(head) || head[0].text !== 'if' || isTokens(taken) || isTokens(otherwise))
-      return undefined;
-    branches.push({ head, body: taken });
-    rest = otherwise;
-  }
-  const write = code(edges[0][0]);
-  const load = context.collector.fresh(edges[0][0], 'load');
-  const levels = edges.flatMap(([edge, ...signal]) => write`|| ${edge.text === 'negedge' ? '!' : ''}(${signal})`);
-  const conditions = branches.flatMap(({ head }) => write`|| ${head.slice(1)}`);
-  const mentioned = new Set(conditions.map(({ text }) => text));
-  if (!levels.every((token) => !isIdentifier(token) || mentioned.has(token.text))) return undefined;
-  context.declare(write`wire ${load} = ${levels.slice(1)};`);
-  const loads = branches.flatMap(({ head, body }, index) =>
-    index < edges.length - 1 ? write`${head} begin ${lift(body)} end else` : lift(body),
-  );
-  return { load, body: write`if (${load}) begin ${loads} end else ${lift(rest)}` };
-}
-
 /** Yosys runs an `initial` procedure while it elaborates. Its assertions need the hardware, so they move to a copy. */
 function liftInitial(keyword: Token, body: Statement, around: Surroundings): Tokens {
   const write = code(keyword);
@@ -157,7 +128,7 @@ function liftInitial(keyword: Token, body: Statement, around: Surroundings): Tok
   const leading = body.kind === 'timed' && body.timing[0].text === '@' ? body : undefined;
   const clock = leading ? writtenIn(leading.timing.slice(1), around.outer) : around.context.clock;
   const context = { ...around.context, clock };
-  const checks = liftStatement(leading?.body ?? body, { ...around, context, keep: 'assertions' });
+  const checks = liftStatement(leading?.body ?? body, { ...around, context, keep: 'assertions', isCopy: true });
   return write`${values} (* ${COMBINATIONAL} = 2 *) always ${leading ? leading.timing : write`@*`} ${checks}`;
 }
 

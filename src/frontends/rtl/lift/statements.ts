@@ -17,6 +17,8 @@ export interface Surroundings {
   readonly counters: readonly string[];
   /** An `initial` procedure is printed twice: once for its first values, and once for its assertions. */
   readonly keep: 'everything' | 'assignments' | 'assertions';
+  /** Whether the names of its blocks are already taken. */
+  readonly isCopy?: boolean;
   /** Qualifies the names in tokens that are printed in a scope. */
   relocate(tokens: Tokens, scope: Scope): Tokens;
 }
@@ -24,7 +26,7 @@ export interface Surroundings {
 const ASSIGNMENT = /^(?:(?:[-+*/%&|^<]|<<<?|>>>?)?=|\+\+|--)$/;
 
 /** The variables that a simple statement assigns, and whether it does so at once. */
-export function assignedBy(tokens: Tokens): { targets: Token[]; blocking: boolean } {
+export function assignedBy(tokens: Tokens): { left?: Tokens; targets: Token[]; blocking: boolean } {
   let at = 0;
   while (at < tokens.length && !ASSIGNMENT.test(tokens[at].text)) at = skip(tokens, at);
   if (at === tokens.length) return { targets: [], blocking: false };
@@ -33,7 +35,7 @@ export function assignedBy(tokens: Tokens): { targets: Token[]; blocking: boolea
   for (let index = 0; index < left.length; index = left[index].text === '[' ? skip(left, index) : index + 1) {
     if (isLookedUp(left, index)) targets.push(left[index]);
   }
-  return { targets, blocking: tokens[at].text !== '<=' };
+  return { left, targets, blocking: tokens[at].text !== '<=' };
 }
 
 /** The names that `statement` assigns at once. */
@@ -57,7 +59,7 @@ export function declaredWithin(name: string, scope: Scope, outer: Scope): boolea
 export function liftStatement(statement: Statement, around: Surroundings): Tokens {
   const { context, keep } = around;
   const lift = (tokens: Tokens, scope = context.scope): Tokens => {
-    refuseConditionalAssertions(tokens, context);
+    refuseConditionalEffects(tokens, context);
     return around.relocate(liftExpressions(tokens, { ...context, scope }), scope);
   };
   const isOwn = (name: string): boolean => declaredWithin(name, context.scope, around.outer);
@@ -66,7 +68,7 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
       if (keep === 'assignments') return code(statement.keyword)`;`;
       const isProcedureVariable = (name: string): boolean => isOwn(name) || around.counters.includes(name);
       const position = { within: around.within, blocks: around.blocks, isProcedureVariable };
-      refuseConditionalAssertions(statement.body, context);
+      if (statement.form === 'immediate') refuseConditionalEffects(statement.body, context);
       return around.relocate(liftAssertion(statement, context, position), context.scope);
     }
     case 'block': {
@@ -77,7 +79,7 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
         liftStatement(each, { ...around, context: { ...context, scope }, blocks }),
       );
       const write = code(keyword);
-      return write`begin ${scope.name && keep !== 'assertions' ? write`: ${scope.name}` : []} ${body} end`;
+      return write`begin ${scope.name && !around.isCopy ? write`: ${scope.name}` : []} ${body} end`;
     }
     case 'control': {
       const [head] = statement.parts;
@@ -87,6 +89,8 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
       const inner = { ...around, context: { ...context, scope }, counters: [...around.counters, ...counters] };
       return statement.parts.flatMap((part) => (isTokens(part) ? lift(part, scope) : liftStatement(part, inner)));
     }
+    case 'copy':
+      return liftStatement(statement.body, { ...around, keep: 'assignments', isCopy: true });
     case 'timed': {
       const [sign] = statement.timing;
       // A delay before an assertion under `initial` only lets the nets settle.
@@ -96,13 +100,17 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
     }
     case 'simple': {
       const { tokens } = statement;
-      const { targets } = assignedBy(tokens);
+      const { left, targets, blocking } = assignedBy(tokens);
       const isForeign = targets.some((target) => !isOwn(nameOf(target))) && !isDeclaration(tokens);
       if (isSimulatorTask(tokens) || (keep === 'assertions' && (isForeign || tokens[0].kind === 'system'))) {
         return code(tokens[0])`;`;
       }
       const event = findOutside(tokens, '@');
       if (event >= 0) throw errorAt(tokens[event], 'waiting in the middle of an assignment is not supported');
+      // Under `initial` both kinds of assignment give a first value, and Yosys knows only one of them.
+      if (around.within === 'initial' && left && !blocking) {
+        return lift(code(tokens[0])`${left} = ${tokens.slice(left.length + 1)}`);
+      }
       return lift(tokens);
     }
   }
@@ -111,19 +119,17 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
 const isDeclaration = (tokens: Tokens): boolean =>
   tokens[0].kind === 'word' && (!isIdentifier(tokens[0]) || isIdentifier(tokens[1]));
 
-/** Yosys evaluates both sides of `?:`, `&&` and `||`, and would check an assertion in the side that is not taken. */
-export function refuseConditionalAssertions(tokens: Tokens, { collector }: Context): void {
-  if (collector.assertingFunctions.size === 0) return;
-  const first = tokens.findIndex(({ text }) => text === '?' || text === '&&' || text === '||');
-  const call = tokens.find(
-    (token, index) =>
-      first >= 0 && index > first && collector.assertingFunctions.has(token.text) && tokens[index + 1]?.text === '(',
-  );
-  if (!call) return;
-  const hint = "call it under an 'if' instead";
-  throw errorAt(
-    call,
-    `'${call.text}' holds an assertion, and calling it after '${tokens[first].text}' is not supported`,
-    hint,
-  );
+/** Yosys evaluates both sides of `?:`, `&&` and `||`, with the assertions and assignments of the side not taken. */
+export function refuseConditionalEffects(tokens: Tokens, { collector }: Context): void {
+  let condition: Token | undefined;
+  tokens.forEach((token, index) => {
+    const { text } = token;
+    if (text === ';') condition = undefined;
+    else if (text === '?' || text === '&&' || text === '||') condition ??= token;
+    const isCall = collector.effectfulFunctions.has(text) && tokens[index + 1]?.text === '(';
+    if (condition && (isCall || text === '++' || text === '--')) {
+      const message = `'${text}' asserts or assigns, which is not supported after '${condition.text}'`;
+      throw errorAt(token, message, "put it under an 'if' instead");
+    }
+  });
 }

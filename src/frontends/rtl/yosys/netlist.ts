@@ -1,5 +1,7 @@
 import { FALSE, type Lit, TRUE } from '../../../model/aig.ts';
 import type { Place } from '../../../model/errors.ts';
+import { placeOf, type Span } from '../../verilog/token.ts';
+import { MODULE } from '../probe.ts';
 
 /** A net's number, or a constant. */
 export type Net = number | '0' | '1' | 'x' | 'z';
@@ -57,6 +59,15 @@ export const inputsOf = (cell: Cell, except: readonly string[] = []): Nets =>
 const named = <Value>(table: Record<string, Value> = {}): (Value & { name: string })[] =>
   Object.entries(table).map(([name, value]) => Object.assign(value as Value & object, { name }));
 
+/** Where a variable is declared, and what the source gives it. */
+export interface Variable {
+  readonly span: Span;
+  readonly given: 'first value' | 'later values' | 'nothing';
+}
+
+/** The variables of each module, by the module's number and their name. */
+export type Variables = readonly ReadonlyMap<string, Variable>[];
+
 /** The flattened top module. */
 export class Netlist {
   readonly top: string;
@@ -74,16 +85,16 @@ export class Netlist {
   readonly #positions: number[] = [];
   readonly #locate: (source: string) => Place | undefined;
   readonly #initialValues = new Map<Net, Lit>();
+  readonly #instances = new Map<string, Variables[number]>();
   #wireOfNet?: Map<Net, Wire>;
 
   /** `locate` turns a `src` attribute into a place in the user's files. */
-  constructor(json: string, top: string, locate: (source: string) => Place | undefined) {
+  constructor(json: string, top: string, locate: (source: string) => Place | undefined, variables: Variables) {
     const modules = Object.values((JSON.parse(json) as { modules: Record<string, Module> }).modules);
     const module = modules.find(({ attributes }) => attributes.top) ?? modules[0];
     this.top = top;
     this.#locate = locate;
-    this.topPlace = this.placeOf(module);
-    this.cells = named(module.cells).filter(({ type }) => type !== '$scopeinfo');
+    this.topPlace = locate(module.attributes.src ?? '');
     this.wires = named(module.netnames);
     this.memories = named(module.memories);
     for (const [name, { direction, bits }] of Object.entries(module.ports)) {
@@ -91,7 +102,24 @@ export class Netlist {
       this.inputs.set(name, bits);
       for (const net of bits) this.inputNets.add(net);
     }
-    for (const { bits, attributes } of this.wires) {
+    for (const wire of this.wires) {
+      const module = wire.attributes[MODULE];
+      if (module) this.#instances.set(this.pathOf(wire).slice(0, -1).join(' '), variables[Number.parseInt(module, 2)]);
+    }
+    const givenTo = (object: Wire | Memory): Variable['given'] => this.#variable(object)?.given ?? 'first value';
+    const unfilled = new Set(
+      this.memories.filter((memory) => givenTo(memory) !== 'first value').map(({ name }) => `\\${name}`),
+    );
+    this.cells = named(module.cells).filter(
+      ({ type, parameters }) =>
+        type !== '$scopeinfo' && !(type.startsWith('$meminit') && unfilled.has(parameters.MEMID ?? '')),
+    );
+    const undriven = new Set<Net>();
+    for (const wire of this.wires) {
+      const { bits, attributes } = wire;
+      const given = wire.hide_name ? 'first value' : givenTo(wire);
+      if (given === 'nothing') for (const net of bits) undriven.add(net);
+      if (given !== 'first value' && !attributes.init?.includes('1')) continue;
       [...(attributes.init ?? '')].toReversed().forEach((value, bit) => {
         if (value === '0' || value === '1') this.#initialValues.set(bits[bit], value === '1' ? TRUE : FALSE);
       });
@@ -99,6 +127,7 @@ export class Netlist {
     for (const cell of this.cells) {
       outputsOf(cell).forEach((net, position) => {
         if (typeof net !== 'number') return;
+        if (undriven.has(net) && cell.type === '$buf' && cell.connections.A[position] === '0') return;
         if (this.#drivers[net] || this.inputNets.has(net)) {
           this.rivals.set(net, [...(this.rivals.get(net) ?? []), cell]);
         } else {
@@ -148,13 +177,22 @@ export class Netlist {
     return this.#initialValues.get(net);
   }
 
-  placeOf(object: { readonly attributes: Attributes } | undefined): Place | undefined {
-    return this.#locate(object?.attributes.src ?? '');
+  placeOf(object: Cell | Wire | Memory | undefined): Place | undefined {
+    const variable = object && !('type' in object) ? this.#variable(object) : undefined;
+    return variable ? placeOf(variable.span) : this.#locate(object?.attributes.src ?? '');
   }
 
   /** The scopes around a wire or memory, from the top module down, and its own name last. */
   pathOf({ name, attributes }: Wire | Memory): string[] {
-    const parts = (attributes.hdlname ?? name).split(' ').flatMap((part) => part.split('.'));
-    return [this.top, ...parts];
+    return [this.top, ...(attributes.hdlname?.split(' ') ?? name.split('.'))];
+  }
+
+  #variable(object: Wire | Memory): Variable | undefined {
+    const path = this.pathOf(object);
+    for (let length = path.length - 1; length > 0; length--) {
+      const variables = this.#instances.get(path.slice(0, length).join(' '));
+      if (variables) return variables.get(path[path.length - 1]);
+    }
+    return undefined;
   }
 }

@@ -1,0 +1,68 @@
+import { code } from '../../verilog/lexer.ts';
+import { isTokens, type Statement } from '../../verilog/outline.ts';
+import { isIdentifier, type Token, type Tokens } from '../../verilog/token.ts';
+import type { Context } from './context.ts';
+
+interface Branch {
+  readonly head: Tokens;
+  readonly body: Statement;
+}
+
+/**
+ * Puts a procedure with asynchronous loads into the one shape that Yosys reads correctly, and gives its event:
+ *
+ *     if (load) LOADS else if (never) LOADS else CLOCKED
+ *
+ * Yosys takes one load to a flip-flop, so a set and a reset become one load of a value that they choose. And it makes no
+ * flip-flop for a bit that only the load assigns, so the clocked side gets a copy of the load that never runs.
+ * A procedure of another shape gives nothing.
+ */
+export function normaliseLoads(
+  loads: readonly Tokens[],
+  body: Statement,
+  context: Context,
+): { event: Tokens; body: Statement } | undefined {
+  if (body.kind === 'block') {
+    const last = body.body.findLastIndex((each) => !isEmpty(each));
+    const inner = last < 0 ? undefined : normaliseLoads(loads, body.body[last], context);
+    return inner && { event: inner.event, body: { ...body, body: [...body.body.slice(0, last), inner.body] } };
+  }
+  const [at] = loads[0];
+  const write = code(at);
+  const branches: Branch[] = [];
+  let clocked: Statement = body;
+  while (branches.length < loads.length) {
+    while (clocked.kind === 'block' && clocked.body.length === 1) clocked = clocked.body[0];
+    const [head, taken, , otherwise]: readonly (Tokens | Statement | undefined)[] =
+      clocked.kind === 'control' ? clocked.parts : [];
+    if (!head || !taken || !isTokens(head) || head[0].text !== 'if' || isTokens(taken)) return undefined;
+    branches.push({ head, body: taken });
+    clocked = otherwise && !isTokens(otherwise) ? otherwise : { kind: 'simple', tokens: write`;` };
+  }
+
+  const choose = ({ head, body: taken }: Branch, otherwise: Statement): Statement => ({
+    kind: 'control',
+    claimsFull: false,
+    parts: [head, write`begin`, taken, write`end else`, otherwise],
+  });
+  const loaded = branches
+    .slice(0, -1)
+    .reduceRight((rest, branch) => choose(branch, rest), branches[branches.length - 1].body);
+  const never = declareWire(write`1'b0`, context);
+  const otherwise = choose({ head: write`if (${never})`, body: { kind: 'copy', body: loaded } }, clocked);
+  if (loads.length === 1) return { event: loads[0], body: choose(branches[0], otherwise) };
+
+  const tested = new Set(branches.flatMap(({ head }) => head.map(({ text }) => text)));
+  if (loads.flat().some((token) => isIdentifier(token) && !tested.has(token.text))) return undefined;
+  const levels = loads.flatMap(([edge, ...signal]) => write`|| ${edge.text === 'negedge' ? '!' : ''}(${signal})`);
+  const load = declareWire(levels.slice(1), context);
+  return { event: write`posedge ${load}`, body: choose({ head: write`if (${load})`, body: loaded }, otherwise) };
+}
+
+const isEmpty = (statement: Statement): boolean => statement.kind === 'simple' && statement.tokens.length === 1;
+
+function declareWire(value: Tokens, context: Context): Token {
+  const name = context.collector.fresh(value[0], 'load');
+  context.declare(code(name)`wire ${name} = ${value};`);
+  return name;
+}

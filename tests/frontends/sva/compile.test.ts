@@ -1,0 +1,199 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { latchCount } from '../../../src/model/aig.ts';
+import { compile, GATE, hasFairRun, layers, product, TooManyRuns } from './harness.ts';
+import { print, randomProperty, SIGNALS } from './random-property.ts';
+import { BOTTOM, holds, matches, TOP, Word } from './semantics.ts';
+
+/** Pairs of a property and a lasso. Each is judged as an assertion, an assumption and a cover, and on each prefix. */
+const PAIRS = Number(process.env.SVA_PAIRS ?? 2000);
+const SEED = Number(process.env.SVA_SEED ?? 1);
+const TRACES_PER_PROPERTY = 5;
+const PREFIXES = 8;
+const REFUSALS = /too many values|threads of a 'first_match'|branches on more than|more than \d+ states/;
+
+/** Calls `check` with random sources until it has counted `total` cases. */
+function forRandom(total, check) {
+  const sources = fc.gen().map((generate) => ({ nextInt: (min, max) => generate(fc.integer, { min, max }) }));
+  let [counted, skipped] = [0, 0];
+  for (let round = 0; counted < total; round++) {
+    const [random] = fc.sample(fc.noBias(sources), { seed: SEED * 1_000_003 + round, numRuns: 1 });
+    try {
+      counted += check(random, round);
+    } catch (error) {
+      if (!(error instanceof TooManyRuns) && !REFUSALS.test(error.message)) throw error;
+      skipped++;
+    }
+    assert.ok(skipped <= 5 + round / 20, 'too many properties were refused, or had too many runs to list');
+  }
+}
+
+function randomLasso(random) {
+  const length = random.nextInt(1, 6);
+  const mostlyHigh = random.nextInt(0, 7);
+  const letter = () => random.nextInt(0, 7) | (random.nextInt(0, 7) & mostlyHigh);
+  return new Word(Array.from({ length }, letter), random.nextInt(0, length - 1));
+}
+
+/** What the standard says of all attempts, or of the first alone. */
+function expected({ body, disable }, word, role, once) {
+  const cover = role === 'cover';
+  const property = disable ? { op: cover ? 'reject_on' : 'accept_on', condition: disable, a: body } : body;
+  const witnessed = (on, attempts) =>
+    Array.from({ length: once ? 1 : attempts }).some((_, i) => holds(on, property, i, 0, cover) === cover);
+  const prefixes = Array.from({ length: PREFIXES }, (_, cycle) => cycle);
+  return {
+    firstCycle: prefixes.findIndex((cycle) => witnessed(word.cut(0, cycle + 1, cover ? BOTTOM : TOP), cycle + 1)),
+    ever: witnessed(word, word.letters.length),
+  };
+}
+
+/** When the monitor first finds a witness, or an assumption's monitor runs out of runs; and whether it ever does. */
+function observed({ aig, target, always, justice }, letters, loop, role, cycles = PREFIXES) {
+  const graph = product(aig, [target, always, ...(justice ?? [])], letters, loop);
+  const hits = ({ values }) => values[0] === 1;
+  const allowed = ({ values }) => values[1] === 1;
+  const fairRun = justice !== undefined && hasFairRun(graph, allowed, ({ values }) => values.slice(2).every(Boolean));
+  const steps = layers(graph, cycles, allowed);
+  if (role === 'assume') return { firstCycle: steps.findIndex((edges) => edges.length === 0), ever: !fairRun };
+  return {
+    firstCycle: steps.findIndex((edges) => edges.some(hits)),
+    ever: fairRun || [...graph.values()].flat().some(hits),
+  };
+}
+
+const textOf = ({ body, disable }) => `${disable ? `disable iff (${print(disable)}) ` : ''}${print(body)}`;
+
+test(`monitors agree with annex F on ${PAIRS} random pairs of property and trace`, () => {
+  forRandom(PAIRS, (random, round) => {
+    const property = randomProperty(random, { locals: round % 3 === 0, asynchronous: true });
+    const once = round % 2 === 0;
+    const words = Array.from({ length: TRACES_PER_PROPERTY }, () => randomLasso(random));
+    for (const role of ['assert', 'assume', 'cover']) {
+      const monitor = compile(textOf(property), role, { once });
+      for (const word of words) {
+        const context = `${once ? 'initial ' : ''}${role} property (${textOf(property)}) on ${word.letters}, loop ${word.loop}`;
+        const [actual, wanted] = [
+          observed(monitor, word.letters, word.loop, role),
+          expected(property, word, role, once),
+        ];
+        assert.deepEqual(actual, wanted, `${context}: ${JSON.stringify({ actual, wanted })}`);
+      }
+    }
+    return words.length;
+  });
+});
+
+test('steps in which the clock does not tick change no verdict', () => {
+  forRandom(PAIRS / 10, (random, round) => {
+    const property = randomProperty(random, { locals: round % 3 === 0, asynchronous: false });
+    const word = randomLasso(random);
+    const stuttered = word.letters.flatMap((letter) => [random.nextInt(0, 7), letter | GATE]);
+    for (const role of ['assert', 'assume', 'cover']) {
+      const actual = observed(
+        compile(textOf(property), role, { gated: true }),
+        stuttered,
+        2 * word.loop,
+        role,
+        2 * PREFIXES,
+      );
+      const { firstCycle, ever } = expected(property, word, role, false);
+      assert.deepEqual(
+        actual,
+        { firstCycle: firstCycle < 0 ? -1 : 2 * firstCycle + 1, ever },
+        `${role} ${textOf(property)} on ${stuttered}`,
+      );
+    }
+    return 1;
+  });
+});
+
+test('.triggered is true exactly where a match ends', () => {
+  forRandom(PAIRS / 10, (random, round) => {
+    const { body } = randomProperty(random, { locals: round % 3 === 0, asynchronous: false });
+    if (!['sequence', 'strong', 'weak', '|->', '|=>'].includes(body.op)) return 0;
+    const word = randomLasso(random);
+    const { aig, target } = compile(print(body.a), 'triggered');
+    const actual = layers(product(aig, [target], word.letters, word.loop), PREFIXES).map((edges) =>
+      edges.map(({ values }) => values[0]),
+    );
+    const endsAt = (cycle) =>
+      Array.from({ length: cycle + 1 }).some((_, start) =>
+        matches(word, body.a, start, 0).some((found) => found >> 2 === cycle + 1 - start),
+      );
+    assert.deepEqual(
+      actual,
+      actual.map((_, cycle) => [Number(endsAt(cycle))]),
+      `${print(body.a)} on ${word.letters}`,
+    );
+    return 1;
+  });
+});
+
+test('an attempt is not called vacuous if its antecedents match', () => {
+  const triggeredAt = (text, ...cycles) => {
+    const letters = cycles.map((high) =>
+      SIGNALS.reduce((bits, name, index) => bits | (Number(high.includes(name)) << index), 0),
+    );
+    const { aig, trigger } = compile(text, 'assert');
+    return observed({ aig, target: trigger, always: 1 }, letters, letters.length - 1, 'assert').firstCycle;
+  };
+  assert.equal(triggeredAt('a ##1 b |-> c', 'a', 'b', ''), 1);
+  assert.equal(triggeredAt('a ##1 b |-> c', 'b', 'a', ''), -1);
+  assert.equal(triggeredAt('a |=> b |-> c', 'a', 'b', ''), 1);
+  assert.equal(triggeredAt('a |=> b |-> c', 'ab', '', ''), -1);
+  assert.equal(triggeredAt('(a |-> c) and (b |-> c)', '', 'b', ''), 1);
+  assert.equal(triggeredAt('disable iff (b) a |-> c', 'ab', ''), -1);
+  assert.equal(triggeredAt('if (a) b', '', ''), -1);
+  assert.equal(triggeredAt('if (a) b else c', '', ''), 0);
+  assert.equal(triggeredAt('(always a) implies b', '', ''), 0);
+});
+
+test('long ranges cost a flip-flop a tick', () => {
+  for (const role of ['assert', 'assume', 'cover']) {
+    assert.ok(latchCount(compile('a |-> ##[1:1000] b', role).aig) <= 1002);
+    assert.ok(latchCount(compile('a[*256] |=> b[*256] ##1 c', role).aig) <= 2 * 513);
+    assert.ok(latchCount(compile('a |-> b throughout (##[1:1000] c)', role).aig) <= 1002);
+  }
+});
+
+test('operators bind as table 16-3 says', () => {
+  for (const [plain, bracketed] of [
+    ['a ##1 b[*2] ##1 c', '(a ##1 (b[*2])) ##1 c'],
+    ['a or b and c ##1 a', 'a or (b and (c ##1 a))'],
+    ['a throughout b ##1 c within a[*3] intersect b[*3]', '((a throughout (b ##1 c)) within a[*3]) intersect b[*3]'],
+    ['not a and b', '(not a) and b'],
+    ['not a ##1 b intersect c[*2]', 'not ((a ##1 b) intersect c[*2])'],
+    ['a |-> b |=> c until a or b', 'a |-> (b |=> (c until (a or b)))'],
+    ['a until b until c', 'a until (b until c)'],
+    ['a iff b implies c', '(a iff b) implies c'],
+    ['nexttime a or b', '(nexttime a) or b'],
+    ['always a or nexttime b', 'always (a or (nexttime b))'],
+    ['if (a) if (b) c else a', 'if (a) (if (b) c else a)'],
+    ['a ##[*] b ##[+] c[+] ##1 a[*]', 'a ##[0:$] b ##[1:$] c[*1:$] ##1 a[*0:$]'],
+  ]) {
+    assert.deepEqual(compile(plain, 'assert'), compile(bracketed, 'assert'), plain);
+  }
+  assert.notDeepEqual(compile('not a and b', 'assert'), compile('not (a and b)', 'assert'));
+});
+
+test('illegal properties are refused by name', () => {
+  for (const [text, message] of [
+    ['a[*2] intersect b[*3]', /can never match/],
+    ['a[*0] |-> b', /only match empty/],
+    ['a ##[3:1] b', /range \[3:1\] is empty/],
+    ['a ##[1:200000] b', /cannot exceed/],
+    ['(not a) ##1 b', /'not' makes a property/],
+    ['a |-> x', /'x' may be read before it is assigned/],
+    ['a |-> disable iff (b) c', /must stand at the top/],
+    ['eventually a', /needs a range/],
+    ['s_always [1:$] a', /bounded range/],
+    ['(a ##1 b)[->2]', /plain expression/],
+    ['(a[*0:1], x = b) ##1 x', /can match empty/],
+    ['a |=> p', /recursive|levels deep/],
+    ['a |->', /expected an expression/],
+  ]) {
+    assert.throws(() => compile(text, 'assert'), { name: 'InputError', message }, text);
+  }
+});
