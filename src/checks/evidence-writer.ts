@@ -42,7 +42,8 @@ export class EvidenceWriter {
     const { out = 'gateproof-out', fileLists = [], includeDirs = [], reset = [], resetCycles = 1 } = options;
     // Not the contents: a run after an edit replaces the waveform that the user has open.
     const paths = [files, fileLists, includeDirs].map((list) => list.map((path) => resolve(path)));
-    const identity = [name, paths, reset, resetCycles, options.defines ?? {}, options.parameters ?? {}];
+    const { defines = {}, undefines = [], parameters = {} } = options;
+    const identity = [name, paths, reset, resetCycles, defines, undefines, parameters];
     const prefix = `${safeName(name.replaceAll('.', '_'), 40)}-${fingerprint(identity)}`;
     this.#input = input;
     this.#folder = new EvidenceFolder(out, prefix, [...files, ...fileLists]);

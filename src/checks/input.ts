@@ -56,7 +56,7 @@ export async function readInput(files: readonly string[], options: RtlOptions, c
     return { design: modelFile.design, modelFile };
   }
   const { readRtl } = await import('../frontends/rtl/index.ts');
-  const { top, reset, resetCycles, defines, includeDirs, parameters, fileLists, cache } = options;
-  const picked = { top, reset, resetCycles, defines, includeDirs, parameters, fileLists, cache };
+  const { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache } = options;
+  const picked = { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache };
   return { design: await readRtl(files, { ...picked, signal: clock.signal }) };
 }

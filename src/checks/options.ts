@@ -19,8 +19,10 @@ export interface RtlOptions {
   readonly reset?: readonly string[];
   /** How many cycles the resets are held: 1 by default. */
   readonly resetCycles?: number;
-  /** Macros. */
+  /** Macros. `FORMAL` is defined by default. */
   readonly defines?: Readonly<Record<string, string>>;
+  /** Macros to leave undefined. */
+  readonly undefines?: readonly string[];
   readonly includeDirs?: readonly string[];
   /** Parameters of the top module. */
   readonly parameters?: Readonly<Record<string, string>>;
@@ -78,6 +80,7 @@ const RTL_RULES: Record<keyof RtlOptions, Rule> = {
   reset: texts,
   resetCycles: { ...whole(1, 1_000_000), flag: '--reset-cycles' },
   defines: { ...table, flag: '-D' },
+  undefines: { ...texts, flag: '-U' },
   includeDirs: { ...texts, flag: '-I' },
   parameters: { ...table, flag: '-G' },
   fileLists: { ...texts, flag: '-f' },

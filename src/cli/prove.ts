@@ -12,6 +12,7 @@ interface Flags extends CommonFlags {
   readonly reset?: string[];
   readonly resetCycles?: number;
   readonly define?: Bindings;
+  readonly undefine?: string[];
   readonly include?: string[];
   readonly parameter?: Bindings;
   readonly fileList?: string[];
@@ -41,6 +42,7 @@ export function addProve(program: Command, context: Context): void {
     .option('--reset <signal>', "a reset to hold at the start: rst, or '!rst_n' if active low", collect)
     .option('--reset-cycles <n>', 'how many cycles to hold it (default: 1)', parseNumber)
     .option('-D, --define <name[=value]>', 'define a macro', collectDefine)
+    .option('-U, --undefine <name>', 'leave a macro undefined, such as FORMAL', collect)
     .option('-I, --include <dir>', 'look for included files here', collect)
     .option('-G, --parameter <name=value>', 'set a parameter of the top module', collectParameter)
     .option('-f, --file-list <file>', 'read more files and options from a list', collect)
@@ -49,13 +51,14 @@ export function addProve(program: Command, context: Context): void {
     .option('--engine <name>', `which engines to run: ${ENGINE_NAMES.join(', ')}`)
     .option('--depth <n>', 'search cycles 0 to n, and then stop', parseNumber);
   withCommonFlags(command).action(async (files: string[], flags: Flags) => {
-    const { json, define, include, parameter, fileList, property, ...sameName } = flags;
+    const { json, define, undefine, include, parameter, fileList, property, ...sameName } = flags;
     const view = await createView(json ? process.stderr : process.stdout, process.stderr);
     let report: ProveReport | undefined;
     try {
       report = await prove(files, {
         ...sameName,
         defines: define,
+        undefines: undefine,
         includeDirs: include,
         parameters: parameter,
         fileLists: fileList,

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { scratchFile, scratchFolder } from '../support/files.ts';
 import { endlessAiger, MIXED_AAG, SAFE_AAG } from '../support/samples.ts';
@@ -38,6 +38,28 @@ test('a failure exits with 1, and certify tells good evidence from bad and from 
   const invalid = await gateproof(['certify', endless, join(cwd, results[0].witness), '--json']);
   assert.deepEqual([invalid.code, JSON.parse(invalid.stdout).status], [1, 'fail']);
   assert.equal((await gateproof(['certify', mixed, 'missing.aiw'])).code, 2);
+});
+
+test('the RTL options reach the front end', async () => {
+  const folder = dirname(scratchFile('limit.svh', '`define LIMIT 2\n'));
+  const source = `\`include "limit.svh"
+module other; endmodule
+module top #(parameter STEP = 0) (input clk, input rst_n);
+  logic [3:0] count;
+  always_ff @(posedge clk) count <= rst_n ? count + STEP : 0;
+\`ifndef FORMAL
+  below: assert property (@(posedge clk) count != \`LIMIT + \`EXTRA);
+\`endif
+endmodule
+`;
+  const list = scratchFile('files.f', `${scratchFile('top.sv', source)}\n`);
+  const { code, stdout } = await gateproof([
+    ...['prove', '--json', '--no-cache', '-f', list, '-I', folder, '--top', 'top', '-G', 'STEP=1'],
+    ...['-D', 'EXTRA=1', '-U', 'FORMAL', '--reset', '!rst_n', '--reset-cycles', '2'],
+  ]);
+  const { timing, results } = JSON.parse(stdout);
+  assert.deepEqual(timing, { model: 'cycle', clock: 'clk', edge: 'posedge' });
+  assert.deepEqual([code, results[0].name, results[0].depth], [1, 'top.below', 5]);
 });
 
 test('a time limit exits with 3', async () => {
