@@ -5,7 +5,9 @@ import { join } from 'node:path';
 
 const STAMP = 'dist/.built';
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-const sources = readdirSync('src', { recursive: true }).map((path) => join('src', path));
+const sources = readdirSync('src', { recursive: true })
+  .filter((path) => !path.endsWith('.wasm'))
+  .map((path) => join('src', path));
 const inputs = [...sources, 'src', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 if (inputs.some((path) => modified(path) > modified(STAMP))) {
