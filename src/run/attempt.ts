@@ -3,7 +3,8 @@ import type { Board, Finding, Pausing, Search } from '../engines/engine.ts';
 import { ic3 } from '../engines/ic3/ic3.ts';
 import { induction } from '../engines/induction/induction.ts';
 import { countRounds } from '../engines/liveness/k-liveness.ts';
-import { lassoOf } from '../engines/liveness/lasso.ts';
+import { lassoOf, lassoSearch } from '../engines/liveness/lasso.ts';
+import { findStabilizers } from '../engines/liveness/stabilizers.ts';
 import { type Chain, endOf, lifting, sizeOf } from '../engines/reduction/reduction.ts';
 import { simplify } from '../engines/reduction/simplify.ts';
 import { sweeping } from '../engines/reduction/sweeping.ts';
@@ -14,7 +15,7 @@ import { type Lit, nodeCount } from '../model/aig.ts';
 import type { Certificate } from '../model/certificate.ts';
 import type { System } from '../model/cone.ts';
 import { livenessToSafety } from '../model/liveness.ts';
-import type { Verdict } from '../model/obligation.ts';
+import type { Obligation, Verdict } from '../model/obligation.ts';
 import type { Trace } from '../model/trace.ts';
 import { type Group, systemOf } from './group.ts';
 import { CLOSED, Ledger, OPEN, PROVED, SHORTENING } from './ledger.ts';
@@ -71,6 +72,10 @@ export class Attempt implements Task {
     return background && used >= BACKGROUND_BURST ? BACKGROUND_SHARE * usual : usual;
   }
 
+  get #kind(): Obligation['kind'] {
+    return this.#around.job.problem.obligations[this.#indices[0]].kind;
+  }
+
   readonly #isOpen = (index: number): boolean =>
     this.#ledger.standing(index) <= (this.#strategy.engine === 'bmc' ? SHORTENING : OPEN);
 
@@ -106,7 +111,8 @@ export class Attempt implements Task {
     const { engine, options } = this.#strategy;
     const system = endOf(chain);
     if (engine === 'simulation') return lifting(chain, simulation(system, board));
-    if (engine === 'bmc') return lifting(chain, bmc(system, board));
+    if (engine === 'bmc')
+      return lifting(chain, this.#kind === 'liveness' ? lassoSearch(system, board) : bmc(system, board, options));
     return lifting(chain, engine === 'induction' ? induction(system, board) : ic3(system, board, options));
   }
 
@@ -148,17 +154,20 @@ export class Attempt implements Task {
   *#solveLiveness(index: number, justice: readonly Lit[]): Pausing<void> {
     const { aig, constraints } = this.#around.job.problem;
     const board = this.#board([index]);
+    const runs = { aig, constraints, justice };
+    const stabilizers = yield* findStabilizers(runs, board.pause);
     const verdict: Verdict = { status: 'holds', engine: this.#strategy.engine };
     if (this.#strategy.engine === 'k-liveness') {
-      const proof = yield* countRounds(aig, constraints, justice, board, this.#strategy.options);
+      const proof = yield* countRounds(runs, stabilizers, board, this.#strategy.options);
       if (proof !== undefined) yield* this.#reportProof(proof.system, proof.certificate, [index], [], verdict);
       return;
     }
-    const projection = livenessToSafety(aig, constraints, justice);
-    for (const finding of this.#search(simplify(projection.system), board)) {
+    const reduction = livenessToSafety(runs, stabilizers);
+    const claim = { ...reduction.system, bads: [...reduction.system.bads, reduction.objection] };
+    for (const finding of this.#search(simplify(reduction.system), board)) {
       if (finding === undefined) yield;
-      else if (finding.kind === 'trace') this.#reportTrace(index, lassoOf(aig, projection, finding.trace));
-      else yield* this.#reportProof(projection.system, finding.certificate, [index], [], verdict);
+      else if (finding.kind === 'trace') this.#reportTrace(index, lassoOf(aig, reduction, finding.trace));
+      else yield* this.#reportProof(claim, finding.certificate, [index], [], verdict);
     }
   }
 

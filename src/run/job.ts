@@ -20,6 +20,8 @@ export interface Job {
   withdraw(index: number): void;
 }
 
+const lengthOf = (verdict: Verdict): number => (verdict.status === 'violated' ? verdict.trace.length : Infinity);
+
 /** The main thread's record of a submitted problem. */
 export class OpenJob implements Job {
   readonly verdicts: Promise<Verdict[]>;
@@ -65,7 +67,9 @@ export class OpenJob implements Job {
     const complete = this.#withPremises(verdict, assumed);
     for (const index of indices) {
       if (!this.#open.has(index) || (provisional && this.#held.has(index))) continue;
-      if (!provisional) this.#deliver(index, complete);
+      const held = this.#held.get(index)?.verdict;
+      if (!provisional)
+        this.#deliver(index, held !== undefined && lengthOf(held) < lengthOf(verdict) ? held : complete);
       else this.#held.set(index, { verdict, timer: setTimeout(() => this.withdraw(index), SHORTENING_TIME) });
     }
   }

@@ -1,3 +1,4 @@
+import type { BmcOptions } from '../engines/bmc/bmc.ts';
 import type { Ic3Options } from '../engines/ic3/ic3.ts';
 
 export const ENGINE_NAMES = ['auto', 'simulation', 'bmc', 'induction', 'ic3'] as const;
@@ -6,7 +7,7 @@ export type EngineName = (typeof ENGINE_NAMES)[number];
 /** One way to work on a group of obligations. */
 export interface Strategy {
   readonly engine: Exclude<EngineName, 'auto'> | 'sweeping' | 'k-liveness';
-  readonly options?: Ic3Options;
+  readonly options?: Ic3Options & BmcOptions;
   /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
   readonly separately?: boolean;
   /** Its share of a worker's time, against the other strategies there. */

@@ -12,20 +12,13 @@ import { CellEncoder } from './cell-encoder.ts';
 const MAX_VARIABLES = 1_500_000;
 const MAX_TABLE_ENTRIES = 60_000_000;
 
-export interface UnrollingOptions {
-  /** Whether cycle 0 is an initial state or any state. */
-  readonly initialised: boolean;
-  readonly seed?: number;
-  readonly eliminate?: boolean;
-}
-
 /**
  * Cycles of a system in a solver, encoded as far as they are read. Solver literals 0 and 1 are false and true.
  *
  * Constants are propagated through each new cycle first, so that logic behind a constant select is never encoded.
  */
 export class Unrolling {
-  readonly solver: Solver;
+  readonly solver = new Solver();
   readonly #encoder: CellEncoder;
   readonly #aig: Aig;
   readonly #network: Network;
@@ -34,8 +27,8 @@ export class Unrolling {
   /** For each cycle, the solver's literal for each variable of the network, or NO_LIT. */
   readonly #cycles: Int32Array[] = [];
 
-  constructor(system: System, { initialised, seed, eliminate = true }: UnrollingOptions) {
-    this.solver = new Solver({ eliminate, seed });
+  /** `initialised` says whether cycle 0 is an initial state or any state. */
+  constructor(system: System, initialised: boolean) {
     this.#encoder = new CellEncoder(this.solver);
     this.#aig = system.aig;
     this.#network = networkOf(system);
@@ -68,6 +61,15 @@ export class Unrolling {
     const any = 2 * this.solver.newVariable();
     this.solver.addClause([any ^ 1, ...possible]);
     return any;
+  }
+
+  /** A literal that implies all of `lits`. */
+  allOf(lits: readonly number[]): number {
+    const open = [...new Set(lits)].filter((lit) => lit !== 1);
+    if (open.length <= 1 || open.includes(0)) return open.includes(0) ? 0 : (open.at(0) ?? 1);
+    const all = 2 * this.solver.newVariable();
+    for (const lit of open) this.solver.addClause([all ^ 1, lit]);
+    return all;
   }
 
   /** Whether the assumptions can be met, or undefined if the answer stopped being `wanted` during a pause. */

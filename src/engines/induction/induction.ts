@@ -14,7 +14,7 @@ class Step {
   readonly #hypotheses = new Map<number, { lit: number; cycles: number }>();
 
   constructor(system: System, board: Board) {
-    this.unrolling = new Unrolling(system, { initialised: false });
+    this.unrolling = new Unrolling(system, false);
     this.#system = system;
     this.#board = board;
   }

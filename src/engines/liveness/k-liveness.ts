@@ -1,7 +1,6 @@
-import type { Aig, Lit } from '../../model/aig.ts';
 import type { Certificate } from '../../model/certificate.ts';
 import type { System } from '../../model/cone.ts';
-import { kLiveness } from '../../model/liveness.ts';
+import { type FairRuns, kLiveness, type Stabilizer } from '../../model/liveness.ts';
 import type { Board, Pausing } from '../engine.ts';
 import { ic3, type Ic3Options } from '../ic3/ic3.ts';
 import { endOf, lifting } from '../reduction/reduction.ts';
@@ -10,7 +9,7 @@ import { simplify } from '../reduction/simplify.ts';
 /** The numbers of rounds that successive counters can tell apart. */
 const CAPACITIES = [16, 128, 1024, 8192];
 
-/** A bound on the rounds of any run: `system` has one bad state, which `certificate` excludes. */
+/** A bound on the rounds of any run: `certificate` excludes the bad states of `system`. */
 export interface RoundsProof {
   readonly system: System;
   readonly certificate: Certificate;
@@ -21,9 +20,8 @@ export interface RoundsProof {
  * same frames of IC3. `board` has the liveness obligation as its only target.
  */
 export function* countRounds(
-  aig: Aig,
-  constraints: readonly Lit[],
-  justice: readonly Lit[],
+  runs: FairRuns,
+  stabilizers: readonly Stabilizer[],
   board: Board,
   options: Ic3Options = {},
 ): Pausing<RoundsProof | undefined> {
@@ -36,12 +34,16 @@ export function* countRounds(
     raiseBound: () => undefined,
   };
   for (const capacity of CAPACITIES) {
-    const { system } = kLiveness(aig, constraints, justice, capacity);
+    const { system, objection } = kLiveness(runs, stabilizers, capacity);
     const chain = simplify(system);
     for (const finding of lifting(chain, ic3(endOf(chain), counting, { ...options, inOrder: true }))) {
       if (finding === undefined) yield;
       else if (finding.kind === 'trace') reached = finding.target + 1;
-      else return { system: { ...system, bads: [system.bads[finding.targets[0]]] }, certificate: finding.certificate };
+      else
+        return {
+          system: { ...system, bads: [system.bads[finding.targets[0]], objection] },
+          certificate: finding.certificate,
+        };
     }
     if (reached < capacity) break;
   }

@@ -1,7 +1,41 @@
 import type { Aig } from '../../model/aig.ts';
-import type { Projection } from '../../model/cone.ts';
+import type { Projection, System } from '../../model/cone.ts';
 import type { Trace } from '../../model/trace.ts';
+import { Unrolling } from '../bmc/unrolling.ts';
+import type { Board, Search } from '../engine.ts';
 import { liftTrace } from '../reduction/reduction.ts';
+
+/** Every length is tried until that has cost this many conflicts, so that easy lassos are shortest ones. */
+const EASY_CONFLICTS = 1000;
+/** After that, each length tried is this much longer than the last, and may take this many more conflicts. */
+const LENGTH_GROWTH = 1.2;
+const BUDGET_GROWTH = 1.7;
+const FIRST_BUDGET = 10_000;
+
+/**
+ * Bounded search of a `livenessToSafety` system. A lasso can always be made one cycle longer, by starting its loop one
+ * cycle later. So lengths can be skipped, and one that is hard to refute can be left for a longer one.
+ */
+export function* lassoSearch(system: System, board: Board): Search {
+  const unrolling = new Unrolling(system, true);
+  const { solver } = unrolling;
+  let budget = FIRST_BUDGET;
+  for (let cycle = 0, constrained = 0; board.isOpen(0) && !unrolling.isFull;) {
+    for (; constrained <= cycle; constrained++) {
+      unrolling.require(system.constraints, constrained);
+      if (board.pause()) yield;
+    }
+    const limit = cycle === board.depthLimit ? Infinity : solver.statistics.conflicts + budget;
+    const wanted = (): boolean => board.isOpen(0) && solver.statistics.conflicts < limit;
+    const reachable = yield* unrolling.solve([unrolling.at(system.bads[0], cycle)], board.pause, wanted);
+    if (reachable === true) return yield { kind: 'trace', target: 0, trace: unrolling.trace(cycle + 1) };
+    if (reachable === false) board.raiseBound(0, cycle);
+    else budget *= BUDGET_GROWTH;
+    if (cycle === board.depthLimit) return;
+    const growth = solver.statistics.conflicts < EASY_CONFLICTS ? 1 : LENGTH_GROWTH;
+    cycle = Math.min(board.depthLimit, 1 + Math.floor(growth * cycle));
+  }
+}
 
 /** The lasso of `aig` that a trace of its `livenessToSafety` system stands for. */
 export function lassoOf(aig: Aig, projection: Projection, trace: Trace): Trace {
