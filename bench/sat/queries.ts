@@ -96,7 +96,7 @@ function miters(first: ParsedAiger, second: ParsedAiger): (size: number) => Cnf 
 
 /** Records what an unrolling tells its solver. */
 function unroll(system: System, cycles: number): Cnf | undefined {
-  const unrolling = new Unrolling(system, { initialised: true });
+  const unrolling = new Unrolling(system, true);
   const { solver } = unrolling;
   // The unrolling has said already that literal 1 is true.
   const cnf = [[1]];
