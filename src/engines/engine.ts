@@ -16,6 +16,12 @@ export interface Board {
   readonly pause: () => boolean;
 }
 
+/** A certificate, and the system whose bad states it is meant to exclude. */
+export interface Proof {
+  readonly system: System;
+  readonly certificate: Certificate;
+}
+
 /** An unchecked answer. */
 export type Finding =
   | { readonly kind: 'trace'; readonly target: number; readonly trace: Trace }

@@ -14,9 +14,6 @@ import {
 import { NO_LIT } from '../model/cone.ts';
 import type { Check, Formula } from './formula.ts';
 
-/** The effort spent on a goal before every premise has been assumed. */
-const EARLY_CONFLICTS = 2000;
-
 /** One conjunct of a premise or goal: `high` equals `low`, which is a lower node or a constant. */
 interface Fact {
   readonly high: Lit;
@@ -51,7 +48,8 @@ export class Cycle {
         table[node] = this.#leaf(node) ?? gates.input();
       } else {
         const [left, right] = this.#operands(node);
-        if (table[nodeOf(left)] === NO_LIT) stack.push(nodeOf(left));
+        if (table[nodeOf(left)] === (left & 1) || table[nodeOf(right)] === (right & 1)) table[node] = FALSE;
+        else if (table[nodeOf(left)] === NO_LIT) stack.push(nodeOf(left));
         else if (table[nodeOf(right)] === NO_LIT) stack.push(nodeOf(right));
         else table[node] = gates.and(translate(table, left), translate(table, right));
       }
@@ -72,14 +70,14 @@ export class Cycle {
     const lastPremise = facts.findLastIndex((fact) => !fact.isGoal);
     for (const [index, fact] of facts.entries()) {
       const early = index < lastPremise;
-      if (yield* this.#admit(fact, early ? EARLY_CONFLICTS : Infinity)) continue;
+      if (yield* this.#admit(fact, !early)) continue;
       if (!early) return false;
       facts.push(fact);
     }
     return true;
   }
 
-  *#admit({ high, low, isGoal }: Fact, conflicts: number): Check<boolean> {
+  *#admit({ high, low, isGoal }: Fact, persist: boolean): Check<boolean> {
     const target = this.value(low);
     const clauses =
       low === TRUE
@@ -89,8 +87,7 @@ export class Cycle {
             [not(this.value(high)), target],
           ];
     for (const clause of clauses) {
-      if (clause.length === 2 && clause[0] === not(clause[1])) continue;
-      if (isGoal && !(yield* this.#formula.implies(clause, conflicts))) return false;
+      if (isGoal && !(yield* this.#formula.implies(clause, persist))) return false;
       this.#formula.assume(clause);
     }
     if (high > TRUE) this.#table[nodeOf(high)] = notIf(target, isNegated(high));

@@ -152,6 +152,6 @@ function* follows(formula: Formula, premises: readonly Lit[], goals: readonly Li
   const known = new Set(premises);
   const open = goals.filter((goal) => !known.has(goal));
   if (open.length > 0) for (const premise of premises) formula.assume([premise]);
-  for (const goal of open) if (!(yield* formula.implies([goal], Infinity))) return false;
+  for (const goal of open) if (!(yield* formula.implies([goal], true))) return false;
   return true;
 }

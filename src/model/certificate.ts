@@ -1,4 +1,4 @@
-import type { Lit } from './aig.ts';
+import { type Lit, TRUE } from './aig.ts';
 
 /**
  * A safety proof: logic added to a model, and an inductive invariant over both that excludes the bad states.
@@ -13,3 +13,11 @@ export interface Certificate {
   /** Earlier proofs that this one builds on: its invariant is inductive where theirs hold. */
   readonly premises?: readonly Certificate[];
 }
+
+/** The proof for bad states that no state reaches under the constraints. */
+export const TRIVIAL: Certificate = {
+  next: new Int32Array(),
+  reset: new Int32Array(),
+  gates: new Int32Array(),
+  invariant: TRUE,
+};

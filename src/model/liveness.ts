@@ -1,10 +1,10 @@
 /**
  * Reductions from liveness to safety. A liveness proof is a certificate for one of these systems, so this file is
- * trusted like the checker: if a bad state and the objection are both unreachable, there is no fair run.
+ * trusted like the checker: if its hints are right and one of its bad states is unreachable, there is no fair run.
  */
 import type { AigBuilder } from './aig-builder.ts';
 import { type Aig, FALSE, isNegated, type Lit, not, notIf, TRUE } from './aig.ts';
-import { ConeCopy, type Projection } from './cone.ts';
+import { ConeCopy, type Projection, type System } from './cone.ts';
 
 /** A fair run is an endless one that meets the constraints in every cycle, and each of `justice` again and again. */
 export interface FairRuns {
@@ -13,48 +13,64 @@ export interface FairRuns {
   readonly justice: readonly Lit[];
 }
 
-/**
- * A stabilising constraint (Claessen and Sörensson): a claim that something holds for ever, from some cycle on, in
- * every fair run. Its reason may rely on the claims before it in a list. It is not trusted.
- */
-export interface Stabilizer {
-  /** A latch or its negation that never falls, and so in the end never changes. */
-  readonly rising: Lit;
-  /** The value that it ends with, because with the other one justice condition number `needed` is false. */
-  readonly final?: { readonly value: boolean; readonly needed: number };
+/** States that cannot be left, and in which justice condition number `needed` is false. No fair run enters them. */
+export interface Trap {
+  /** Latches and negated latches. */
+  readonly cube: readonly Lit[];
+  readonly needed: number;
 }
 
-export interface LivenessReduction extends Projection {
-  /** True in a cycle that contradicts the reason for some stabiliser. */
+/**
+ * A stabilising constraint (Claessen and Sörensson): a latch, or its negation, that never falls and so in the end never
+ * changes. It ends false if justice condition number `needed` is false whenever it is true.
+ */
+export interface Stabilizer {
+  readonly rising: Lit;
+  readonly needed?: number;
+}
+
+/** Claims about all fair runs. Each may rely on those before it. None is trusted: see `objectionsTo`. */
+export interface Hints {
+  readonly traps: readonly Trap[];
+  readonly stabilizers: readonly Stabilizer[];
+}
+
+interface HintedCopy {
+  readonly copy: ConeCopy;
+  /** The constraints, and that the run keeps out of the traps. */
+  readonly constraints: readonly Lit[];
+  /** What the stabilisers say of every cycle from some point on. */
+  readonly settled: Lit;
+  /** True in a step that contradicts the reason for a hint. */
   readonly objection: Lit;
 }
 
-/** The cone of `runs` in a builder, with literals for "every stabiliser's claim holds now" and for the objection. */
-function copyOf(runs: FairRuns, stabilizers: readonly Stabilizer[]): [ConeCopy, settled: Lit, objection: Lit] {
-  const copy = new ConeCopy(runs.aig, [
-    ...runs.constraints,
-    ...runs.justice,
-    ...stabilizers.map(({ rising }) => rising),
-  ]);
-  const { builder } = copy;
-  let settled = TRUE;
+function copyWithHints(runs: FairRuns, { traps, stabilizers }: Hints): HintedCopy {
+  const hinted = [...traps.flatMap(({ cube }) => cube), ...stabilizers.map(({ rising }) => rising)];
+  const copy = new ConeCopy(runs.aig, [...runs.constraints, ...runs.justice, ...hinted]);
+  const { builder, copyOf } = copy;
+  const nextOf = (lit: Lit): Lit => notIf(builder.nextOf(notIf(copyOf(lit), isNegated(lit))), isNegated(lit));
   const objections: Lit[] = [];
-  for (const { rising, final } of stabilizers) {
-    const now = copy.copyOf(rising);
-    const next = notIf(builder.nextOf(notIf(now, isNegated(now))), isNegated(now));
-    objections.push(builder.all([settled, now, not(next)]));
-    settled = builder.and(settled, builder.same(now, next));
-    if (final === undefined) continue;
-    const isFinal = notIf(now, !final.value);
-    objections.push(builder.all([settled, not(isFinal), copy.copyOf(runs.justice[final.needed])]));
-    settled = builder.and(settled, isFinal);
+  let free = TRUE;
+  for (const { cube, needed } of traps) {
+    const [now, next] = [builder.all(cube.map(copyOf)), builder.all(cube.map(nextOf))];
+    objections.push(builder.all([free, now, builder.or(not(next), copyOf(runs.justice[needed]))]));
+    free = builder.all([free, not(now), not(next)]);
   }
-  return [copy, settled, builder.any(objections)];
+  let settled = TRUE;
+  for (const { rising, needed } of stabilizers) {
+    const [now, next] = [copyOf(rising), nextOf(rising)];
+    const isNeeded = needed === undefined ? FALSE : copyOf(runs.justice[needed]);
+    objections.push(builder.all([free, settled, now, builder.or(not(next), isNeeded)]));
+    settled = builder.all([settled, builder.same(now, next), needed === undefined ? TRUE : not(now)]);
+  }
+  return { copy, constraints: [...runs.constraints.map(copyOf), free], settled, objection: builder.any(objections) };
 }
 
-function finish(copy: ConeCopy, constraints: readonly Lit[], bads: readonly Lit[], objection: Lit): LivenessReduction {
-  const { system, origin } = copy.finish(constraints, [objection, ...bads]);
-  return { system: { ...system, bads: system.bads.slice(1) }, origin, objection: system.bads[0] };
+/** A system that is safe only if the hints are right. */
+export function objectionsTo(runs: FairRuns, hints: Hints): System {
+  const { copy, objection } = copyWithHints(runs, hints);
+  return copy.finish(runs.constraints.map(copy.copyOf), [objection]).system;
 }
 
 /** Whether `lit` has been true before this cycle, and up to and including it. `keep` false clears the memory. */
@@ -69,8 +85,8 @@ function remember(builder: AigBuilder, lit: Lit, keep: Lit = TRUE): { before: Li
  * Liveness to safety (Biere, Artho and Schuppan). A new input, the last, picks the cycle whose state is saved. The bad
  * state is the last cycle of a lasso: each justice condition has been true since, and the next state is the saved one.
  */
-export function livenessToSafety(runs: FairRuns, stabilizers: readonly Stabilizer[]): LivenessReduction {
-  const [copy, settled, objection] = copyOf(runs, stabilizers);
+export function livenessToSafety(runs: FairRuns, hints: Hints): Projection {
+  const { copy, constraints, settled } = copyWithHints(runs, hints);
   const { builder } = copy;
   const inLoop = remember(builder, builder.input());
   const returns = copy.latches.map((latch) => {
@@ -80,8 +96,8 @@ export function livenessToSafety(runs: FairRuns, stabilizers: readonly Stabilize
     return builder.same(saved, builder.nextOf(latch));
   });
   const fair = runs.justice.map((lit) => remember(builder, builder.and(inLoop.now, copy.copyOf(lit))).now);
-  const constraints = [...runs.constraints.map(copy.copyOf), builder.implies(inLoop.now, settled)];
-  return finish(copy, constraints, [builder.all([inLoop.now, ...fair, ...returns])], objection);
+  const bad = builder.all([inLoop.now, ...fair, ...returns]);
+  return copy.finish([...constraints, builder.implies(inLoop.now, settled)], [bad]);
 }
 
 /**
@@ -89,8 +105,8 @@ export function livenessToSafety(runs: FairRuns, stabilizers: readonly Stabilize
  * Bad state k, for k below `count`, is the completion of k + 1 rounds in a stretch where the stabilisers' claims hold.
  * A fair run reaches all of them.
  */
-export function kLiveness(runs: FairRuns, stabilizers: readonly Stabilizer[], count: number): LivenessReduction {
-  const [copy, settled, objection] = copyOf(runs, stabilizers);
+export function kLiveness(runs: FairRuns, hints: Hints, count: number): Projection {
+  const { copy, constraints, settled } = copyWithHints(runs, hints);
   const { builder } = copy;
   const justice = runs.justice.map(copy.copyOf);
   const earlier = justice.map(() => (justice.length > 1 ? builder.latch(FALSE) : FALSE));
@@ -102,5 +118,5 @@ export function kLiveness(runs: FairRuns, stabilizers: readonly Stabilizer[], co
   while (bads.length < count) {
     bads.push(builder.and(completed, remember(builder, bads[bads.length - 1], settled).before));
   }
-  return finish(copy, runs.constraints.map(copy.copyOf), bads, objection);
+  return copy.finish(constraints, bads);
 }

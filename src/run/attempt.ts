@@ -1,10 +1,10 @@
 import { bmc } from '../engines/bmc/bmc.ts';
-import type { Board, Finding, Pausing, Search } from '../engines/engine.ts';
+import type { Board, Finding, Pausing, Proof, Search } from '../engines/engine.ts';
 import { ic3 } from '../engines/ic3/ic3.ts';
 import { induction } from '../engines/induction/induction.ts';
 import { countRounds } from '../engines/liveness/k-liveness.ts';
 import { lassoOf, lassoSearch } from '../engines/liveness/lasso.ts';
-import { findStabilizers } from '../engines/liveness/stabilizers.ts';
+import { findHints } from '../engines/liveness/hints.ts';
 import { type Chain, endOf, lifting, sizeOf } from '../engines/reduction/reduction.ts';
 import { simplify } from '../engines/reduction/simplify.ts';
 import { sweeping } from '../engines/reduction/sweeping.ts';
@@ -12,9 +12,8 @@ import { simulation } from '../engines/simulation/simulation.ts';
 import { checkCertificate } from '../evidence/invariant.ts';
 import { checkTrace } from '../evidence/trace.ts';
 import { type Lit, nodeCount } from '../model/aig.ts';
-import type { Certificate } from '../model/certificate.ts';
-import type { System } from '../model/cone.ts';
-import { livenessToSafety } from '../model/liveness.ts';
+import { TRIVIAL } from '../model/certificate.ts';
+import { livenessToSafety, objectionsTo } from '../model/liveness.ts';
 import type { Obligation, Verdict } from '../model/obligation.ts';
 import type { Trace } from '../model/trace.ts';
 import { type Group, systemOf } from './group.ts';
@@ -155,19 +154,20 @@ export class Attempt implements Task {
     const { aig, constraints } = this.#around.job.problem;
     const board = this.#board([index]);
     const runs = { aig, constraints, justice };
-    const stabilizers = yield* findStabilizers(runs, board.pause);
+    const hints = yield* findHints(runs, board.pause);
+    const hintsProof = { system: objectionsTo(runs, hints), certificate: TRIVIAL };
     const verdict: Verdict = { status: 'holds', engine: this.#strategy.engine };
     if (this.#strategy.engine === 'k-liveness') {
-      const proof = yield* countRounds(runs, stabilizers, board, this.#strategy.options);
-      if (proof !== undefined) yield* this.#reportProof(proof.system, proof.certificate, [index], [], verdict);
+      const proof = yield* countRounds(runs, hints, board, this.#strategy.options);
+      if (proof !== undefined) yield* this.#reportProof([hintsProof, proof], [index], [], verdict);
       return;
     }
-    const reduction = livenessToSafety(runs, stabilizers);
-    const claim = { ...reduction.system, bads: [...reduction.system.bads, reduction.objection] };
-    for (const finding of this.#search(simplify(reduction.system), board)) {
+    const reduction = livenessToSafety(runs, hints);
+    const { system } = reduction;
+    for (const finding of this.#search(simplify(system), board)) {
       if (finding === undefined) yield;
       else if (finding.kind === 'trace') this.#reportTrace(index, lassoOf(aig, reduction, finding.trace));
-      else yield* this.#reportProof(claim, finding.certificate, [index], [], verdict);
+      else yield* this.#reportProof([hintsProof, { system, certificate: finding.certificate }], [index], [], verdict);
     }
   }
 
@@ -178,25 +178,20 @@ export class Attempt implements Task {
     const proved = finding.targets.map((target) => indices[target]);
     const assumed = [...given, ...finding.assumed.map((target) => indices[target])];
     const verdict: Verdict = { status: 'holds', engine: this.#strategy.engine, certificate };
-    yield* this.#reportProof(
-      systemOf(this.#around.job.problem, proved, assumed),
-      certificate,
-      proved,
-      assumed,
-      verdict,
-    );
+    const system = systemOf(this.#around.job.problem, proved, assumed);
+    yield* this.#reportProof([{ system, certificate }], proved, assumed, verdict);
   }
 
   *#reportProof(
-    system: System,
-    certificate: Certificate,
+    proofs: readonly Proof[],
     indices: readonly number[],
     assumed: readonly number[],
     verdict: Verdict,
   ): Pausing<void> {
     const { job, post, pause } = this.#around;
     this.#isChecking = true;
-    const fault = yield* checkCertificate(system, certificate, pause);
+    let fault: string | undefined;
+    for (const { system, certificate } of proofs) fault ??= yield* checkCertificate(system, certificate, pause);
     this.#isChecking = false;
     if (fault !== undefined) this.#reportFault('certificate', indices[0], fault);
     else post({ type: 'verdict', job: job.job, indices, verdict, assumed, provisional: false });

@@ -22,8 +22,11 @@ import { CertificateBuilder } from '../certificate-builder.ts';
 export function inductionCertificate({ aig, constraints, bads }: System, depth: number): Certificate {
   const builder = new CertificateBuilder(aig);
   const { logic } = builder;
-  const conjuncts = bads.map((bad) => not(builder.read(bad)));
-  if (depth <= 1) return builder.finish(conjuncts);
+  const safe = logic.all(bads.map((bad) => not(builder.read(bad))));
+  if (depth <= 1) return builder.finish([safe]);
+  const conjuncts: Lit[] = [];
+  // The checker takes conjuncts one at a time, so that stating safety for each length of history splits its proof.
+  const cases: Lit[] = [];
 
   const cone = coneOfInfluence(aig, [...constraints, ...bads]);
   const leaves = cone.filter((node) => node < firstGate(aig));
@@ -47,6 +50,7 @@ export function inductionCertificate({ aig, constraints, bads }: System, depth: 
     }
     for (const lit of [...constraints, ...bads.map(not)]) conjuncts.push(logic.implies(happened, past(lit)));
     conjuncts.push(logic.implies(happened, laterHappened));
+    cases.push(logic.and(laterHappened, not(happened)));
     for (const node of leaves.filter((leaf) => leaf >= firstLatch(aig))) {
       const value = later[node] as Lit;
       const next = past(aig.next[node - firstLatch(aig)]);
@@ -57,5 +61,6 @@ export function inductionCertificate({ aig, constraints, bads }: System, depth: 
     later = table;
     laterHappened = happened;
   }
-  return builder.finish(conjuncts);
+  cases.push(laterHappened);
+  return builder.finish([...conjuncts, ...cases.map((length) => logic.implies(length, safe))]);
 }

@@ -1,7 +1,5 @@
-import type { Certificate } from '../../model/certificate.ts';
-import type { System } from '../../model/cone.ts';
-import { type FairRuns, kLiveness, type Stabilizer } from '../../model/liveness.ts';
-import type { Board, Pausing } from '../engine.ts';
+import { type FairRuns, type Hints, kLiveness } from '../../model/liveness.ts';
+import type { Board, Pausing, Proof } from '../engine.ts';
 import { ic3, type Ic3Options } from '../ic3/ic3.ts';
 import { endOf, lifting } from '../reduction/reduction.ts';
 import { simplify } from '../reduction/simplify.ts';
@@ -9,22 +7,16 @@ import { simplify } from '../reduction/simplify.ts';
 /** The numbers of rounds that successive counters can tell apart. */
 const CAPACITIES = [16, 128, 1024, 8192];
 
-/** A bound on the rounds of any run: `certificate` excludes the bad states of `system`. */
-export interface RoundsProof {
-  readonly system: System;
-  readonly certificate: Certificate;
-}
-
 /**
  * k-liveness: looks for a number of rounds of the justice conditions that no run completes, trying 1, 2, 3, … on the
  * same frames of IC3. `board` has the liveness obligation as its only target.
  */
 export function* countRounds(
   runs: FairRuns,
-  stabilizers: readonly Stabilizer[],
+  hints: Hints,
   board: Board,
   options: Ic3Options = {},
-): Pausing<RoundsProof | undefined> {
+): Pausing<Proof | undefined> {
   let reached = 0;
   const counting: Board = {
     ...board,
@@ -34,14 +26,14 @@ export function* countRounds(
     raiseBound: () => undefined,
   };
   for (const capacity of CAPACITIES) {
-    const { system, objection } = kLiveness(runs, stabilizers, capacity);
+    const { system } = kLiveness(runs, hints, capacity);
     const chain = simplify(system);
     for (const finding of lifting(chain, ic3(endOf(chain), counting, { ...options, inOrder: true }))) {
       if (finding === undefined) yield;
       else if (finding.kind === 'trace') reached = finding.target + 1;
       else
         return {
-          system: { ...system, bads: [system.bads[finding.targets[0]], objection] },
+          system: { ...system, bads: [system.bads[finding.targets[0]]] },
           certificate: finding.certificate,
         };
     }
