@@ -41,15 +41,17 @@ interface Answer {
 const isSolved = ({ status, seconds }: Answer): boolean => status !== 'unknown' && seconds <= limit;
 const answers = { gateproof: new Array<Answer>(), ABC: new Array<Answer>() };
 const faults: string[] = [];
-const checks: number[] = [];
-let wrong = 0;
+const checks: { file: string; seconds: number }[] = [];
+/** Answers that differ from expected.tsv, and the models whose evidence the outside checker accepted. */
+const contradictions: { text: string; isConfirmed: () => boolean }[] = [];
+const confirmed = new Set<Model>();
 let peak = { megabytes: 0, file: '' };
 
 function record(tool: keyof typeof answers, answer: Answer, name: string, expected: Status = 'unknown'): void {
   answers[tool].push(answer);
   if (answer.status === 'unknown' || expected === 'unknown' || answer.status === expected) return;
-  wrong++;
-  faults.push(`WRONG: ${tool} says ${answer.status} for ${answer.model.file} ${name}, against ${expected}`);
+  const text = `${tool} says ${answer.status} for ${[answer.model.file, name].join(' ').trim()}; expected ${expected}`;
+  contradictions.push({ text, isConfirmed: () => tool === 'gateproof' && confirmed.has(answer.model) });
 }
 
 async function checkEvidence(model: Model, run: GateproofRun, command: string): Promise<void> {
@@ -58,8 +60,9 @@ async function checkEvidence(model: Model, run: GateproofRun, command: string): 
     const start = performance.now();
     const evidence = witness ?? certificate;
     const complaint = evidence === undefined ? 'there is none' : await runChecker(command, model.path, evidence);
-    if (complaint === undefined) checks.push((performance.now() - start) / 1000);
+    if (complaint === undefined) checks.push({ file: model.file, seconds: (performance.now() - start) / 1000 });
     else faults.push(`EVIDENCE of ${model.file} ${name}: ${complaint}`);
+    if (complaint === undefined && run.results.length === 1) confirmed.add(model);
   }
 }
 
@@ -126,10 +129,19 @@ if (answers.ABC.length === answers.gateproof.length && solvedOf(answers.ABC) > 0
   const ratio = (figure: typeof par2): string => (figure(answers.gateproof) / figure(answers.ABC)).toFixed(2);
   console.log(`gateproof / ABC: solved ${ratio(solvedOf)}, PAR-2 ${ratio(par2)}`);
 }
-console.log(`wrong answers: ${wrong}`);
+const wrong = contradictions.filter(({ isConfirmed }) => !isConfirmed());
+console.log(`wrong answers: ${wrong.length}`);
+for (const contradiction of contradictions) {
+  if (wrong.includes(contradiction)) faults.push(`WRONG: ${contradiction.text}`);
+  else console.log(`differs from expected.tsv, with evidence that the checker accepts: ${contradiction.text}`);
+}
 console.log(`peak memory of gateproof: ${peak.megabytes.toFixed(0)} MB, on ${peak.file}`);
-if (options.check !== undefined) {
-  console.log(`evidence accepted: ${checks.length}, the slowest in ${Math.max(0, ...checks).toFixed(1)} s`);
+if (checks.length > 0) {
+  const slowest = checks
+    .sort((a, b) => b.seconds - a.seconds)
+    .slice(0, 3)
+    .map(({ file, seconds }) => `${file} ${seconds.toFixed(1)} s`);
+  console.log(`evidence accepted: ${checks.length}; slowest to check: ${slowest.join(', ')}`);
 }
 for (const fault of faults) console.log(fault);
 if (faults.length > 0) process.exitCode = 1;

@@ -6,6 +6,7 @@ import { writeAiger } from '../../src/frontends/aiger/index.ts';
 import type { Circuit } from '../../src/model/aig.ts';
 import { type GateproofRun, runGateproof } from '../models/tools.ts';
 import { pipeline, tokenRing } from './designs.ts';
+import { simulationSpeeds } from './simulation.ts';
 
 const REPEATS = 5;
 const LIMIT = 60;
@@ -30,5 +31,8 @@ function compare(small: GateproofRun, large: GateproofRun): void {
   console.log(`${'ratio'.padEnd(20)} ${time.toFixed(2)}    ${memory.toFixed(2)}\n`);
 }
 
+await measure('10 assertions', tokenRing(10));
 compare(await measure('1 assertion', tokenRing(1)), await measure('500 assertions', tokenRing(500)));
 compare(await measure('500,000 gates', pipeline(500_000)), await measure('5,000,000 gates', pipeline(5_000_000)));
+const { typedArrays, webAssembly } = simulationSpeeds(pipeline(50_000).aig);
+console.log(`one gate, 128 runs: typed arrays ${typedArrays.toFixed(2)} ns, WebAssembly ${webAssembly.toFixed(2)} ns`);

@@ -65,10 +65,13 @@ export class Attempt implements Task {
   }
 
   weight(used: number): number {
-    const { weight, burst = 0 } = this.#strategy;
-    const usual = this.#isChecking ? CHECK_WEIGHT : used < burst ? Math.max(1, weight) : weight;
+    const { weight, burst } = this.#strategy;
+    const searching = burst !== undefined && used < burst.milliseconds ? burst.weight : weight;
+    const usual = this.#isChecking ? Math.max(CHECK_WEIGHT, searching) : searching;
     const { background } = this.#around.job.problem.obligations[this.#indices[0]];
-    return background && used >= BACKGROUND_BURST ? BACKGROUND_SHARE * usual : usual;
+    return background && used >= BACKGROUND_BURST
+      ? BACKGROUND_SHARE * (this.#isChecking ? CHECK_WEIGHT : weight)
+      : usual;
   }
 
   get #kind(): Obligation['kind'] {

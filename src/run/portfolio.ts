@@ -12,8 +12,8 @@ export interface Strategy {
   readonly separately?: boolean;
   /** Its share of a worker's time, against the other strategies there. */
   readonly weight: number;
-  /** For this many milliseconds of its own time it has a weight of at least 1. */
-  readonly burst?: number;
+  /** A higher weight for the start of its own time, because it tends to answer early or not at all. */
+  readonly burst?: { readonly milliseconds: number; readonly weight: number };
 }
 
 /** A strategy, the obligations that it is to take, and where. */
@@ -25,29 +25,33 @@ export interface Assignment {
   readonly shards: number;
 }
 
+/** A strategy with less weight than this does not deserve a worker of its own. */
+const BUSY = 0.1;
 const THOROUGH = { counterexamples: 3, states: 1 };
 const PLAIN = { counterexamples: 0, states: 0 };
 
 const SAFETY: readonly Strategy[] = [
-  { engine: 'ic3', weight: 1 },
-  { engine: 'bmc', weight: 0.8, burst: 500 },
-  { engine: 'induction', weight: 0.4, burst: 500 },
-  { engine: 'ic3', options: { signals: true }, weight: 0.6 },
-  { engine: 'sweeping', weight: 0.3, burst: 2000 },
-  { engine: 'simulation', weight: 0.03, burst: 60 },
+  { engine: 'ic3', weight: 1, burst: { milliseconds: 700, weight: 20 } },
+  { engine: 'bmc', options: { stride: 0.25 }, weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
+  { engine: 'induction', weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
+  { engine: 'ic3', options: { abstraction: true }, weight: 0.8 },
+  { engine: 'ic3', options: { signals: true }, weight: 0.5 },
+  { engine: 'sweeping', weight: 0.3, burst: { milliseconds: 1200, weight: 1 } },
+  { engine: 'simulation', weight: 0.03, burst: { milliseconds: 60, weight: 1 } },
 ];
 
 const LIVENESS: readonly Strategy[] = [
-  { engine: 'k-liveness', weight: 1 },
-  { engine: 'bmc', weight: 1 },
-  { engine: 'ic3', weight: 0.6 },
-  { engine: 'simulation', weight: 0.03, burst: 20 },
+  { engine: 'ic3', options: { abstraction: true }, weight: 1 },
+  { engine: 'bmc', weight: 0.7 },
+  { engine: 'k-liveness', weight: 0.3, burst: { milliseconds: 1000, weight: 1 } },
+  { engine: 'simulation', weight: 0.02, burst: { milliseconds: 20, weight: 1 } },
 ];
 
 /** What further workers run, in this order and then again with other seeds. */
 const SPARE: readonly Ic3Options[] = [
   { effort: THOROUGH },
   { effort: PLAIN },
+  { effort: THOROUGH, abstraction: true },
   { effort: THOROUGH, signals: true },
   {},
   { signals: true },
@@ -68,8 +72,8 @@ function strategiesFor(engine: EngineName, kind: 'safety' | 'liveness', count: n
  */
 export function assign(engine: EngineName, kind: 'safety' | 'liveness', count: number, workers: number): Assignment[] {
   const strategies = strategiesFor(engine, kind, count);
-  const separate = strategies.filter((strategy) => strategy.separately && strategy.weight >= 0.5);
-  const busy = strategies.filter((strategy) => strategy.weight >= 0.1).length;
+  const separate = strategies.filter((strategy) => strategy.separately && strategy.weight >= BUSY);
+  const busy = strategies.filter((strategy) => strategy.weight >= BUSY).length;
   const shards = Math.min(count, 1 + Math.floor(Math.max(0, workers - busy) / Math.max(1, separate.length)));
   const tasks = strategies.flatMap((strategy) => {
     const copies = separate.includes(strategy) ? shards : 1;

@@ -65,8 +65,9 @@ export class Scheduler<T extends Task> {
   }
 }
 
-/** The first turn of a search in rotation, in milliseconds. */
+/** The first turn of a search in rotation, and one that need not grow if no search is dropped, in milliseconds. */
 const FIRST_TURN = 20;
+const LONG_TURN = 300;
 
 /**
  * Gives each open item a turn, round after round, with turns twice as long each time. Only `capacity` searches are kept
@@ -81,7 +82,7 @@ export function* inRotation(
 ): Pausing<void> {
   const kept = new Map<number, Pausing<void>>();
   const waiting = new Set(items);
-  for (let turn = FIRST_TURN; waiting.size > 0; turn *= 2) {
+  for (let turn = FIRST_TURN; waiting.size > 0; turn *= waiting.size > capacity || turn < LONG_TURN ? 2 : 1) {
     for (const item of waiting) {
       const search = kept.get(item) ?? start(item);
       let done = false;

@@ -54,6 +54,22 @@ for (const [name, engine] of Object.entries(BOUNDED)) {
   });
 }
 
+test('bmc by windows finds exactly the failures within the depth limit', () => {
+  for (const seed of seeds(300)) {
+    const system = randomSystem(seed);
+    const limit = seed % 12;
+    const depths = failingDepths(system);
+    const outcome = solve(system, [(...args) => bmc(...args, { stride: 2, easyConflicts: 0 })], limit);
+    assertSound(outcome, depths, `seed ${seed}`);
+    const found = lengths(outcome).map((length = Infinity) => length <= limit + 1);
+    assert.deepEqual(
+      found,
+      depths.map((depth = Infinity) => depth <= limit),
+      `seed ${seed}`,
+    );
+  }
+});
+
 test('induction is sound on random machines, and needs history for some of them', () => {
   let withHistory = 0;
   for (const seed of seeds(400)) {

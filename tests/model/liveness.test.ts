@@ -35,7 +35,10 @@ test('liveness to safety fails exactly when there is a fair run, and its traces 
   for (const { runs, hints, isFair, seed, label } of cases) {
     const reduction = livenessToSafety(runs, seed % 4 ? hints : { traps: [], stabilizers: [] });
     assert.equal(finish(checkCertificate(objectionsTo(runs, hints), TRIVIAL, () => false)), undefined, label);
-    const [finding] = solve(reduction.system, seed % 2 && isFair ? [lassoSearch] : [ic3]).findings;
+    const [finding] = solve(
+      reduction.system,
+      seed % 2 && isFair ? [(...args) => lassoSearch(...args, seed % 3)] : [ic3],
+    ).findings;
     assert.equal(finding?.kind, isFair ? 'trace' : 'proof', label);
     if (finding?.kind !== 'trace') continue;
     const lasso = lassoOf(runs.aig, reduction, finding.trace);

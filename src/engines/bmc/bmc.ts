@@ -9,10 +9,9 @@ export interface BmcOptions {
   readonly depth?: number;
   /** Once cycles get hard, take this fraction of the depth so far in one query. With 0 all traces are shortest. */
   readonly stride?: number;
+  /** Cycles count as hard when they have cost this many conflicts in all. */
+  readonly easyConflicts?: number;
 }
-
-/** Cycles are taken one at a time until they have cost this many conflicts in all. */
-const EASY_CONFLICTS = 3000;
 
 /**
  * Bounded model checking, with one unrolling for all targets. The cycles just short of a deep failure are the hardest
@@ -21,13 +20,14 @@ const EASY_CONFLICTS = 3000;
 export function* bmc(system: System, board: Board, options: BmcOptions = {}): Search {
   const unrolling = new Unrolling(system, true);
   const { solver } = unrolling;
+  const { stride = 0, easyConflicts = 3000 } = options;
   const lastCycle = Math.min(board.depthLimit, options.depth ?? Infinity);
   let targets = options.targets ?? allTargets(system);
   for (let first = 0, last = 0; first <= lastCycle && !unrolling.isFull; first = last + 1) {
     targets = targets.filter((target) => board.isOpen(target));
     if (targets.length === 0) return;
-    const stride = solver.statistics.conflicts < EASY_CONFLICTS ? 0 : (options.stride ?? 0);
-    last = Math.min(lastCycle, first + Math.floor(stride * first));
+    const isHard = stride > 0 && solver.statistics.conflicts >= easyConflicts;
+    last = isHard ? Math.min(lastCycle, first + Math.floor(stride * first)) : first;
     // For each cycle of the window, a literal that implies the constraints up to there.
     const legal = [1];
     unrolling.require(system.constraints, first);

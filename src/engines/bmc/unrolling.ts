@@ -10,7 +10,9 @@ import { CellEncoder } from './cell-encoder.ts';
 
 /** Past these sizes an unrolling takes several hundred megabytes, and its engine gives up. */
 const MAX_VARIABLES = 1_500_000;
-const MAX_TABLE_ENTRIES = 60_000_000;
+const MAX_TABLE_ENTRIES = 40_000_000;
+/** What a table costs beyond its entries, in entries. */
+const TABLE_OVERHEAD = 64;
 
 /**
  * Cycles of a system in a solver, encoded as far as they are read. Solver literals 0 and 1 are false and true.
@@ -37,7 +39,10 @@ export class Unrolling {
   }
 
   get isFull(): boolean {
-    return this.solver.variableCount > MAX_VARIABLES || this.#cycles.length * this.#network.size > MAX_TABLE_ENTRIES;
+    return (
+      this.solver.variableCount > MAX_VARIABLES ||
+      this.#cycles.length * (this.#network.size + TABLE_OVERHEAD) > MAX_TABLE_ENTRIES
+    );
   }
 
   /** The solver's literal for a bad state, constraint or latch of the system in `cycle`. */

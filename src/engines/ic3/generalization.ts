@@ -62,7 +62,7 @@ export class Generalizer {
     if (parent.length > 0)
       cube = [...cube.filter((lit) => parent.includes(lit)), ...cube.filter((lit) => !parent.includes(lit))];
     queries.focus(cube);
-    for (let untried = cube.length, failures = 0; untried > 0 && cube.length > 1;) {
+    for (let untried = cube.length; untried > 0 && cube.length > 1;) {
       if (this.#pause()) yield;
       const candidate = cube.toSpliced(--untried, 1);
       let answer = queries.hasInitialState(candidate)
@@ -73,16 +73,12 @@ export class Generalizer {
         queries.focus(cube);
         answer = isBlocked ? queries.hasPredecessor(frame - 1, candidate, true, SIDE_CONFLICTS) : undefined;
       }
-      if (answer !== 'unsat') {
-        if (++failures === Infinity) break;
-        continue;
-      }
+      if (answer !== 'unsat') continue;
       const core = queries.core(candidate);
       // The core keeps the order of the cube, so what is left of the untried literals comes first.
       const end = untried;
       untried = 0;
       for (let at = 0; at < end; at++) if (core[untried] === cube[at]) untried++;
-      failures = 0;
       queries.focus((cube = core));
     }
     return cube;

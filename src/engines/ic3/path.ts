@@ -36,7 +36,6 @@ export function refutingLatches(aig: Aig, path: readonly Predecessor[], trace: T
   const run = new Stepper(aig, trace.state);
   for (const [cycle, { hidden }] of path.entries()) {
     for (const lit of hidden) if (run.state[(lit >> 1) - firstLatch(aig)] === (lit & 1)) refuting.add(lit >> 1);
-    if (refuting.size > 0 && process.env.EARLY) break;
     run.evaluate(trace.inputs, cycle);
     run.advance();
   }

@@ -5,18 +5,17 @@ import { Unrolling } from '../bmc/unrolling.ts';
 import type { Board, Search } from '../engine.ts';
 import { liftTrace } from '../reduction/reduction.ts';
 
-/** Every length is tried until that has cost this many conflicts, so that easy lassos are shortest ones. */
-const EASY_CONFLICTS = 1000;
-/** After that, each length tried is this much longer than the last, and may take this many more conflicts. */
+/** Each length tried is this much longer than the last. One that is given up raises the conflicts for the next. */
 const LENGTH_GROWTH = 1.2;
 const BUDGET_GROWTH = 1.7;
 const FIRST_BUDGET = 10_000;
 
 /**
  * Bounded search of a `livenessToSafety` system. A lasso can always be made one cycle longer, by starting its loop one
- * cycle later. So lengths can be skipped, and one that is hard to refute can be left for a longer one.
+ * cycle later. So lengths can be skipped, and one that is hard to refute can be left for a longer one. That
+ * begins after `easyConflicts` conflicts, so that easy lassos are shortest ones.
  */
-export function* lassoSearch(system: System, board: Board): Search {
+export function* lassoSearch(system: System, board: Board, easyConflicts = 1000): Search {
   const unrolling = new Unrolling(system, true);
   const { solver } = unrolling;
   let budget = FIRST_BUDGET;
@@ -32,7 +31,7 @@ export function* lassoSearch(system: System, board: Board): Search {
     if (reachable === false) board.raiseBound(0, cycle);
     else budget *= BUDGET_GROWTH;
     if (cycle === board.depthLimit) return;
-    const growth = solver.statistics.conflicts < EASY_CONFLICTS ? 1 : LENGTH_GROWTH;
+    const growth = solver.statistics.conflicts < easyConflicts ? 1 : LENGTH_GROWTH;
     cycle = Math.min(board.depthLimit, 1 + Math.floor(growth * cycle));
   }
 }
