@@ -74,7 +74,7 @@ test('induction is sound on random machines, and needs history for some of them'
   let withHistory = 0;
   for (const seed of seeds(400)) {
     const system = randomSystem(seed, 1 + (seed % 3));
-    const outcome = solve(system, [induction], 8);
+    const outcome = solve(system, [(...args) => induction(...args, seed % 2 ? 0 : Infinity)], 8);
     assertSound(outcome, failingDepths(system), `seed ${seed}`);
     withHistory += +outcome.findings.some(
       (finding) => finding?.kind === 'proof' && finding.certificate.next.length > 0,

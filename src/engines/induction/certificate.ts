@@ -13,13 +13,18 @@ import {
 import type { Certificate } from '../../model/certificate.ts';
 import { coneOfInfluence, type System } from '../../model/cone.ts';
 import { CertificateBuilder } from '../certificate-builder.ts';
+import type { ProofCore } from './core.ts';
 
 /**
  * Turns a proof by induction of depth k into a plain inductive invariant (Yu, Biere and Heljanko). Added latches keep
  * the last k - 1 cycles. The invariant says that these are a run without bad states that leads to the present, and
- * that it starts in an initial state if it is shorter. Cycles from before the start hold the reset values.
+ * that it starts in an initial state if it is shorter. Cycles from before the start hold the reset values. With a
+ * `core`, it speaks only of that.
  */
-export function inductionCertificate({ aig, constraints, bads }: System, depth: number): Certificate {
+export function inductionCertificate(system: System, depth: number, core?: ProofCore): Certificate {
+  const { aig, bads } = system;
+  const { constraints } = core ?? system;
+  const isLinked = (node: number): boolean => node >= firstLatch(aig) && (core?.latches.has(node) ?? true);
   const builder = new CertificateBuilder(aig);
   const { logic } = builder;
   const safe = logic.all(bads.map((bad) => not(builder.read(bad))));
@@ -28,7 +33,8 @@ export function inductionCertificate({ aig, constraints, bads }: System, depth: 
   // The checker takes conjuncts one at a time, so that stating safety for each length of history splits its proof.
   const cases: Lit[] = [];
 
-  const cone = coneOfInfluence(aig, [...constraints, ...bads]);
+  const linked = aig.next.map((lit, latch) => (isLinked(firstLatch(aig) + latch) ? lit : FALSE));
+  const cone = coneOfInfluence({ ...aig, next: linked }, [...constraints, ...bads]);
   const leaves = cone.filter((node) => node < firstGate(aig));
   const resetOf = (node: number): Lit | undefined => {
     const reset = node < firstLatch(aig) ? undefined : (aig.reset[node - firstLatch(aig)] as Lit);
@@ -51,7 +57,7 @@ export function inductionCertificate({ aig, constraints, bads }: System, depth: 
     for (const lit of [...constraints, ...bads.map(not)]) conjuncts.push(logic.implies(happened, past(lit)));
     conjuncts.push(logic.implies(happened, laterHappened));
     cases.push(logic.and(laterHappened, not(happened)));
-    for (const node of leaves.filter((leaf) => leaf >= firstLatch(aig))) {
+    for (const node of leaves.filter(isLinked)) {
       const value = later[node] as Lit;
       const next = past(aig.next[node - firstLatch(aig)]);
       const reset = resetOf(node);

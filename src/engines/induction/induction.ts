@@ -1,9 +1,10 @@
-import { type Lit, not } from '../../model/aig.ts';
+import { type Lit, nodeCount, not } from '../../model/aig.ts';
 import type { System } from '../../model/cone.ts';
 import { bmc } from '../bmc/bmc.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
 import { allTargets, type Board, openTargets, type Pausing, type Search } from '../engine.ts';
 import { inductionCertificate } from './certificate.ts';
+import { proofCore } from './core.ts';
 
 /** The inductive step, for any set of targets and any depth, on one unrolling from a free state. */
 class Step {
@@ -59,9 +60,10 @@ class Step {
 
 /**
  * k-induction (Sheeran, Singh and Stålmarck) on all targets together, assuming those already proved. The base case is
- * searched only when a step succeeds, and only as far as no other engine has.
+ * searched only when a step succeeds, and only as far as no other engine has. A certificate that would have more than
+ * `largeHistory` nodes is first cut down to what the proof needs, which makes it several times quicker to check.
  */
-export function* induction(system: System, board: Board): Search {
+export function* induction(system: System, board: Board, largeHistory = 10_000): Search {
   const step = new Step(system, board);
   const assumed = new Set<number>();
   const facts: Lit[] = [...system.constraints];
@@ -81,7 +83,10 @@ export function* induction(system: System, board: Board): Search {
       const unfounded = targets.filter((target) => board.bound(target) < depth - 1);
       if (unfounded.length === 0) {
         const bads = targets.map((target) => system.bads[target]);
-        const certificate = inductionCertificate({ aig: system.aig, constraints: facts, bads }, depth);
+        const proved = { aig: system.aig, constraints: facts, bads };
+        const isLarge = depth > 1 && (depth - 1) * nodeCount(system.aig) > largeHistory;
+        const core = isLarge ? yield* proofCore(proved, depth, board.pause) : undefined;
+        const certificate = inductionCertificate(proved, depth, core);
         yield { kind: 'proof', targets, assumed: [...assumed], certificate };
         break;
       }
