@@ -58,5 +58,5 @@ export async function readInput(files: readonly string[], options: RtlOptions, c
   const { readRtl } = await import('../frontends/rtl/index.ts');
   const { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache } = options;
   const picked = { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache };
-  return { design: await readRtl(files, { ...picked, signal: clock.signal }) };
+  return { design: await readRtl(files, { ...picked, depth: options.depth, signal: clock.signal }) };
 }

@@ -4,6 +4,7 @@ import type { Property } from '../model/design.ts';
 import { formatPlace } from '../model/errors.ts';
 import type { Verdict } from '../model/obligation.ts';
 import type { PropertyInfo, Result } from '../model/result.ts';
+import { horizonHint, withinHorizon } from './horizon.ts';
 import { answerWithin, type Question, type Questions } from './questions.ts';
 
 /** A finite trace explains more than a lasso, so it is worth this short a wait. */
@@ -16,17 +17,16 @@ export function infoOf({ name, kind, place }: Property): PropertyInfo {
 /** Asks whether any run fails or covers `property`. A certificate comes back only if it is the whole proof. */
 export function askProperty(
   questions: Questions,
-  { name, target, justice }: Property,
+  { name, target, justice, horizon }: Property,
   fairness: readonly Lit[],
   onBound: (depth: number) => void,
 ): Promise<Verdict> {
   const finite = target === undefined ? undefined : questions.ask({ kind: 'safety', bad: target }, onBound);
   const endless =
     justice && questions.ask({ kind: 'liveness', justice: [...justice, ...fairness] }, finite ? undefined : onBound);
-  if (finite && endless) return combine(finite, endless);
-  const only = finite ?? endless;
-  if (!only) throw new Error(`${name} has neither a target nor a justice set`);
-  return only.verdict;
+  const verdict = finite && endless ? combine(finite, endless) : (finite ?? endless)?.verdict;
+  if (!verdict) throw new Error(`${name} has neither a target nor a justice set`);
+  return horizon ? withinHorizon(questions, horizon, verdict) : verdict;
 }
 
 async function combine(finite: Question, endless: Question): Promise<Verdict> {
@@ -61,7 +61,8 @@ export function resultOf(property: Property, verdict: Verdict, seconds: number):
     }
     case 'unknown': {
       const bound = verdict.depth >= 0 && { depth: verdict.depth };
-      return { ...info, status: 'unknown', vacuous: false, ...bound, seconds, checked: false };
+      const hint = property.horizon && { hint: horizonHint(property.horizon) };
+      return { ...info, status: 'unknown', vacuous: false, ...bound, seconds, checked: false, ...hint };
     }
   }
 }

@@ -36,6 +36,11 @@ export interface Property {
   readonly justice?: readonly Lit[];
   /** True when an attempt gets far enough to test something. If it never is, the property is vacuous. */
   readonly trigger?: Lit;
+  /**
+   * Present where a large memory is exact only for the first `steps`. Later, the model has every run of the design and
+   * more, so a proof stands but a longer trace does not. `target` is the property's target within those steps.
+   */
+  readonly horizon?: { readonly steps: number; readonly target: Lit };
 }
 
 export interface Signal {

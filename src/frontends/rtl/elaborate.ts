@@ -6,6 +6,7 @@ import { readSources } from '../verilog/sources.ts';
 import { errorAt, nameOf, placeOf } from '../verilog/token.ts';
 import type { ResetOptions } from './blast/clocks.ts';
 import { blast } from './blast/index.ts';
+import type { MemoryOptions } from './blast/memories.ts';
 import { readHierarchy } from './lift/hierarchy.ts';
 import { lift } from './lift/index.ts';
 import { variablesOf } from './lift/variables.ts';
@@ -15,7 +16,7 @@ import { errorIn, placeIn, warningsIn } from './yosys/diagnostics.ts';
 import { Netlist } from './yosys/netlist.ts';
 import { runYosys } from './yosys/run.ts';
 
-export interface RtlOptions extends ResetOptions {
+export interface RtlOptions extends ResetOptions, MemoryOptions {
   readonly top?: string;
   readonly defines?: Readonly<Record<string, string>>;
   readonly undefines?: readonly string[];

@@ -28,6 +28,7 @@ export function freeWires(wiring: Wiring): void {
 
 /** Blasts every cell but those of memories and assertions, and returns warnings. */
 export function blastCells(
+  cells: Iterable<Cell>,
   wiring: Wiring,
   clocks: Clocks,
   timing: TimingAnalysis,
@@ -58,7 +59,7 @@ export function blastCells(
     return outputsOf(cell).map(() => builder.input());
   };
 
-  for (const cell of inDependencyOrder(netlist)) {
+  for (const cell of cells) {
     if (cell.type.startsWith('$mem') || cell.type === '$print' || cell.attributes[PROBED]) continue;
     wiring.drive(cell, outputsOf(cell), valueOf(cell));
   }
@@ -66,11 +67,10 @@ export function blastCells(
 }
 
 /** Each cell after those that it reads within a step, as far as loops allow, so that constants fold as they go. */
-function inDependencyOrder(netlist: Netlist): Set<Cell> {
+export function inDependencyOrder(netlist: Netlist): Set<Cell> {
   const order = new Set<Cell>();
   const entered = new Set<Cell>();
-  const needs = (cell: Cell): Nets =>
-    cell.type.startsWith('$mem') ? [] : inputsOf(cell, FLIP_FLOPS.includes(cell.type) ? ['D', 'EN'] : []);
+  const needs = (cell: Cell): Nets => inputsOf(cell, FLIP_FLOPS.includes(cell.type) ? ['D', 'EN'] : []);
   const stack = netlist.cells.map((cell) => ({ cell, ready: false }));
   for (let top = stack.pop(); top; top = stack.pop()) {
     const { cell, ready } = top;

@@ -23,6 +23,7 @@ export class Clocks {
   /** True once the reset is over. */
   readonly checking: Lit;
   readonly hasReset: boolean;
+  readonly stepIsCycle: boolean;
   /** Ticks in every step. */
   readonly everyStep: Clocking;
   /** That each input clock keeps running. */
@@ -39,15 +40,16 @@ export class Clocks {
     this.everyStep = new Clocking(builder);
     this.firstStep = not(this.everyStep.hasTicked);
     this.hasReset = reset.length > 0;
+    this.stepIsCycle = timing.reason === undefined;
 
     const resets = new Map(reset.map((name) => this.#resetInput(name)));
     const running = timing.clocks.filter(({ net }) => netlist.inputNets.has(net) && !resets.has(net));
-    if (timing.reason === undefined) {
+    if (this.stepIsCycle) {
       // What is sampled is the level just before the edge.
       for (const { net, edge } of running) wiring.set(net, edge === 'posedge' ? FALSE : TRUE);
     }
     for (const net of netlist.inputNets) if (!resets.has(net)) wiring.set(net, builder.input());
-    if (timing.reason !== undefined) {
+    if (!this.stepIsCycle) {
       const fairness = running.flatMap(({ net }) => [wiring.bit(net), not(wiring.bit(net))]);
       this.assumptions.push({ name: 'the clocks keep running', always: TRUE, fairness: [...new Set(fairness)] });
     } else if (running.length < timing.clocks.length) {
@@ -56,7 +58,7 @@ export class Clocks {
 
     // With no input clock to count, a cycle is taken to be two steps: the least that one needs.
     const counted = running.map((clock) => this.#countTo(resetCycles, this.of(clock)));
-    const steps = timing.reason === undefined ? resetCycles : 2 * resetCycles;
+    const steps = this.stepIsCycle ? resetCycles : 2 * resetCycles;
     this.checking = !this.hasReset
       ? TRUE
       : counted.length > 0
@@ -67,7 +69,7 @@ export class Clocks {
 
   /** True in a step that the clock's edge leads into. Where a step is a cycle there is no such literal. */
   edgeOf({ net, edge }: Clock): Lit | undefined {
-    if (this.#timing.reason === undefined) return undefined;
+    if (this.stepIsCycle) return undefined;
     const { builder } = this.#wiring;
     const level = this.#wiring.bit(net);
     const changed = builder.and(not(this.firstStep), builder.xor(level, this.everyStep.past(level, FALSE)));
@@ -75,7 +77,7 @@ export class Clocks {
   }
 
   of(clock: Clock, gate: Lit = TRUE): Clocking {
-    if (this.#timing.reason === undefined && gate === TRUE) return this.everyStep;
+    if (this.stepIsCycle && gate === TRUE) return this.everyStep;
     const key = `${clockKey(clock)} ${gate}`;
     let clocking = this.#clockings.get(key);
     if (!clocking) {

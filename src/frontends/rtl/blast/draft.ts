@@ -18,6 +18,26 @@ export class Draft {
   definitionOf(node: number): Lit | undefined {
     return this.#definitions.get(node);
   }
+
+  /** A flag for each node whose value depends on `source`, in the same step or a later one. */
+  dependentsOf(source: number): Uint8Array {
+    const { builder } = this;
+    const readers = Array.from({ length: builder.size }, (): number[] => []);
+    for (let node = 1; node < builder.size; node++) {
+      const operands = builder.isGate(node)
+        ? [builder.left(node), builder.right(node)]
+        : [builder.isLatch(node) ? builder.nextOf(litOf(node)) : (this.definitionOf(node) ?? FALSE)];
+      for (const operand of operands) readers[nodeOf(operand)].push(node);
+    }
+    const reached = new Uint8Array(builder.size);
+    const pending = [source];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (reached[node]) continue;
+      reached[node] = 1;
+      for (const reader of readers[node]) pending.push(reader);
+    }
+    return reached;
+  }
 }
 
 /** The nodes of a draft that define each other. */

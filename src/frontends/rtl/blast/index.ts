@@ -1,46 +1,42 @@
 import type { Lit } from '../../../model/aig.ts';
-import type { ClockSignal, Design, Signal, Timing } from '../../../model/design.ts';
+import type { ClockSignal, Design, Timing } from '../../../model/design.ts';
 import { formatPlace, InputError } from '../../../model/errors.ts';
-import { append } from '../../verilog/token.ts';
+
 import { COMBINATIONAL, PREFIX, type Probe } from '../probe.ts';
-import type { Cell, Netlist } from '../yosys/netlist.ts';
+import type { Netlist } from '../yosys/netlist.ts';
 import { findOccurrences, Monitors } from './assertions.ts';
-import { blastCells, freeWires } from './cells.ts';
+import { blastCells, freeWires, inDependencyOrder } from './cells.ts';
 import { Clocks, type ResetOptions } from './clocks.ts';
+import { withHorizon } from './horizon.ts';
 import { Cycle, Resolver } from './draft.ts';
-import { blastFlatMemory, MemoryPorts } from './memory.ts';
+import { blastMemories, type MemoryOptions } from './memories.ts';
 import { findProbeCells } from './probe-cells.ts';
-import { memorySignals, wireSignals } from './signals.ts';
+import { wireSignals } from './signals.ts';
 import { analyseTiming, type TimingAnalysis } from './timing.ts';
 import { Wiring } from './wiring.ts';
 
 /** Turns a netlist into a bit-level design, with a monitor for each assertion. */
-export function blast(netlist: Netlist, probes: readonly Probe[], options: ResetOptions): Design {
+export function blast(netlist: Netlist, probes: readonly Probe[], options: ResetOptions & MemoryOptions): Design {
   const probeCells = findProbeCells(netlist, probes);
   const occurrences = findOccurrences(netlist, probes, [...probeCells.values()]);
   const analysis = analyseTiming(netlist, probeCells);
-  const stepIsCycle = analysis.reason === undefined;
+
   const wiring = new Wiring(netlist);
   const clocks = new Clocks(wiring, analysis, options);
   freeWires(wiring);
-  const warnings = [...blastCells(wiring, clocks, analysis, probeCells), ...openPathWarnings(netlist, analysis)];
+  const cells = inDependencyOrder(netlist);
+  const warnings = [...blastCells(cells, wiring, clocks, analysis, probeCells), ...openPathWarnings(netlist, analysis)];
 
-  const signals: Signal[] = [];
-  const users = new Map<string | undefined, Cell[]>(netlist.memories.map(({ name }) => [name, []]));
-  for (const cell of netlist.cells) users.get(cell.parameters.MEMID?.replace(/^\\/, ''))?.push(cell);
-  for (const memory of netlist.memories) {
-    const ports = new MemoryPorts(memory, users.get(memory.name) ?? [], wiring);
-    append(signals, memorySignals(netlist, memory, blastFlatMemory(ports, clocks, stepIsCycle, wiring)));
-  }
+  const { signals, log } = blastMemories(cells, clocks, wiring, options);
   const monitors = new Monitors(wiring, clocks);
   for (const occurrence of occurrences) monitors.add(occurrence);
-  const wires = wireSignals(wiring, stepIsCycle ? analysis.clocks[0] : undefined);
+  const wires = wireSignals(wiring, clocks.stepIsCycle ? analysis.clocks[0] : undefined);
   wiring.unknowns.finish();
   wiring.checkComplete();
 
   const draft: Omit<Design, 'aig'> = {
     name: netlist.top,
-    properties: monitors.properties,
+    properties: log ? withHorizon(monitors.properties, monitors.assumptions, log, wiring.draft) : monitors.properties,
     assumptions: [...monitors.assumptions, ...clocks.assumptions],
     signals: [...wires.signals, ...signals],
     timing: timingOf(netlist, analysis, wires.clocks, clocks.hasReset ? [] : wiring.uninitialised),
@@ -72,6 +68,7 @@ function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit): Omit<
       target: optional(each.target),
       justice: each.justice && all(each.justice),
       trigger: optional(each.trigger),
+      horizon: each.horizon && { ...each.horizon, target: map(each.horizon.target) },
     })),
     timing: design.timing && { ...design.timing, uninitialised: all(design.timing.uninitialised) },
   };

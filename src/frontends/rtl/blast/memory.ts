@@ -1,14 +1,11 @@
 import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
-import { InputError } from '../../../model/errors.ts';
+
 import * as words from '../../../model/words.ts';
 import { type Cell, type Memory, type Net, type Nets, parameter } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
 import { decode } from './operators.ts';
 import { clockOfCell } from './timing.ts';
 import type { Wiring } from './wiring.ts';
-
-/** The largest memory that is given a flip-flop a bit. */
-export const MAX_FLAT_MEMORY_BITS = 1 << 20;
 
 export interface WritePort {
   readonly address: Word;
@@ -91,15 +88,9 @@ export function atEdge(cell: Cell, port: WritePort, clocks: Clocks, wiring: Wiri
 }
 
 /** Gives the memory a flip-flop a bit, drives its read ports, and returns its words. */
-export function blastFlatMemory(ports: MemoryPorts, clocks: Clocks, stepIsCycle: boolean, wiring: Wiring): Word[] {
-  const { builder, netlist } = wiring;
+export function blastFlatMemory(ports: MemoryPorts, clocks: Clocks, wiring: Wiring): Word[] {
+  const { builder } = wiring;
   const { memory } = ports;
-  if (memory.size * memory.width > MAX_FLAT_MEMORY_BITS) {
-    throw new InputError(`the memory '${memory.name}' has more than ${MAX_FLAT_MEMORY_BITS} bits`, {
-      place: netlist.placeOf(memory),
-      hint: 'shrink it with -G',
-    });
-  }
   const stored = Array.from({ length: memory.size }, (_, index) =>
     Array.from({ length: memory.width }, (_, bit): Lit => {
       const initial = ports.initial.get(index)?.[bit];
@@ -107,8 +98,7 @@ export function blastFlatMemory(ports: MemoryPorts, clocks: Clocks, stepIsCycle:
         const value = initial === '1' ? TRUE : FALSE;
         return ports.writes.length > 0 ? builder.latch(value) : value;
       }
-      wiring.uninitialised.push(builder.latch());
-      return wiring.uninitialised[wiring.uninitialised.length - 1];
+      return builder.latch();
     }),
   );
   let written: Word[] = stored;
@@ -121,7 +111,7 @@ export function blastFlatMemory(ports: MemoryPorts, clocks: Clocks, stepIsCycle:
   if (ports.writes.length > 0) {
     stored.forEach((word, index) => word.forEach((latch, bit) => builder.setNext(latch, written[index][bit])));
   }
-  const visible = stepIsCycle ? stored : written;
+  const visible = clocks.stepIsCycle ? stored : written;
   for (const cell of ports.reads) {
     const { ADDR, DATA } = cell.connections;
     wiring.drive(

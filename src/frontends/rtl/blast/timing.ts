@@ -69,7 +69,8 @@ export function analyseTiming(netlist: Netlist, probes: ReadonlyMap<Cell, ProbeC
   const stateful = read.filter((cell) => !isAlwaysOpen(netlist, cell));
   const latches = new Set(stateful.filter((cell) => !cell.attributes[COMBINATIONAL]));
   const nameOf = (net: Net): string => {
-    const wire = netlist.wireOf(net);
+    const wire =
+      netlist.wireOf(net) ?? netlist.wires.find((each) => !each.hide_name && netlist.origin(each.bits[0]).net === net);
     return wire ? `'${netlist.pathOf(wire).slice(1).join('.')}'` : 'an expression';
   };
   const [first] = list;

@@ -184,7 +184,8 @@ export class Netlist {
 
   /** The scopes around a wire or memory, from the top module down, and its own name last. */
   pathOf({ name, attributes }: Wire | Memory): string[] {
-    return [this.top, ...(attributes.hdlname?.split(' ') ?? name.split('.'))];
+    // Yosys puts a space after a text that could be read as bits, such as `x`.
+    return [this.top, ...(attributes.hdlname?.trimEnd().split(' ') ?? name.split('.'))];
   }
 
   #variable(object: Wire | Memory): Variable | undefined {

@@ -1,5 +1,7 @@
 import { createRequire } from 'node:module';
+
 import { cached } from './cache.ts';
+import { loadYosys } from './load.ts';
 
 /** Everything that a run of Yosys depends on. The user's text is only ever in files, never in the script. */
 export interface Request {
@@ -28,8 +30,8 @@ const SLANG_OPTIONS = [
   '--diag-source=false',
 ];
 
-/** No optimiser runs: they resolve `x` as they please, and `proc_rmdead` reads `x` in a case item as a wildcard. */
-const SCRIPT = `read_slang ${SLANG_OPTIONS.join(' ')} -f options.f ${SOURCE_FILE}; proc_prune; proc_mux; proc_clean; flatten; write_json netlist.json`;
+/** No optimiser runs: they resolve `x` as they please. */
+const SCRIPT = `read_slang ${SLANG_OPTIONS.join(' ')} -f options.f ${SOURCE_FILE}; proc_rmdead; proc_prune; proc_mux; proc_clean; flatten; write_json netlist.json`;
 
 export type Outcome =
   { readonly netlist: string; readonly log: string } | { readonly netlist?: undefined; readonly log: string };
@@ -54,15 +56,15 @@ async function elaborate({ source, top, parameters, data }: Request): Promise<Ou
   const chunks: Uint8Array[] = [];
   const collect = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()));
   const log = (): string => Buffer.concat(chunks).toString();
-  const { runYosys } = await import('@yowasp/yosys');
+  const { runYosys } = await loadYosys();
   try {
     const result = await runYosys(['-Q', '-T', '-p', SCRIPT], files, {
       stdout: collect,
       stderr: collect,
+      decodeASCII: false,
       fetchProgress: () => undefined,
     });
-    const netlist = result?.['netlist.json'];
-    return { netlist: netlist instanceof Uint8Array ? Buffer.from(netlist).toString() : String(netlist), log: log() };
+    return { netlist: Buffer.from(result?.['netlist.json'] as Uint8Array).toString(), log: log() };
   } catch (error) {
     return { log: `${log()}\nERROR: ${error instanceof Error ? error.message : String(error)}` };
   }
