@@ -6,7 +6,7 @@ import type { ModelFile } from '../frontends/model-file.ts';
 import { decodeText, readBytes } from '../frontends/text-file.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
-import { rtlFlagsIn, type RtlOptions } from './options.ts';
+import { rtlFlagsIn, type ProveOptions } from './options.ts';
 import type { RunClock } from './run-clock.ts';
 
 export interface Input {
@@ -44,7 +44,7 @@ export async function readModelFile(path: string, clock: RunClock): Promise<Mode
   return undefined;
 }
 
-export async function readInput(files: readonly string[], options: RtlOptions, clock: RunClock): Promise<Input> {
+export async function readInput(files: readonly string[], options: ProveOptions, clock: RunClock): Promise<Input> {
   for (const file of files) {
     const modelFile = await readModelFile(file, clock);
     if (!modelFile) continue;

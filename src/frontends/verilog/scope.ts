@@ -14,6 +14,7 @@ export interface Template {
 
 export interface Declaration {
   readonly name: Token;
+  /** Whether it has an initialiser, or is a net or an input, whose value comes from elsewhere. */
   readonly hasValue: boolean;
   /** Whether unpacked dimensions follow the name. */
   readonly hasDimensions: boolean;
@@ -93,6 +94,7 @@ export class Scope {
   }
 }
 
+const FED_FROM_ELSEWHERE = words('input inout ref wire uwire tri supply0 supply1');
 const AFTER_NAME = words(', ; = [ (');
 
 /** A name is being declared if it follows a type, or a comma in a list that began so. Enumerations count too. */
@@ -101,11 +103,13 @@ function declarationsIn(tokens: Tokens): Declaration[] {
   let declaring = false;
   let previous: Token | undefined;
   let inEnum = false;
+  let isFed = false;
   let typeName: string | undefined;
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index];
     const end = skip(tokens, index);
-    if (token.text === 'assign') return [];
+    if (token.text === 'assign' || (!declaring && (token.text === '=' || token.text === '<='))) return found;
+    if (FED_FROM_ELSEWHERE.has(token.text) || token.text === 'output') isFed = token.text !== 'output';
     if (token.text === 'enum') inEnum = true;
     if (token.text === '{' && inEnum) {
       for (const [member] of split(tokens.slice(index + 1, end - 1), ','))
@@ -119,7 +123,12 @@ function declarationsIn(tokens: Tokens): Declaration[] {
       let after = end;
       while (tokens[after]?.text === '[') after = skip(tokens, after);
       if ((afterType || (declaring && previous.text === ',')) && !isIdentifier(tokens[after])) {
-        found.push({ name: token, hasValue: tokens[after]?.text === '=', hasDimensions: after > end, typeName });
+        found.push({
+          name: token,
+          hasValue: isFed || tokens[after]?.text === '=',
+          hasDimensions: after > end,
+          typeName,
+        });
         declaring = true;
       }
     }

@@ -22,6 +22,18 @@ test('sampled-value functions', () =>
     ok_outside_assertions: assert property (rose == $rose(a));
   endmodule`));
 
+test('the past of arrays, members and selects', () =>
+  expectLabels(`module top(input clk, we, input [1:0] i, input [4:1] d, input struct packed { logic [1:0] a, b; } s);
+    logic [3:0] words [4]; logic [3:0] before_now [4];
+    always @(posedge clk) begin if (we) words[i] <= d; before_now <= words; end
+    ok_member: assert property (s.a == 1 |=> $past(s).a == 1);
+    ok_select: assert property (d[2:1] == 2 |=> $past(d)[2:1] == 2);
+    ok_array_stable: assert property (!we |=> $stable(words));
+    bad_array_stable: assert property (we && i == 3 |=> $stable(words));
+    ok_array_past: assert property (##1 before_now == $past(words));
+    bad_array_past: assert property (##1 words == $past(words));
+  endmodule`));
+
 test('named sequences and properties keep the meaning of their names', () =>
   expectLabels(`package p;
       localparam DELAY = 2;

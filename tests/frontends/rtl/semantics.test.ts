@@ -35,6 +35,16 @@ test('what the source leaves open takes any value', () =>
     ok_x_is_unknown: assert property (unknown === 1'bx && a !== 'x);
   endmodule`));
 
+test('what is tied off stays tied off', () =>
+  expectLabels(`module sub(input clk, a, input bit [1:0] b, c); ok_ports: assert property (!a && b == 0 && c == 0); endmodule
+    module old(a, y); input a; output y; wire a; buf (y, a); endmodule
+    module top(input clk, d);
+      supply0 gnd; supply1 [1:0] vdd, also; wire y, z; logic q; bit assigned; localparam DELAY = 1;
+      sub s(clk, 1'b0, 0, 0); old o(1'b0, y); buf (z, 1'b0); assign assigned = 0;
+      always @(posedge clk) begin q <= #DELAY d; ok_delayed: assert property (d |=> q); end
+      ok_nets: assert property (!gnd && vdd == 3 && also == 3 && !y && !z && !assigned);
+    endmodule`));
+
 test('--reset holds the reset, then keeps it off and starts checking', async () => {
   const source = (cycles) => `module top(input clk, rst_n, input [3:0] d);
     logic [3:0] count, sync, async, unreset, age = 0; logic [1:0] pair;
@@ -59,6 +69,9 @@ test('asynchronous loads act at once', () =>
     logic q, both; logic only_reset = 0;
     always @(posedge clk or posedge set) if (set) begin q <= 1; only_reset <= 1; end else q <= d;
     always @(negedge clear_n or posedge clk or posedge set) if (!clear_n) both <= 0; else if (set) both <= 1; else both <= d;
+    logic swapped;
+    always @(posedge clk or negedge clear_n) if (clear_n) swapped <= d; else swapped <= 0;
+    ok_clocked_side_first: assert property (if (clear_n) nexttime (swapped == ($past(d) && clear_n)) else !swapped);
     ok_at_once: assert property (set |-> q ##1 q);
     ok_clocked: assert property (!set ##1 !set |-> q == $past(d));
     ok_priority: assert property ((!clear_n |-> !both) and (clear_n && set |-> both));

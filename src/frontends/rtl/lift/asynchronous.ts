@@ -1,3 +1,4 @@
+import { unwrap } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import { isTokens, type Statement } from '../../verilog/outline.ts';
 import { isIdentifier, type Token, type Tokens } from '../../verilog/token.ts';
@@ -40,6 +41,10 @@ export function normaliseLoads(
     clocked = otherwise && !isTokens(otherwise) ? otherwise : { kind: 'simple', tokens: write`;` };
   }
 
+  if (loads.length === 1 && testsInactive(branches[0].head, loads[0])) {
+    [branches[0], clocked] = [{ head: write`if (!${branches[0].head.slice(1)})`, body: clocked }, branches[0].body];
+  }
+
   const choose = ({ head, body: taken }: Branch, otherwise: Statement): Statement => ({
     kind: 'control',
     claimsFull: false,
@@ -57,6 +62,15 @@ export function normaliseLoads(
   const levels = loads.flatMap(([edge, ...signal]) => write`|| ${edge.text === 'negedge' ? '!' : ''}(${signal})`);
   const load = declareWire(levels.slice(1), context);
   return { event: write`posedge ${load}`, body: choose({ head: write`if (${load})`, body: loaded }, otherwise) };
+}
+
+/** Whether an `if` has the clocked side first, as in `if (rst_n)` under `negedge rst_n`. */
+function testsInactive(head: Tokens, [edge, ...signal]: Tokens): boolean {
+  const condition = unwrap(head.slice(1))
+    .map(({ text }) => text)
+    .join('');
+  const name = signal.map(({ text }) => text).join('');
+  return edge.text === 'negedge' ? condition === name : condition === `!${name}` || condition === `~${name}`;
 }
 
 const isEmpty = (statement: Statement): boolean => statement.kind === 'simple' && statement.tokens.length === 1;

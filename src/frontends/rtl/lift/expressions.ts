@@ -6,7 +6,15 @@ import { findOutside, skip, split } from '../../verilog/brackets.ts';
 import { words } from '../../verilog/keywords.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Template } from '../../verilog/scope.ts';
-import { bindArguments, defaultIn, substitute, type Use, useAt, writtenIn } from '../../verilog/templates.ts';
+import {
+  bindArguments,
+  declareType,
+  defaultIn,
+  substitute,
+  type Use,
+  useAt,
+  writtenIn,
+} from '../../verilog/templates.ts';
 import { append, errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { type ClockSlot, type FunctionProbe, PREFIX, SHARED_ANCHOR, type TemporalBody } from '../probe.ts';
 import { BIT_FUNCTIONS, bitFunction } from './bit-functions.ts';
@@ -40,6 +48,11 @@ export function liftExpressions(tokens: Tokens, context: Context, depth = 0): To
       if (tokens[end]?.text !== '(') throw errorAt(token, `${token.text} needs arguments`);
       end = skip(tokens, end);
       const written = split(tokens.slice(index + 2, end - 1), ',');
+      // `$past(x).field` is `$past(x.field)`, and likewise for a fixed select.
+      for (; token.text === '$past' && written[0]?.length > 0 && isFixedSelect(tokens, end); end = skip(tokens, end)) {
+        const start = tokens[end].text === '.' ? end++ : end;
+        written[0] = [...written[0], ...tokens.slice(start, skip(tokens, end))];
+      }
       replacement = SAMPLED_FUNCTIONS.has(token.text)
         ? sampledFunction(token, written, context, depth + 1)
         : bitFunction(
@@ -60,6 +73,10 @@ export function liftExpressions(tokens: Tokens, context: Context, depth = 0): To
   }
   return result;
 }
+
+const isFixedSelect = (tokens: Tokens, index: number): boolean =>
+  tokens[index]?.text === '.' ||
+  (tokens[index]?.text === '[' && !tokens.slice(index, skip(tokens, index)).some(isIdentifier));
 
 function isMemoryIndex(tokens: Tokens, index: number, { collector }: Context): boolean {
   if (tokens[index].text !== '[' || index === 0 || !collector.arrays.has(nameOf(tokens[index - 1]))) return false;
@@ -109,8 +126,19 @@ function sampledFunction(name: Token, written: readonly Tokens[], context: Conte
     sampled: (tokens: Tokens) => tokens,
   };
   const lift = (tokens: Tokens): Tokens => liftExpressions(context.sampled(tokens), inner, depth);
-  const operand = lift(argument);
-  if (name.text === '$sampled') return write`($bits(${operand})'(${operand}))`;
+  const original = lift(argument);
+  // A whole unpacked array is shifted as a stream of its bits.
+  const isArray =
+    context.collector.arrays.has(nameOf(argument[argument.length - 1])) &&
+    argument.every((token) => isIdentifier(token) || token.text === '.');
+  const operand = isArray
+    ? write`${declareType(write`logic [$bits(${original})-1:0]`, context)}'({>>{${original}}})`
+    : original;
+  const retyped = (value: Tokens): Tokens => {
+    const sized = write`($bits(${original})'(${value}))`;
+    return isArray ? write`(${declareType(write`type(${original})`, context)}'(${sized}))` : sized;
+  };
+  if (name.text === '$sampled') return retyped(operand);
   refuseLocals(written.flat(), name.text);
 
   const operands: Operand[] = [];
@@ -124,7 +152,7 @@ function sampledFunction(name: Token, written: readonly Tokens[], context: Conte
   const ticks = operands.push({ role: 'count', tokens: rest[0]?.length ? lift(rest[0]) : write`1` }) - 1;
   const enable = operands.push({ role: 'boolean', tokens: rest[1]?.length ? lift(rest[1]) : write`1'b1` }) - 1;
   const shift = probeShift(name, { ...shared, kind: 'past', ticks, enable }, operand, operands, context);
-  return write`($bits(${operand})'(${shift}))`;
+  return retyped(shift);
 }
 
 function refuseLocals(tokens: Tokens, what: string): void {

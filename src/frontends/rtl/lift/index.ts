@@ -1,5 +1,6 @@
 import { InputError } from '../../../model/errors.ts';
 import { split } from '../../verilog/brackets.ts';
+import { words } from '../../verilog/keywords.ts';
 import { code, lexAt } from '../../verilog/lexer.ts';
 import { isTokens, type Item, statementsIn } from '../../verilog/outline.ts';
 import type { Scope } from '../../verilog/scope.ts';
@@ -28,6 +29,8 @@ export function lift(hierarchy: Hierarchy): { tokens: Tokens; probes: readonly P
     probes: lifter.collector.probes,
   };
 }
+
+const RESOLVED_NETS = words('tri0 tri1 triand trior trireg wand wor pullup pulldown');
 
 class Lifter {
   readonly collector = new Collector();
@@ -160,6 +163,10 @@ class Lifter {
   #plain(tokens: Tokens, context: Context): Tokens {
     const [first, second] = tokens;
     if (first.text === 'import' && isIdentifier(second)) return this.#withoutTemplateImports(tokens, context);
+    if (first.text === 'supply0' || first.text === 'supply1') {
+      const nets = split(tokens.slice(1, -1), ',').flatMap((net) => code(first)`, ${net} = '${first.text.slice(-1)}`);
+      return code(first)`wire ${nets.slice(1)};`;
+    }
     if (first.text === 'let') {
       const template = context.scope.templates.get(nameOf(second));
       return template && needsExpanding(template) ? [] : this.#ordinary(tokens, context);
@@ -196,6 +203,8 @@ class Lifter {
   }
 
   #ordinary(tokens: Tokens, context: Context): Tokens {
+    const resolved = tokens.find(({ text }) => RESOLVED_NETS.has(text));
+    if (resolved) throw errorAt(resolved, `'${resolved.text}' is not supported`, "use a 'wire' and plain logic");
     refuseConditionalEffects(tokens, context);
     return this.#relocate(liftExpressions(tokens, context), context.scope);
   }
