@@ -68,7 +68,7 @@ async function checkEvidence(model: Model, run: GateproofRun, command: string): 
 
 /** Returns the cells of the model's row. */
 async function measure(model: Model, out: string): Promise<string[]> {
-  const run = await runGateproof(model.path, limit, out);
+  const run = await runGateproof([model.path], limit, out);
   const { results, megabytes } = run;
   if (run.trouble !== undefined) faults.push(`TROUBLE with ${model.file}: ${run.trouble}`);
   if (megabytes > peak.megabytes) peak = { megabytes, file: model.file };

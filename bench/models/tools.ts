@@ -29,9 +29,10 @@ function peakMegabytes({ pid }: ChildProcess): number {
   }
 }
 
-export async function runGateproof(model: string, limit: number, out: string): Promise<GateproofRun> {
+/** `design` is the files and options that name it. */
+export async function runGateproof(design: readonly string[], limit: number, out: string): Promise<GateproofRun> {
   const start = performance.now();
-  const child = spawn(process.execPath, [CLI, 'prove', model, '--json', '--timeout', String(limit), '--out', out], {
+  const child = spawn(process.execPath, [CLI, 'prove', ...design, '--json', '--timeout', String(limit), '--out', out], {
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: 1000 * (limit + KILL_MARGIN),
     killSignal: 'SIGKILL',

@@ -27,8 +27,10 @@ const BACKGROUND_BURST = 60;
 const BACKGROUND_SHARE = 0.06;
 /** A check is nearly always the last thing between the user and a verdict. */
 const CHECK_WEIGHT = 8;
-/** How long a search may go on, in milliseconds, once no failure within the depth limit is left to find. */
-const OVERTIME = 250;
+/** The milliseconds of its own time, at the weight of a check, that BMC spends on shortening another engine's trace. */
+const SHORTENING_TIME = 600;
+/** A search gets this many milliseconds for a proof, even if no failure within the depth limit is left to find. */
+const LEAST_TIME = 400;
 /** About this many nodes' worth of separate searches are kept between turns. */
 const ROTATION_NODES = 1_000_000;
 const MAX_ROTATION = 32;
@@ -52,6 +54,8 @@ export class Attempt implements Task {
   readonly #strategy: Strategy;
   readonly #indices: readonly number[];
   #isChecking = false;
+  /** The obligations whose traces it is shortening, and its age when it began each. */
+  readonly #shortening = new Map<number, number>();
   /** Milliseconds spent in searches. */
   #age = 0;
 
@@ -67,7 +71,7 @@ export class Attempt implements Task {
   weight(used: number): number {
     const { weight, burst } = this.#strategy;
     const searching = burst !== undefined && used < burst.milliseconds ? burst.weight : weight;
-    const usual = this.#isChecking ? Math.max(CHECK_WEIGHT, searching) : searching;
+    const usual = this.#isChecking || this.#shortening.size > 0 ? Math.max(CHECK_WEIGHT, searching) : searching;
     const { background } = this.#around.job.problem.obligations[this.#indices[0]];
     return background && used >= BACKGROUND_BURST
       ? BACKGROUND_SHARE * (this.#isChecking ? CHECK_WEIGHT : weight)
@@ -88,12 +92,24 @@ export class Attempt implements Task {
       ? inRotation(this.#indices, this.#isOpen, (index) => this.#solveOne(index), capacity, pause)
       : this.#solveTogether();
     const isWithinLimit = (index: number): boolean => this.#isOpen(index) && this.#ledger.bound(index) < job.depthLimit;
-    for (let overtime = 0; overtime < OVERTIME && this.#indices.some(this.#isOpen); yield) {
+    const isWorthwhile = (): boolean =>
+      this.#indices.some(this.#isChecking || this.#age < LEAST_TIME ? this.#isOpen : isWithinLimit);
+    for (; isWorthwhile(); yield) {
       const start = performance.now();
-      const isOvertime = !this.#isChecking && !this.#indices.some(isWithinLimit);
       if (work.next().done) return;
       this.#age += performance.now() - start;
-      if (isOvertime && !this.#isChecking) overtime += performance.now() - start;
+      if (this.#strategy.engine === 'bmc') this.#limitShortening();
+    }
+  }
+
+  #limitShortening(): void {
+    const { job, post } = this.#around;
+    for (const index of this.#indices) {
+      const began = this.#shortening.get(index) ?? this.#age;
+      this.#shortening.delete(index);
+      if (this.#ledger.standing(index) !== SHORTENING) continue;
+      if (this.#age < began + SHORTENING_TIME) this.#shortening.set(index, began);
+      else post({ type: 'release', job: job.job, index });
     }
   }
 

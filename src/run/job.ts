@@ -3,8 +3,8 @@ import type { Verdict } from '../model/obligation.ts';
 import { CLOSED, Ledger, PROVED } from './ledger.ts';
 import type { VerdictNotice } from './messages.ts';
 
-/** The milliseconds that BMC gets to shorten another engine's trace. */
-const SHORTENING_TIME = 200;
+/** The most milliseconds that a trace is held back, should BMC neither shorten nor release it. */
+const LONGEST_HOLD = 5000;
 const BOUND_INTERVAL = 100;
 
 export interface JobListeners {
@@ -59,6 +59,10 @@ export class OpenJob implements Job {
     this.#deliver(index, this.#held.get(index)?.verdict ?? { status: 'unknown', depth: this.ledger.bound(index) });
   }
 
+  release(index: number): void {
+    if (this.#held.has(index)) this.withdraw(index);
+  }
+
   withdrawAll(): void {
     for (const index of this.#open.keys()) this.withdraw(index);
   }
@@ -70,7 +74,7 @@ export class OpenJob implements Job {
       const held = this.#held.get(index)?.verdict;
       if (!provisional)
         this.#deliver(index, held !== undefined && lengthOf(held) < lengthOf(verdict) ? held : complete);
-      else this.#held.set(index, { verdict, timer: setTimeout(() => this.withdraw(index), SHORTENING_TIME) });
+      else this.#held.set(index, { verdict, timer: setTimeout(() => this.withdraw(index), LONGEST_HOLD) });
     }
   }
 

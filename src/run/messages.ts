@@ -47,6 +47,8 @@ export interface VerdictNotice {
 export type FromWorker =
   | VerdictNotice
   | ReductionNotice
+  /** BMC has given up looking for a shorter trace. */
+  | { readonly type: 'release'; readonly job: number; readonly index: number }
   /** Evidence did not check. */
   | { readonly type: 'fault'; readonly job: number; readonly message: string }
   /** An attempt has stopped, because of `error` if there is one. */

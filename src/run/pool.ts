@@ -70,7 +70,8 @@ export class Pool {
     const existing = this.#threads.get(slot);
     if (existing !== undefined) return existing;
     const workerData: WorkerData = { running: new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT)) };
-    const worker = new Worker(this.#script, { workerData });
+    // The caller's own options, such as --input-type, may not suit a worker.
+    const worker = new Worker(this.#script, { workerData, execArgv: [] });
     const thread = { worker, running: workerData.running, jobs: new Set<number>() };
     let cause = 'its worker exited';
     worker.on('message', (message: FromWorker) => this.#receive(message));

@@ -57,8 +57,22 @@ const SPARE: readonly Ic3Options[] = [
   { signals: true },
 ];
 
-function strategiesFor(engine: EngineName, kind: 'safety' | 'liveness', count: number): Strategy[] {
-  const all = kind === 'liveness' ? LIVENESS.map((strategy) => ({ ...strategy, separately: true })) : [...SAFETY];
+/** A run with a depth limit cannot end before BMC does, so that goes first and weighs as much as all the rest. */
+const BOUNDED: readonly Strategy[] = [{ engine: 'bmc', weight: 5 }, ...SAFETY.filter(({ engine }) => engine !== 'bmc')];
+
+export interface Workload {
+  readonly engine: EngineName;
+  readonly kind: 'safety' | 'liveness';
+  /** The number of obligations. */
+  readonly count: number;
+  readonly isBounded: boolean;
+}
+
+function strategiesFor({ engine, kind, count, isBounded }: Workload): Strategy[] {
+  const all =
+    kind === 'liveness'
+      ? LIVENESS.map((strategy) => ({ ...strategy, separately: true }))
+      : [...(isBounded ? BOUNDED : SAFETY)];
   if (kind === 'safety' && count > 1) all.splice(2, 0, { engine: 'ic3', separately: true, weight: 1.5 });
   const helpers = { simulation: [], bmc: [], induction: ['bmc'], ic3: ['k-liveness'] };
   if (engine === 'auto') return all;
@@ -67,11 +81,12 @@ function strategiesFor(engine: EngineName, kind: 'safety' | 'liveness', count: n
 }
 
 /**
- * Deals out strategies for `count` obligations. Few workers each get several, to run in slices of time. With more
+ * Deals out strategies for a group of obligations. Few workers each get several, to run in slices of time. With more
  * workers than strategies, the obligations are split among copies, or other variants of IC3 are added.
  */
-export function assign(engine: EngineName, kind: 'safety' | 'liveness', count: number, workers: number): Assignment[] {
-  const strategies = strategiesFor(engine, kind, count);
+export function assign(workload: Workload, workers: number): Assignment[] {
+  const { engine, kind, count } = workload;
+  const strategies = strategiesFor(workload);
   const separate = strategies.filter((strategy) => strategy.separately && strategy.weight >= BUSY);
   const busy = strategies.filter((strategy) => strategy.weight >= BUSY).length;
   const shards = Math.min(count, 1 + Math.floor(Math.max(0, workers - busy) / Math.max(1, separate.length)));

@@ -72,7 +72,9 @@ export class Prover {
       shorten: engine === 'auto',
     });
     groups.forEach((indices, group) => {
-      for (const assignment of assign(engine, problem.obligations[indices[0]].kind, indices.length, this.#workers)) {
+      const { kind } = problem.obligations[indices[0]];
+      const workload = { engine, kind, count: indices.length, isBounded: depthLimit < Infinity };
+      for (const assignment of assign(workload, this.#workers)) {
         const order: AttemptOrder = { ...assignment, type: 'attempt', attempt: ++this.#lastId, job: id, group };
         this.#attempts.set(order.attempt, order);
         if (order.worker < EAGER_WORKERS) this.#pool.start(order);
@@ -94,6 +96,7 @@ export class Prover {
 
   #receive(message: FromWorker): void {
     if (message.type === 'verdict') this.#jobs.get(message.job)?.receive(message);
+    else if (message.type === 'release') this.#jobs.get(message.job)?.release(message.index);
     else if (message.type === 'fault') this.#jobs.get(message.job)?.fail(new Error(message.message));
     else if (message.type === 'finished') this.#finish(message.attempt, message.error);
   }

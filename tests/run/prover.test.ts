@@ -90,6 +90,14 @@ test('a certificate that assumes earlier proofs carries them with it', async (co
   }
 });
 
+test('a long trace gives way to the shortest one', async (context) => {
+  const verdicts = await proverFor(context).submit(problemOf(counter(5, 32, [6, 13, 21]))).verdicts;
+  assert.deepEqual(
+    verdicts.map((verdict) => verdict.status === 'violated' && verdict.trace.length),
+    [7, 14, 22],
+  );
+});
+
 test('a hard obligation does not hold up an easy one, and can be withdrawn with its bound', async (context) => {
   const job = proverFor(context, { jobs: 1 }).submit(problemOf(withEndless(7)), {
     onVerdict: (index) => index === 1 && job.withdraw(0),

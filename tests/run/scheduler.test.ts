@@ -48,7 +48,7 @@ test('every strategy covers all obligations, and the default portfolio gives eve
         [1, 64],
         [500, 64],
       ]) {
-        const assignments = assign(engine, kind, count, workers);
+        const assignments = assign({ engine, kind, count, isBounded: count === 3 }, workers);
         assert.ok(assignments.length > 0);
         for (const { strategy, shards, worker } of assignments) {
           const parts = assignments.filter((other) => other.strategy === strategy).map(({ shard }) => shard);

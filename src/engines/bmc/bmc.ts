@@ -20,7 +20,7 @@ export interface BmcOptions {
 export function* bmc(system: System, board: Board, options: BmcOptions = {}): Search {
   const unrolling = new Unrolling(system, true);
   const { solver } = unrolling;
-  const { stride = 0, easyConflicts = 3000 } = options;
+  const { stride = 0, easyConflicts = 10_000 } = options;
   const lastCycle = Math.min(board.depthLimit, options.depth ?? Infinity);
   let targets = options.targets ?? allTargets(system);
   for (let first = 0, last = 0; first <= lastCycle && !unrolling.isFull; first = last + 1) {
