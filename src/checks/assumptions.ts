@@ -1,12 +1,13 @@
 /** Whether the user's assumptions leave any endless run, and if not, which of them are to blame. */
 import { TRUE } from '../model/aig.ts';
-import { ConeCopy } from '../model/cone.ts';
+import { ConeCopy, type System } from '../model/cone.ts';
 import type { Assumption, Design } from '../model/design.ts';
 import { formatPlace } from '../model/errors.ts';
-import type { Verdict } from '../model/obligation.ts';
+import type { Obligation } from '../model/obligation.ts';
 import type { Result } from '../model/result.ts';
 import type { Grace } from './grace.ts';
-import { Questions, type Submitter } from './questions.ts';
+import { goesOnForEver, idleCandidates } from './idle-run.ts';
+import { type Question, Questions, type Submitter } from './questions.ts';
 
 export type Consistency = { readonly status: 'consistent' | 'undecided' } | Conflict;
 
@@ -18,6 +19,8 @@ export interface Conflict {
   readonly engine: string;
 }
 
+type Search = { readonly status: 'consistent' | 'undecided' } | Pick<Conflict, 'status' | 'engine'>;
+
 export async function checkAssumptions(
   design: Design,
   prover: Submitter,
@@ -28,21 +31,37 @@ export async function checkAssumptions(
   let suspects = design.assumptions.filter(({ place }) => place);
   if (suspects.length === 0) return { status: 'consistent' };
 
-  /** `holds` means that no endless run meets them. Only their own cone takes part, which keeps the lasso short. */
-  const findRun = async (chosen: readonly Assumption[], background: boolean): Promise<Verdict> => {
-    if (grace.isOver || signal.aborted) return { status: 'unknown', depth: -1 };
+  const ask = ({ aig, constraints }: System, obligation: Obligation): Question => {
+    const questions = new Questions();
+    const question = questions.ask(obligation);
+    const answered = Promise.all([grace.answer(question), questions.submit(prover, aig, constraints)]);
+    return { ...question, verdict: answered.then(([verdict]) => verdict) };
+  };
+
+  /** Only the assumptions' own cone takes part, which keeps the lasso short. */
+  const findRun = async (chosen: readonly Assumption[], background: boolean): Promise<Search> => {
+    if (grace.isOver || signal.aborted) return { status: 'undecided' };
     const always = [...builtIn, ...chosen].map((assumption) => assumption.always);
     const fairness = [TRUE, ...[...builtIn, ...chosen].flatMap((assumption) => assumption.fairness)];
     const cone = new ConeCopy(design.aig, [...always, ...fairness]);
-    const { aig, constraints, bads: justice } = cone.finish(always.map(cone.copyOf), fairness.map(cone.copyOf)).system;
-    const questions = new Questions();
-    const question = questions.ask({ kind: 'liveness', justice, background });
-    const [verdict] = await Promise.all([grace.answer(question), questions.submit(prover, aig, constraints)]);
-    return verdict;
+    const whole = cone.finish(always.map(cone.copyOf), fairness.map(cone.copyOf)).system;
+    const lasso = ask(whole, { kind: 'liveness', justice: whole.bads, background });
+    const candidates = idleCandidates(whole);
+    const idle = ask(candidates, { kind: 'safety', bad: candidates.bads[0], background });
+    const [verdict, idles] = await Promise.all([
+      lasso.verdict.finally(idle.withdraw),
+      idle.verdict.then(async (found) => {
+        const goesOn = found.status === 'violated' && (await goesOnForEver(whole, found.trace, signal));
+        if (goesOn) lasso.withdraw();
+        return goesOn;
+      }),
+    ]);
+    if (verdict.status === 'holds') return { status: 'contradictory', engine: verdict.engine };
+    return { status: idles || verdict.status === 'violated' ? 'consistent' : 'undecided' };
   };
 
   const verdict = await findRun(suspects, true);
-  if (verdict.status !== 'holds') return { status: verdict.status === 'violated' ? 'consistent' : 'undecided' };
+  if (verdict.status !== 'contradictory') return verdict;
 
   // Drop halves, then quarters and so on: a small conflict among many assumptions takes few questions.
   let minimal = true;
@@ -50,10 +69,10 @@ export async function checkAssumptions(
     size = Math.ceil(size / 2);
     for (let start = 0; start < suspects.length;) {
       const rest = suspects.toSpliced(start, size);
-      const status = rest.length === 0 ? 'violated' : (await findRun(rest, false)).status;
-      if (status === 'holds') suspects = rest;
+      const status = rest.length === 0 ? 'consistent' : (await findRun(rest, false)).status;
+      if (status === 'contradictory') suspects = rest;
       else start += size;
-      if (status === 'unknown' && size === 1) minimal = false;
+      if (status === 'undecided' && size === 1) minimal = false;
     }
   }
   return { status: 'contradictory', assumptions: suspects, minimal, engine: verdict.engine };

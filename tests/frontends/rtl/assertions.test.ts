@@ -156,6 +156,17 @@ test('liveness, fairness and long ranges', async () => {
   assert.match(warnings.join(), /top\.sv:7: this can never fail/);
 });
 
+test('assumptions that watch a wide counter are found consistent', async () => {
+  const { warnings } = await expectLabels(`module top(input clk, valid, pause, input [7:0] d);
+    logic [63:0] now = 0; wire ready = ^now;
+    always @(posedge clk) now <= now + 1;
+    assume property (valid && !ready |=> valid && $stable(d));
+    assume property (pause |-> s_eventually !pause);
+    ok_held: assert property (valid && !ready |=> valid);
+  endmodule`);
+  assert.deepEqual(warnings, []);
+});
+
 test('contradictory assumptions are named', async () => {
   const { status, results } = await proveSource(`module top(input clk, a, b, c);
     first: assume property (@(posedge clk) a |-> ##2 b);
