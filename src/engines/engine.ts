@@ -12,6 +12,8 @@ export interface Board {
   /** The last cycle up to which the target is known to be unreachable, or -1. */
   bound(target: number): number;
   raiseBound(target: number, depth: number): void;
+  /** The share of the usual memory that this search may take. It is less than 1 while others like it are open. */
+  room(): number;
   /** True when the engine should yield. */
   readonly pause: () => boolean;
 }

@@ -33,7 +33,9 @@ const SHORTENING_TIME = 600;
 const LEAST_TIME = 400;
 /** About this many nodes' worth of separate searches are kept between turns. */
 const ROTATION_NODES = 1_000_000;
-const MAX_ROTATION = 32;
+const MAX_ROTATION = 16;
+/** They divide the memory of one search among them, but into no more parts than this. */
+const MAX_SHARES = 8;
 /** A search older than this, in milliseconds, starts again on a reduced system only if that is much smaller. */
 const YOUNG = 1500;
 const MUCH_SMALLER = 0.6;
@@ -118,6 +120,8 @@ export class Attempt implements Task {
     return {
       depthLimit: this.#around.job.depthLimit,
       pause: this.#around.pause,
+      room: () =>
+        this.#strategy.separately ? 1 / Math.min(MAX_SHARES, 1 + this.#indices.filter(this.#isOpen).length) : 1,
       isOpen: (target) => this.#isOpen(indices[target]),
       isProved: (target) => ledger.standing(indices[target]) === PROVED,
       bound: (target) => ledger.bound(indices[target]),

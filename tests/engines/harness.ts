@@ -32,6 +32,7 @@ export function boardFor({ findings, bounds }: Outcome, depthLimit: number): Boa
   return {
     depthLimit,
     pause: pauseEvery(3),
+    room: () => 1,
     isOpen: (target) => findings[target] === undefined,
     isProved: (target) => findings[target]?.kind === 'proof',
     bound: (target) => bounds[target],

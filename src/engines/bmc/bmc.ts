@@ -23,7 +23,7 @@ export function* bmc(system: System, board: Board, options: BmcOptions = {}): Se
   const { stride = 0, easyConflicts = 10_000 } = options;
   const lastCycle = Math.min(board.depthLimit, options.depth ?? Infinity);
   let targets = options.targets ?? allTargets(system);
-  for (let first = 0, last = 0; first <= lastCycle && !unrolling.isFull; first = last + 1) {
+  for (let first = 0, last = 0; first <= lastCycle && !unrolling.exceeds(board.room()); first = last + 1) {
     targets = targets.filter((target) => board.isOpen(target));
     if (targets.length === 0) return;
     const isHard = stride > 0 && solver.statistics.conflicts >= easyConflicts;

@@ -8,7 +8,7 @@ import { CELL_SHIFT, FIRST_PIN, type Network, networkLit, PIN_COUNT, TABLE } fro
 import { cofactor } from '../network/truth-table.ts';
 import { CellEncoder } from './cell-encoder.ts';
 
-/** Past these sizes an unrolling takes several hundred megabytes, and its engine gives up. */
+/** At these sizes an unrolling takes about half a gigabyte. */
 const MAX_VARIABLES = 1_500_000;
 const MAX_TABLE_ENTRIES = 40_000_000;
 /** What a table costs beyond its entries, in entries. */
@@ -38,10 +38,11 @@ export class Unrolling {
     this.#initialised = initialised;
   }
 
-  get isFull(): boolean {
+  /** Whether it has outgrown `share` of the room for an unrolling. */
+  exceeds(share: number): boolean {
     return (
-      this.solver.variableCount > MAX_VARIABLES ||
-      this.#cycles.length * (this.#network.size + TABLE_OVERHEAD) > MAX_TABLE_ENTRIES
+      this.solver.variableCount > share * MAX_VARIABLES ||
+      this.#cycles.length * (this.#network.size + TABLE_OVERHEAD) > share * MAX_TABLE_ENTRIES
     );
   }
 

@@ -67,7 +67,7 @@ export function* induction(system: System, board: Board, largeHistory = 10_000):
   const step = new Step(system, board);
   const assumed = new Set<number>();
   const facts: Lit[] = [...system.constraints];
-  for (let depth = 0; depth <= Math.max(1, board.depthLimit) && !step.unrolling.isFull; depth++) {
+  for (let depth = 0; depth <= Math.max(1, board.depthLimit) && !step.unrolling.exceeds(board.room()); depth++) {
     step.unrolling.require(facts, depth);
     for (;;) {
       for (const target of allTargets(system)) {

@@ -6,8 +6,8 @@ import type { Board, Search } from '../engine.ts';
 import { liftTrace } from '../reduction/reduction.ts';
 
 /** Each length tried is this much longer than the last. One that is given up raises the conflicts for the next. */
-const LENGTH_GROWTH = 1.2;
-const BUDGET_GROWTH = 1.7;
+const LENGTH_GROWTH = 1.12;
+const BUDGET_GROWTH = 1.5;
 const FIRST_BUDGET = 10_000;
 
 /**
@@ -19,7 +19,7 @@ export function* lassoSearch(system: System, board: Board, easyConflicts = 1000)
   const unrolling = new Unrolling(system, true);
   const { solver } = unrolling;
   let budget = FIRST_BUDGET;
-  for (let cycle = 0, constrained = 0; board.isOpen(0) && !unrolling.isFull;) {
+  for (let cycle = 0, constrained = 0; board.isOpen(0) && !unrolling.exceeds(board.room());) {
     for (; constrained <= cycle; constrained++) {
       unrolling.require(system.constraints, constrained);
       if (board.pause()) yield;
