@@ -22,7 +22,15 @@ export interface Arrival {
   readonly writes: ReadonlyMap<Variable, Word>;
 }
 
+/** How far along a chain of states the token is. The state that stands for the chain has its edge to itself first. */
+export interface Counter {
+  readonly bits: readonly Register[];
+  /** Which token is followed when a second one arrives. */
+  readonly keep: 'older' | 'younger' | 'either';
+}
+
 export interface State {
+  readonly counter?: Counter;
   /** Whether a run may not stay in such states for ever. */
   readonly strong: boolean;
   readonly onTick: Step<Arrival>;
@@ -239,8 +247,8 @@ export function lingeringStates({ states }: Automaton, strong: boolean, mayStop:
   const kept = states.map((state, number) => number > 0 && state.strong === strong);
   const exits = states.map(() => (mayStop ? 1 : 0));
   const predecessors = states.map((): number[] => []);
-  states.forEach(({ onTick }, state) => {
-    for (const { target } of onTick.edges) {
+  states.forEach(({ onTick, counter }, state) => {
+    for (const { target } of onTick.edges.slice(counter ? 1 : 0)) {
       if (!kept[state] || !kept[target.state]) continue;
       exits[state]++;
       predecessors[target.state].push(state);

@@ -2,6 +2,7 @@ import { FALSE, type Lit } from '../../model/aig.ts';
 import { InputError } from '../../model/errors.ts';
 import { buildAutomaton } from './automaton.ts';
 import type { Clocking } from './clocking.ts';
+import { SHORTEST_COUNTED_CHAIN } from './counters.ts';
 import type { Formula } from './formula.ts';
 import { NotCompilable } from './limits.ts';
 import { Lowering, type Values } from './lowering.ts';
@@ -13,6 +14,8 @@ export interface Instance {
   readonly syntax: Temporal;
   readonly values: Values;
   readonly clocking: Clocking;
+  /** From this length on, a chain of states becomes a counter. It changes the cost of a monitor, not its meaning. */
+  readonly shortestChain?: number;
 }
 
 /** `start` is true before each tick that starts an attempt. `once` promises that only one does. */
@@ -29,11 +32,16 @@ export interface Monitor extends Witness {
 /** The runs that fail an assertion, or reach a cover. */
 export function compileCheck(kind: 'assert' | 'cover', instance: Instance, { start }: Attempts): Monitor {
   return compiling(instance, (lowering) => {
-    const { clocking } = instance;
+    const { clocking, shortestChain = SHORTEST_COUNTED_CHAIN } = instance;
     const { formulas } = lowering;
     const { body, unlessDisabled } = takeDisable(instance.syntax, lowering);
     const witness = (formula: Formula): Witness =>
-      someAttemptHolds(buildAutomaton(unlessDisabled(formula, false), lowering, clocking, 'one'), clocking, start);
+      someAttemptHolds(
+        buildAutomaton(unlessDisabled(formula, false), lowering, clocking, 'one'),
+        clocking,
+        start,
+        shortestChain,
+      );
     const formula = lowering.property(body, kind === 'cover');
     const runs = witness(kind === 'cover' ? formula : formulas.not(formula));
     const trigger = witness(lowering.trigger(body)).target;
@@ -56,11 +64,9 @@ export function compileAssumption(instance: Instance, { start, once }: Attempts)
   return compiling(instance, (lowering) => {
     const { body, unlessDisabled } = takeDisable(instance.syntax, lowering);
     const formula = unlessDisabled(lowering.property(body, false), true);
-    return everyAttemptHolds(
-      buildAutomaton(formula, lowering, instance.clocking, once ? 'one' : 'all'),
-      instance.clocking,
-      start,
-    );
+    const { clocking, shortestChain = SHORTEST_COUNTED_CHAIN } = instance;
+    const automaton = buildAutomaton(formula, lowering, clocking, once ? 'one' : 'all');
+    return everyAttemptHolds(automaton, clocking, start, shortestChain);
   });
 }
 

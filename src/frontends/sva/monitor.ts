@@ -1,6 +1,9 @@
 import { FALSE, type Lit, not, TRUE } from '../../model/aig.ts';
-import { type Automaton, lingeringStates } from './automaton.ts';
+import { add, constant } from '../../model/words.ts';
+import { type Arrival, type Automaton, lingeringStates } from './automaton.ts';
 import type { Clocking } from './clocking.ts';
+import { countChains } from './counters.ts';
+import type { Edge } from './step.ts';
 
 /** The runs on which a formula holds, as in `Property`. */
 export interface Witness {
@@ -46,6 +49,17 @@ class Tokens {
     this.#registers.forEach((register, index) => {
       const stays = builder.and(register.value, this.#staysOpen(index + 1));
       register.drive(builder.and(arriving[index + 1], not(dropOnTick)), builder.and(stays, not(dropOnIdle)));
+    });
+    this.#automaton.states.forEach(({ counter, onTick }, state) => {
+      if (!counter) return;
+      const entering = this.#arriving(this.active, along, onTick.edges[0])[state];
+      const restarts =
+        counter.keep === 'older' ? FALSE : builder.and(entering, counter.keep === 'younger' ? TRUE : builder.input());
+      const counts = builder.all([this.active[state], onTick.edges[0][along], not(restarts)]);
+      const value = counter.bits.map((bit) => bit.value);
+      add(builder, value, constant(1, value.length)).forEach((lit, bit) =>
+        counter.bits[bit].drive(builder.and(counts, lit)),
+      );
     });
   }
 
@@ -94,11 +108,12 @@ class Tokens {
     return this.#clocking.builder.and(possible, not(finished));
   }
 
-  #arriving(from: readonly Lit[], along: 'chosen' | 'offered'): Lit[] {
+  #arriving(from: readonly Lit[], along: 'chosen' | 'offered', except?: Edge<Arrival>): Lit[] {
     const { builder } = this.#clocking;
     const incoming = from.map((): Lit[] => []);
     this.#automaton.states.forEach(({ onTick }, state) => {
-      for (const edge of onTick.edges) incoming[edge.target.state].push(builder.and(from[state], edge[along]));
+      for (const edge of onTick.edges)
+        if (edge !== except) incoming[edge.target.state].push(builder.and(from[state], edge[along]));
     });
     return incoming.map((lits) => builder.any(lits));
   }
@@ -113,14 +128,16 @@ export function anyAttemptFinishes(automaton: Automaton, clocking: Clocking, sta
 }
 
 /** Finds the runs on which the formula holds for some attempt. Free inputs guess the attempt where they must. */
-export function someAttemptHolds(automaton: Automaton, clocking: Clocking, start: Lit): Witness {
+export function someAttemptHolds(automaton: Automaton, clocking: Clocking, start: Lit, shortestChain: number): Witness {
   const { builder } = clocking;
   const deterministic = !automaton.forks && automaton.registers.size === 0;
   const endless = lingeringStates(automaton, false, clocking.mayStop).length > 0;
-  const direct = deterministic ? clocking.event(...anyAttemptFinishes(automaton, clocking, start)) : undefined;
+  const direct = deterministic
+    ? clocking.event(...anyAttemptFinishes(countChains(automaton, clocking, 'any', shortestChain), clocking, start))
+    : undefined;
   if (direct !== undefined && !endless) return { target: direct };
 
-  const tokens = new Tokens(automaton, clocking);
+  const tokens = new Tokens(countChains(automaton, clocking, automaton.forks ? 'all' : 'one', shortestChain), clocking);
   const { busy } = tokens;
   tokens.active[0] = builder.all([start, builder.input(), not(busy)]);
   const failed = tokens.some(({ possible }) => not(possible));
@@ -149,8 +166,9 @@ export function everyAttemptHolds(
   automaton: Automaton,
   clocking: Clocking,
   start: Lit,
+  shortestChain: number,
 ): { always: Lit; fairness: Lit[] } {
-  const tokens = new Tokens(automaton, clocking);
+  const tokens = new Tokens(countChains(automaton, clocking, 'all', shortestChain), clocking);
   tokens.active[0] = start;
   tokens.connect('chosen');
   tokens.connectVariables();

@@ -71,7 +71,7 @@ test(`monitors agree with annex F on ${PAIRS} random pairs of property and trace
     const once = round % 2 === 0;
     const words = Array.from({ length: TRACES_PER_PROPERTY }, () => randomLasso(random));
     for (const role of ['assert', 'assume', 'cover']) {
-      const monitor = compile(textOf(property), role, { once });
+      const monitor = compile(textOf(property), role, { once, shortestChain: round % 5 < 3 ? 2 : undefined });
       for (const word of words) {
         const context = `${once ? 'initial ' : ''}${role} property (${textOf(property)}) on ${word.letters}, loop ${word.loop}`;
         const [actual, wanted] = [
@@ -92,7 +92,7 @@ test('steps in which the clock does not tick change no verdict', () => {
     const stuttered = word.letters.flatMap((letter) => [random.nextInt(0, 7), letter | GATE]);
     for (const role of ['assert', 'assume', 'cover']) {
       const actual = observed(
-        compile(textOf(property), role, { gated: true }),
+        compile(textOf(property), role, { gated: true, shortestChain: 2 }),
         stuttered,
         2 * word.loop,
         role,
@@ -150,12 +150,51 @@ test('an attempt is not called vacuous if its antecedents match', () => {
   assert.equal(triggeredAt('(always a) implies b', '', ''), 0);
 });
 
-test('long ranges cost a flip-flop a tick', () => {
+test('long ranges cost a counter', () => {
   for (const role of ['assert', 'assume', 'cover']) {
-    assert.ok(latchCount(compile('a |-> ##[1:1000] b', role).aig) <= 1002);
-    assert.ok(latchCount(compile('a[*256] |=> b[*256] ##1 c', role).aig) <= 2 * 513);
-    assert.ok(latchCount(compile('a |-> b throughout (##[1:1000] c)', role).aig) <= 1002);
+    assert.ok(latchCount(compile('disable iff (c) a |-> ##[1:1000] b', role).aig) <= 15);
+    assert.ok(latchCount(compile('a |=> b[*256]', role).aig) <= 15);
+    assert.ok(latchCount(compile('a |-> b throughout (##[1:1000] c)', role).aig) <= 15);
   }
+  assert.ok(latchCount(compile('a[*256] |=> b[*256] ##1 c', 'assert').aig) <= 40);
+  assert.ok(latchCount(compile('a |-> ##1000 b', 'assume').aig) <= 1000);
+});
+
+test('counters agree with annex F where attempts overlap', () => {
+  forRandom(PAIRS / 4, (random) => {
+    const signal = () => ({ op: 'boolean', expression: { op: 'signal', index: random.nextInt(0, 2) } });
+    const pick = (...options) => options[random.nextInt(0, options.length - 1)];
+    const range = () => pick({ min: 1, max: 5 }, { min: 4, max: 4 }, { min: 0, max: 6 }, { min: 3, max: 6 });
+    const long = () =>
+      pick(
+        { op: 'lead', a: signal(), ...range() },
+        { op: '[*', a: signal(), min: 4, max: pick(4, 7) },
+        { op: 'throughout', a: signal(), b: { op: 'lead', a: signal(), ...range() } },
+        { op: '##', a: { op: 'lead', a: signal(), ...range() }, b: signal(), min: 1, max: 1 },
+      );
+    const consequent = () => pick({ op: 'sequence', a: long() }, { op: 'not', a: { op: 'weak', a: long() } });
+    const b = pick(consequent(), consequent(), {
+      op: pick('either', 'both', 's_until'),
+      a: { op: 'strong', a: long() },
+      b: consequent(),
+    });
+    const property = {
+      body: { op: pick('|->', '#=#'), a: pick(signal(), signal(), long()), b },
+      disable: pick(undefined, undefined, signal()),
+    };
+    const rare = random.nextInt(0, 7);
+    const letters = Array.from({ length: 9 }, () => rare ^ (random.nextInt(0, 7) & random.nextInt(0, 7)));
+    const word = new Word(letters, random.nextInt(0, 8));
+    for (const role of ['assert', 'assume', 'cover']) {
+      const actual = observed(compile(textOf(property), role, { shortestChain: 2 }), letters, word.loop, role);
+      assert.deepEqual(
+        actual,
+        expected(property, word, role, false),
+        `${role} ${textOf(property)} on ${letters}, loop ${word.loop}`,
+      );
+    }
+    return 1;
+  });
 });
 
 test('operators bind as table 16-3 says', () => {

@@ -25,7 +25,7 @@ export function parse(text) {
 }
 
 /** Gives the monitor as a graph whose first inputs are the signals and the gate. Expressions are chains of `!` and `^`. */
-export function compile(text, role, { gated = false, once = false } = {}) {
+export function compile(text, role, { gated = false, once = false, shortestChain = undefined } = {}) {
   const builder = new AigBuilder();
   const lits = new Map([...SIGNALS, 'gate'].map((name) => [name, builder.input()]));
   const { syntax, operands } = parse(text);
@@ -35,7 +35,7 @@ export function compile(text, role, { gated = false, once = false } = {}) {
   const words = operands.list.map(({ tokens }) => [tokens.reduce(term, FALSE)]);
 
   const clocking = new Clocking(builder, { gate: gated ? lits.get('gate') : TRUE });
-  const instance = { syntax, clocking, values: { words, localNames: operands.localNames } };
+  const instance = { syntax, clocking, shortestChain, values: { words, localNames: operands.localNames } };
   const attempts = { start: once ? not(clocking.hasTicked) : TRUE, once };
   const monitor =
     role === 'assume'
