@@ -1,9 +1,11 @@
 import { type Aig, firstGate, firstLatch, gateCount, litOf, nodeCount, TRUE } from '../../model/aig.ts';
-import { NO_LIT, type System } from '../../model/cone.ts';
+import { coneOfInfluence, NO_LIT, type System } from '../../model/cone.ts';
 import { type Chain, equalitiesOf, reduce, type Reduction, sizeOf } from './reduction.ts';
 
 const UNKNOWN = 2;
-const MAX_ROUNDS = 6;
+const MAX_ROUNDS = 8;
+/** With more gates than this, rounds stop as soon as one gains little. */
+const LARGE = 100_000;
 
 /**
  * Ternary simulation to a fixed point: every latch keeps its reset value until its next state may differ. A node turns
@@ -63,18 +65,30 @@ function redundantLatches(aig: Aig): Int32Array {
   return substitutes;
 }
 
+/**
+ * One round, or undefined if it would change nothing. A small cone is copied out before anything else looks at it, but
+ * a large one is not worth a copy of its own.
+ */
+function simplifyOnce(system: System, isHashed: boolean): Reduction | undefined {
+  const { aig, constraints, bads } = system;
+  const cone = coneOfInfluence(aig, [...constraints, ...bads]);
+  if (2 * (1 + cone.length) < nodeCount(aig)) return reduce(system);
+  const substitutes = redundantLatches(aig);
+  const equalities = equalitiesOf(substitutes, cone);
+  const isDone = isHashed && equalities.length === 0 && 1 + cone.length === nodeCount(aig);
+  return isDone ? undefined : reduce(system, substitutes, equalities);
+}
+
 /** The reductions that take linear time: cone of influence, structural hashing, constant and duplicate latches. */
 export function simplify(source: System): Chain {
-  const steps: Reduction[] = [reduce(source)];
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const { system } = steps[steps.length - 1];
-    const substitutes = redundantLatches(system.aig);
-    const equalities = equalitiesOf(substitutes);
-    // After a substitution, one more copy drops the logic that it left without readers.
-    if (equalities.length === 0 && steps[steps.length - 1].equalities.length === 0) break;
-    const step = reduce(system, substitutes, equalities);
+  const steps: Reduction[] = [];
+  for (let system = source; steps.length < MAX_ROUNDS;) {
+    const step = simplifyOnce(system, steps.length > 0);
+    if (step === undefined) break;
+    const isSlow = steps.length > 0 && gateCount(system.aig) > LARGE && sizeOf(step.system) > 0.95 * sizeOf(system);
     steps.push(step);
-    if (round > 0 && gateCount(system.aig) > 100_000 && sizeOf(step.system) > 0.95 * sizeOf(system)) break;
+    system = step.system;
+    if (isSlow) break;
   }
   return { source, steps };
 }
