@@ -109,7 +109,7 @@ function unroll(system: System, cycles: number): Cnf | undefined {
   for (let cycle = 0; cycle < cycles; cycle++) {
     unrolling.require(system.constraints, cycle);
     for (const lit of system.bads) bad.push(unrolling.at(lit, cycle));
-    if (cnf.length > MAX_CLAUSES || unrolling.isFull) return undefined;
+    if (cnf.length > MAX_CLAUSES || unrolling.exceeds(1)) return undefined;
   }
   return [...cnf, bad];
 }

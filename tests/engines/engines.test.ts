@@ -5,6 +5,8 @@ import type { Engine } from '../../src/engines/engine.ts';
 import { ic3, type Ic3Options } from '../../src/engines/ic3/ic3.ts';
 import { induction } from '../../src/engines/induction/induction.ts';
 import { simulation } from '../../src/engines/simulation/simulation.ts';
+import { AigBuilder } from '../../src/model/aig-builder.ts';
+import { FALSE } from '../../src/model/aig.ts';
 import { type Outcome, seeds, solve } from './harness.ts';
 import { counter, failingDepths, randomSystem } from './machines.ts';
 
@@ -88,6 +90,16 @@ test('induction proves together what it cannot prove apart', () => {
     solve(counter(3, 5, values), [induction], 6).findings.map((finding) => finding?.kind);
   assert.deepEqual(kinds([7]), [undefined]);
   assert.deepEqual(kinds([7, 6, 5, 4]), ['proof', 'proof', 'proof', undefined]);
+});
+
+test('induction leaps to a depth that is enough', () => {
+  const builder = new AigBuilder();
+  let stage = FALSE;
+  for (let i = 0; i < 70; i++) stage = builder.delay(stage, FALSE);
+  const { aig, map } = builder.finish();
+  const kind = (limit: number): unknown =>
+    solve({ aig, constraints: [], bads: [map(stage)] }, [induction], limit).findings[0]?.kind;
+  assert.deepEqual([kind(69), kind(70), kind(Infinity)], [undefined, 'proof', 'proof']);
 });
 
 test('simulation is sound, and finds nearly every failure of a small machine', () => {

@@ -6,6 +6,10 @@ import { allTargets, type Board, openTargets, type Pausing, type Search } from '
 import { inductionCertificate } from './certificate.ts';
 import { proofCore } from './core.ts';
 
+/** A step that holds at one depth holds at all greater ones. So from here on, an easy one is followed by a leap. */
+const STRIDE_FROM = 32;
+const EASY_CONFLICTS = 10_000;
+
 /** The inductive step, for any set of targets and any depth, on one unrolling from a free state. */
 class Step {
   readonly unrolling: Unrolling;
@@ -67,8 +71,10 @@ export function* induction(system: System, board: Board, largeHistory = 10_000):
   const step = new Step(system, board);
   const assumed = new Set<number>();
   const facts: Lit[] = [...system.constraints];
-  for (let depth = 0; depth <= Math.max(1, board.depthLimit) && !step.unrolling.exceeds(board.room()); depth++) {
-    step.unrolling.require(facts, depth);
+  const deepest = Math.max(1, board.depthLimit);
+  for (let depth = 0, constrained = 0; !step.unrolling.exceeds(board.room());) {
+    const { conflicts } = step.unrolling.solver.statistics;
+    for (; constrained <= depth; constrained++) step.unrolling.require(facts, constrained);
     for (;;) {
       for (const target of allTargets(system)) {
         if (assumed.has(target) || !board.isProved(target)) continue;
@@ -84,7 +90,9 @@ export function* induction(system: System, board: Board, largeHistory = 10_000):
       if (unfounded.length === 0) {
         const bads = targets.map((target) => system.bads[target]);
         const proved = { aig: system.aig, constraints: facts, bads };
-        const isLarge = depth > 1 && (depth - 1) * nodeCount(system.aig) > largeHistory;
+        // A deep proof of a tiny system has nothing to leave out.
+        const size = nodeCount(system.aig);
+        const isLarge = depth < size && (depth - 1) * size > largeHistory;
         const core = isLarge ? yield* proofCore(proved, depth, board.pause) : undefined;
         const certificate = inductionCertificate(proved, depth, core);
         yield { kind: 'proof', targets, assumed: [...assumed], certificate };
@@ -92,7 +100,9 @@ export function* induction(system: System, board: Board, largeHistory = 10_000):
       }
       if (unfounded.every((target) => board.isOpen(target))) return;
     }
-    if (openTargets(system, board).length === 0) return;
+    if (depth === deepest || openTargets(system, board).length === 0) return;
+    const isEasy = depth >= STRIDE_FROM && step.unrolling.solver.statistics.conflicts - conflicts < EASY_CONFLICTS;
+    depth = Math.min(deepest, depth + (isEasy ? depth >> 2 : 1));
     if (board.pause()) yield;
   }
 }
