@@ -45,8 +45,9 @@ export interface AssertionProbe extends Clocked {
   readonly once: boolean;
   /** Absent for an immediate assertion, whose condition is value 0. */
   readonly temporal?: TemporalBody;
-  /** Variables of the procedure that it reads, which must be constant where it stands. */
+  /** Values that it takes from its procedure rather than sampling them. They must be constant where it stands. */
   readonly captured: ReadonlyMap<ValueId, string>;
+  readonly assignsInAction: boolean;
 }
 
 /** The operand of a sampled-value function is what the probe shifts. */
@@ -75,6 +76,9 @@ export const MODULE = `${PREFIX}module`;
 
 /** Marks a procedure that is meant to be combinational, so that a latch in it is a path left open. */
 export const COMBINATIONAL = `${PREFIX}combinational`;
+
+/** Marks a procedure that assigns something ahead of the test of its asynchronous reset. */
+export const ASSIGNS_FIRST = `${PREFIX}assigns_first`;
 
 /** Marks an assertion that is left in a function, where elaboration may evaluate it. Its probe stands beside it. */
 export const PROBED = `${PREFIX}probed`;

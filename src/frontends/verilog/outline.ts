@@ -60,6 +60,7 @@ export interface Assertion {
   readonly form: 'immediate' | 'property' | 'sequence';
   /** What stands between its parentheses. */
   readonly body: Tokens;
+  readonly assignsInAction: boolean;
 }
 
 export const isTokens = (part: Tokens | Item | Statement): part is Tokens => Array.isArray(part);

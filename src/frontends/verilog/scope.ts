@@ -18,6 +18,7 @@ export interface Declaration {
   readonly hasValue: boolean;
   /** Whether unpacked dimensions follow the name. */
   readonly hasDimensions: boolean;
+  readonly isConstant: boolean;
   /** The last name in its type, which may be that of a typedef. */
   readonly typeName?: string;
 }
@@ -36,6 +37,8 @@ export class Scope {
   /** The scope that this one is printed in. It differs from `parent` for an expanded checker. */
   readonly host?: Scope;
   readonly names = new Set<string>();
+  /** The names of its parameters, genvars and enumeration members. */
+  readonly constants = new Set<string>();
   /** Where each name is declared, and whether a value is given there. */
   readonly declarations: Declaration[] = [];
   readonly templates = new Map<string, Template>();
@@ -71,6 +74,7 @@ export class Scope {
     for (const declaration of declarationsIn(tokens)) {
       this.declarations.push(declaration);
       this.names.add(nameOf(declaration.name));
+      if (declaration.isConstant) this.constants.add(nameOf(declaration.name));
     }
   }
 
@@ -104,6 +108,7 @@ function declarationsIn(tokens: Tokens): Declaration[] {
   let previous: Token | undefined;
   let inEnum = false;
   let isFed = false;
+  let isConstant = false;
   let typeName: string | undefined;
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index];
@@ -111,9 +116,10 @@ function declarationsIn(tokens: Tokens): Declaration[] {
     if (token.text === 'assign' || (!declaring && (token.text === '=' || token.text === '<='))) return found;
     if (FED_FROM_ELSEWHERE.has(token.text) || token.text === 'output') isFed = token.text !== 'output';
     if (token.text === 'enum') inEnum = true;
+    if (token.text === 'parameter' || token.text === 'localparam' || token.text === 'genvar') isConstant = true;
     if (token.text === '{' && inEnum) {
       for (const [member] of split(tokens.slice(index + 1, end - 1), ','))
-        if (member) found.push({ name: member, hasValue: true, hasDimensions: false });
+        if (member) found.push({ name: member, hasValue: true, hasDimensions: false, isConstant: true });
       inEnum = false;
     }
     if (isIdentifier(token) && previous && (end === tokens.length || AFTER_NAME.has(tokens[end].text))) {
@@ -127,6 +133,7 @@ function declarationsIn(tokens: Tokens): Declaration[] {
           name: token,
           hasValue: isFed || tokens[after]?.text === '=',
           hasDimensions: after > end,
+          isConstant,
           typeName,
         });
         declaring = true;

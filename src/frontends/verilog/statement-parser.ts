@@ -1,7 +1,8 @@
+import { assignedBy } from './assignment.ts';
 import { split } from './brackets.ts';
 import type { Cursor } from './cursor.ts';
 import { ASSERTION_KEYWORDS, words } from './keywords.ts';
-import type { Assertion, Statement } from './outline.ts';
+import { type Assertion, type Statement, statementsIn } from './outline.ts';
 import { Scope } from './scope.ts';
 import { errorAt, nameOf, type Token, type Tokens } from './token.ts';
 
@@ -115,13 +116,14 @@ export function parseAssertion(cursor: Cursor, scope: Scope, label?: Token): Ass
   if (form === 'immediate' && !cursor.accept('final') && cursor.accept('#')) cursor.expect('0');
   const body = cursor.group();
   if (body.length === 0) throw errorAt(keyword, `this '${keyword.text}' is empty`);
+  const actions: Statement[] = [];
   if (!cursor.accept(';')) {
     const skipAction = (): void => {
       const start = cursor.index;
       if (/^(?:end|always|initial|assign)/.test(cursor.peek()) && !cursor.atIdentifier()) {
         throw errorAt(cursor.tokens[start - 1], "expected ';' after this");
       }
-      parseStatement(cursor, new Scope('block', scope));
+      actions.push(parseStatement(cursor, new Scope('block', scope)));
       const nested = cursor.since(start).find(({ text }) => ASSERTION_KEYWORDS.has(text));
       if (nested) {
         const hint = "action blocks are ignored; is a ';' missing after the assertion before it?";
@@ -131,5 +133,8 @@ export function parseAssertion(cursor: Cursor, scope: Scope, label?: Token): Ass
     if (cursor.peek() !== 'else') skipAction();
     if (keyword.text !== 'cover' && cursor.accept('else')) skipAction();
   }
-  return { kind: 'assertion', label, keyword, form, body };
+  const assignsInAction = actions
+    .flatMap(statementsIn)
+    .some((each) => each.kind === 'simple' && assignedBy(each.tokens).left);
+  return { kind: 'assertion', label, keyword, form, body, assignsInAction };
 }

@@ -18,6 +18,9 @@ test('sampled-value functions', () =>
     initial ok_initial_value_is_the_past: assert property ($past(one + 1) == 1 && !$past(valid && a) && $stable(valid));
     initial ok_inputs_come_from_x: assert property ($changed(d) && $rose(a) == a && $fell(a) == !a);
     initial ok_first_step: assert property ($initstate ##1 !$initstate);
+    logic never = 1; logic [1:0] part = 2, counted = 1; logic [3:0] words [2] = '{1, 2};
+    always @(posedge clk) begin part[0] <= a; words[a] <= d; counted = counted + 1; ok_blocking: assert ($past(counted) != 3 || valid); end
+    initial ok_other_initial_values: assert property (!$rose(never) && $past(part) == 2 && $past(words[1]) == 2 && $past(words[was]) == 1);
     wire rose = $rose(a, @(posedge clk));
     ok_outside_assertions: assert property (rose == $rose(a));
   endmodule`));

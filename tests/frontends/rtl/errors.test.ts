@@ -73,6 +73,30 @@ for (const [what, source, message, line, options] of [
     3,
   ],
   ['a count of too many bits', inTop('assert property ($countones({100{d}}) > 0);'), /wider than 1024/, 2],
+  [
+    'an index that would be evaluated twice',
+    inTop('logic [3:0] s; int i; always_comb begin s = 0; i = 0; s[i++] |= a; end'),
+    /compound assignment/,
+    2,
+  ],
+  [
+    'a captured value',
+    inTop("always @(posedge clk) assert property (##1 d == const'(d));"),
+    /'const'\(d\)' is taken from the procedure/,
+    2,
+  ],
+  [
+    'a reset in an expression',
+    inTop('logic q; always @(posedge clk or posedge a) q <= a ? 0 : b;'),
+    /shape of asynchronous reset/,
+    2,
+  ],
+  [
+    'a member of a clocking block',
+    inTop('clocking cb @(posedge clk); input a; endclocking\nassert property (cb.a);'),
+    /clocking block/,
+    3,
+  ],
   ['deep nesting', inTop(`wire x = ${'('.repeat(5000)}a${')'.repeat(5000)};`), /nested more than 1000/, 2],
   ['a long chain of operators', inTop(`assert property (${'a ##1 '.repeat(5000)}a);`), /more than 1000 operators/, 2],
 ]) {

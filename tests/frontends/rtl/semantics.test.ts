@@ -101,6 +101,56 @@ test('expressions that Icarus cannot judge', () =>
     ok_no_loop: assert property (ripple[4] == |v);
   endmodule`));
 
+test('wildcards and sets with items that are not constant', () =>
+  expectLabels(`module top(input a, input [3:0] d, p, q, input signed [3:0] n, input [1:0] k);
+    localparam logic [3:0] TABLE [2] = '{4'b1???, 4'b01??};
+    wire [3:0] pattern = 4'b?11?;
+    logic [1:0] hits; logic joined, subject, wired, first, ranged, wide; logic [1:0] unreset, called;
+    function automatic logic like(logic [3:0] x, y); casez (x) y: return 1; default: return 0; endcase endfunction
+    always_comb begin
+      hits = 0;
+      for (int i = 0; i < 2; i++) casez (d) TABLE[i]: hits[i] = 1; endcase
+      casez (d) {a, 3'b???}: joined = 1; default: joined = 0; endcase
+      casez (4'b1?0?) d: subject = 1; default: subject = 0; endcase
+      casex (d) pattern: wired = 1; default: wired = 0; endcase
+      casez (k) unreset: first = 1; default: first = 0; endcase
+      casez (d + p) 5'd16, {1'b1, q}: wide = 1; default: wide = 0; endcase
+      case (1) $countones(d): called = 1; like(d, 4'b11??): called = 2; default: called = 0; endcase
+      case (d) inside [p:q], 15: ranged = 1; default: ranged = 0; endcase
+    end
+    ok_table: assert property (hits == {d[3:2] == 1, d[3]});
+    ok_joined: assert property (joined == (d[3] == a));
+    ok_subject: assert property (subject == (d[3] && !d[1]));
+    ok_wire: assert property (wired == &d[2:1]);
+    ok_argument: assert property (like(d, 4'b??10) == (d[1:0] == 2));
+    bad_x_is_no_wildcard: assert property (first);
+    ok_widest_item_sets_the_width: assert property (wide == (d + p == 16 || d + p == 16 + q));
+    ok_calls: assert property (called == ($onehot(d) ? 1 : d >= 12 ? 2 : 0));
+    ok_case_inside: assert property (ranged == (d >= p && d <= q || d == 15));
+    ok_inside: assert property (d inside {p, 4'b11?0, [q:$]} == (d == p || d == 12 || d == 14 || d >= q));
+    ok_inside_table: assert property (!a || !(d inside {TABLE[0], {k, 2'b??}}) == (!d[3] && d[3:2] != k));
+    ok_precedence: assert property ((a & d + 4'd1 inside {p} ^ ~&k inside {a}) == (a & (d + 4'd1 == p) ^ (~&k == a)));
+    ok_signed: assert property (n inside {[-4'sd2:$signed(p)]} == (n >= -2 && n <= $signed(p)));
+  endmodule`));
+
+test('old idioms', async () => {
+  const { warnings } = await expectLabels(`module top(input clk, rst_n, a, enable);
+    logic [1:0] count = 0; logic reset_last, plain, flag = 0; logic [3:0] sum; wire bus;
+    always @(posedge clk) if (clk) count <= count + 1;
+    always @(posedge clk) ok_after_the_edge: assert (clk) else flag <= 1;
+    always @(posedge clk or negedge rst_n) begin reset_last <= a; plain <= a; if (!rst_n) reset_last <= 0; end
+    always @* begin sum = 0; repeat (3) sum += a; end
+    bufif1 (bus, a, enable); bufif0 (bus, 1'b0, enable);
+    hit_counts: cover property (count == 3);
+    ok_reset_last: assert property (!rst_n |-> !reset_last);
+    ok_plain: assert property (##1 !$fell(rst_n) |-> plain == $past(a));
+    bad_plain_is_not_transparent: assert property (!rst_n ##1 !rst_n |-> plain == a);
+    ok_repeat: assert property (sum == 3 * a);
+    ok_bus: assert property (bus == (a && enable));
+  endmodule`);
+  assert.match(warnings.join(), /top\.sv:4: the assignment in this action block is ignored/);
+});
+
 test('a case means what it simulates as', async () => {
   const { timing, warnings } = await expectLabels(`module top(input clk, input [1:0] s);
     logic [1:0] first, kept = 0, listed, preset, partial, incomplete;
@@ -206,6 +256,7 @@ test('a large memory is exact within the depth, and never gives a false failure 
     end
     ok_forwarding: assert property (we ##1 ra == $past(wa) |-> mem[ra] == $past(d));
     bad_overwritten: assert property (we ##2 ra == $past(wa, 2) |-> mem[ra] == $past(d, 2));
+    ok_reads_agree: assert property (!we ##1 other == $past(ra) |-> mem[other] == $past(mem[ra]));
     bad_any_contents: assert property (mem[other] == 0);
     open_needs_all_history: assert property (written && ra == at |-> mem[ra] == shadow);`;
   const bounded = await expectLabels(`${source} endmodule`, { depth: 4 });

@@ -73,6 +73,8 @@ export class Monitors {
 
   add({ name, probe, cell }: Occurrence): void {
     const { role, place, temporal, once } = probe;
+    if (probe.assignsInAction)
+      this.warnings.add(`${formatPlace(place)}: the assignment in this action block is ignored`);
     if (!cell) {
       if (role !== 'assume') this.properties.push({ name, kind: role, place, target: FALSE, trigger: FALSE });
       return;
@@ -82,8 +84,8 @@ export class Monitors {
     const words = cell.values.map((nets) => wiring.word(nets));
     for (const [id, variable] of probe.captured) {
       if (words[id].every(isConstant)) continue;
-      const message = `a concurrent assertion that reads the procedure's own variable '${variable}' is not supported`;
-      throw new InputError(message, { place, hint: 'declare it in the module' });
+      const message = `'${variable}' is taken from the procedure and is not constant, which is not supported`;
+      throw new InputError(message, { place, hint: 'use a signal of the module, or a local variable of the property' });
     }
     // An immediate assertion has no trigger in a combinational procedure, or on the asynchronous side of a clocked one.
     const trigger = clockOfCell(wiring.netlist, cell.cell);

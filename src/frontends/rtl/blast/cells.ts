@@ -35,7 +35,12 @@ export function blastCells(
   probes: ReadonlyMap<Cell, ProbeCell>,
 ): string[] {
   const { netlist, builder, unknowns } = wiring;
-  const reader: Reader = { builder, bit: (net) => wiring.bit(net), isUnknown: (lit) => unknowns.isUnknown(lit) };
+  const reader: Reader = {
+    builder,
+    bit: (net) => wiring.bit(net),
+    isUnknown: (lit) => unknowns.isUnknown(lit),
+    isWildcard: (net) => netlist.origin(net).net === 'x',
+  };
   const warnings: string[] = [];
 
   const valueOf = (cell: Cell): Word => {

@@ -37,7 +37,7 @@ export class ExpressionCone {
     lits.set('0', FALSE).set('1', TRUE);
     const bit = (net: Net): Lit => lits.get(net) ?? builder.input();
     for (const cell of this.#cells) {
-      const word = blastOperator(cell, { builder, bit, isUnknown: () => builder.input() });
+      const word = blastOperator(cell, { builder, bit, isUnknown: () => builder.input(), isWildcard: () => false });
       if (word) cell.connections.Y.forEach((net, index) => lits.set(net, word[index] ?? FALSE));
     }
     return this.#roots.map(bit);

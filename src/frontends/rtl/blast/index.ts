@@ -107,7 +107,7 @@ function loopError({ nodes }: Cycle, wiring: Wiring): InputError {
     `a combinational loop runs through ${names.join(', ') || 'the design'}${wires.length > 6 ? ', …' : ''}`,
     {
       place: netlist.placeOf(wires[0]) ?? netlist.topPlace,
-      hint: 'break it with a register',
+      hint: 'an open latch is part of such a loop, and so is a register whose asynchronous reset depends on its own value',
     },
   );
 }

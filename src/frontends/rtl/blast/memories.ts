@@ -34,8 +34,8 @@ export function blastMemories(
   { depth }: MemoryOptions,
 ): Memories {
   const { netlist } = wiring;
-  const users = new Map<string | undefined, Cell[]>(netlist.memories.map(({ name }) => [name, []]));
-  for (const cell of cells) users.get(cell.parameters.MEMID?.replace(/^\\/, ''))?.push(cell);
+  const users = new Map<Memory | undefined, Cell[]>(netlist.memories.map((memory) => [memory, []]));
+  for (const cell of cells) if (cell.type.startsWith('$mem')) users.get(netlist.memoryOf(cell))?.push(cell);
   const horizon = Math.min(depth ?? DEFAULT_HORIZON, MAX_HORIZON);
   const isLogged = ({ size, width }: Memory, ports: number): boolean =>
     size * width > MEDIUM_BITS || (depth !== undefined && size * width > SMALL_BITS && 4 * ports * depth < size);
@@ -43,7 +43,7 @@ export function blastMemories(
   const signals: Signal[] = [];
   let exact: Lit | undefined;
   for (const memory of netlist.memories) {
-    const ports = new MemoryPorts(memory, users.get(memory.name) ?? [], wiring);
+    const ports = new MemoryPorts(memory, users.get(memory) ?? [], wiring);
     if (isLogged(memory, ports.reads.length + ports.writes.length)) {
       exact ??= not(Array.from({ length: horizon + 1 }).reduce<Lit>((lit) => clocks.everyStep.past(lit, FALSE), TRUE));
       blastMemoryLog(ports, horizon, exact, clocks, wiring);

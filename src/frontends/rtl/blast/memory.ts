@@ -1,7 +1,7 @@
 import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
 
 import * as words from '../../../model/words.ts';
-import { type Cell, type Memory, type Net, type Nets, parameter } from '../yosys/netlist.ts';
+import { type Cell, type Memory, type Nets, parameter } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
 import { decode } from './operators.ts';
 import { clockOfCell } from './timing.ts';
@@ -20,27 +20,18 @@ export class MemoryPorts {
   readonly reads: readonly Cell[];
   /** Later ones win. */
   readonly writes: readonly Cell[];
-  /** The first value of each word that has one, by its distance from the first word. */
-  readonly initial = new Map<number, Net[]>();
+  readonly initial: ReadonlyMap<number, Nets>;
   readonly #wiring: Wiring;
 
   constructor(memory: Memory, cells: readonly Cell[], wiring: Wiring) {
     this.memory = memory;
     this.#wiring = wiring;
-    const ordered = (type: string, by: string): Cell[] =>
-      cells.filter((cell) => cell.type === type).sort((a, b) => parameter(a, by) - parameter(b, by));
+
     this.reads = cells.filter(({ type }) => type === '$memrd_v2');
-    this.writes = ordered('$memwr_v2', 'PORTID');
-    for (const { connections } of ordered('$meminit_v2', 'PRIORITY')) {
-      const first = (Number.parseInt(connections.ADDR.toReversed().join(''), 2) | 0) - memory.start_offset;
-      connections.DATA.forEach((value, position) => {
-        const [index, bit] = [first + Math.floor(position / memory.width), position % memory.width];
-        if (connections.EN[bit] !== '1') return;
-        const word = this.initial.get(index) ?? [];
-        word[bit] = value;
-        this.initial.set(index, word);
-      });
-    }
+    this.writes = cells
+      .filter(({ type }) => type === '$memwr_v2')
+      .sort((a, b) => parameter(a, 'PORTID') - parameter(b, 'PORTID'));
+    this.initial = wiring.netlist.initialWords(memory);
   }
 
   /** An address as the distance from the first word. One before the first comes out too large, not negative. */

@@ -1,6 +1,7 @@
 import { FALSE, type Lit, not, notIf, TRUE, type Word } from '../../../model/aig.ts';
 import type { AigBuilder } from '../../../model/aig-builder.ts';
 import * as words from '../../../model/words.ts';
+import { MAGIC } from '../probe.ts';
 import { type Cell, type Net, parameter } from '../yosys/netlist.ts';
 
 /** How an operator gets at its operands. */
@@ -8,6 +9,8 @@ export interface Reader {
   readonly builder: AigBuilder;
   bit(net: Net): Lit;
   isUnknown(lit: Lit): Lit;
+  /** Whether a net is a literal `x`, or a copy of one. */
+  isWildcard(net: Net): boolean;
 }
 
 type Binary = (builder: AigBuilder, a: Word, b: Word) => Word;
@@ -67,11 +70,13 @@ export function blastOperator(cell: Cell, reader: Reader): Word | undefined {
       return [builder.or(builder.any(port('A')), builder.any(port('B')))];
     case '$eq':
     case '$ne':
-      // A `case` compares as `===` does.
-      if (cell.name.includes('$procmux$')) return [identical(cell, widest, signed, reader)];
+      // A `case` item with an `x` in it matches no value.
+      if (cell.name.includes('$procmux$') && connections.B.includes('x')) return [FALSE];
       return [notIf(words.equal(builder, ...operands(widest)), type === '$ne')];
     case '$eqx':
     case '$nex':
+      if (connections.A.slice(1).toReversed().join('') === MAGIC)
+        return [reader.isWildcard(connections.A[0]) ? TRUE : FALSE];
       return [notIf(identical(cell, widest, signed, reader), type === '$nex')];
     case '$lt':
     case '$ge':
@@ -147,14 +152,14 @@ export function decode(builder: AigBuilder, index: Word, count: number): Lit[] {
   return Array.from({ length: count }, (_, value) => hits[value] ?? FALSE);
 }
 
-/** `===`. Against a literal `x` it asks whether the other side is unknown; a literal `z` equals only itself. */
+/** `===`. Against a literal `x`, which is also what Yosys makes of `z`, it asks whether the other side is unknown. */
 function identical({ connections }: Cell, width: number, signed: boolean, reader: Reader): Lit {
   const at = (port: string, bit: number): Net =>
     connections[port][bit] ?? ((signed && connections[port].at(-1)) || '0');
   const bits = Array.from({ length: width }, (_, bit) => {
     const [a, b] = [at('A', bit), at('B', bit)];
     if (typeof a === 'string' && typeof b === 'string') return a === b ? TRUE : FALSE;
-    if (a === 'z' || b === 'z') return FALSE;
+
     if (a === 'x' || b === 'x') return reader.isUnknown(reader.bit(a === 'x' ? b : a));
     return reader.builder.same(reader.bit(a), reader.bit(b));
   });

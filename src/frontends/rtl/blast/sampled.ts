@@ -1,10 +1,11 @@
 import { FALSE, isConstant, type Lit, not, notIf, TRUE, type Word } from '../../../model/aig.ts';
 import { InputError } from '../../../model/errors.ts';
+import { constantValue } from '../../../model/words.ts';
 import { compileTriggered } from '../../sva/compile.ts';
 import { MAX_STATES } from '../../sva/limits.ts';
 import { countOf } from '../../sva/lowering.ts';
-import type { FunctionProbe } from '../probe.ts';
-import type { Cell, Net } from '../yosys/netlist.ts';
+import { type FunctionProbe, PREFIX } from '../probe.ts';
+import type { Cell, Net, Netlist, Nets } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
 import { ExpressionCone } from './expression-cone.ts';
 import type { ProbeCell } from './probe-cells.ts';
@@ -33,8 +34,7 @@ export function blastFunction(
 
   // Before the first tick, a variable has its initial value, and anything else is `x` (16.5.1).
   const nets = probe.kind === 'rose' || probe.kind === 'fell' ? cell.connections.A.slice(0, 1) : cell.connections.A;
-  const cone = new ExpressionCone(netlist, nets, isProbe);
-  const initial = cone.evaluate((leaf) => netlist.initialValue(leaf)).map((lit) => (isConstant(lit) ? lit : undefined));
+  const { initial, leaves } = firstValues(nets, netlist, isProbe);
   const operand = wiring.word(nets);
   if (probe.kind === 'past') {
     const ticks = countOf(wiring.word(values[probe.ticks]));
@@ -51,13 +51,14 @@ export function blastFunction(
 
   // At the first tick, a signal that has a value differs from that `x`, and a register that is still `x` does not.
   // After --reset there is a real past, and what came before the reset is left open.
-  const isRegister = (net: Net): boolean => netlist.driver(net)?.connections.Q !== undefined;
+  const isRegister = (net: Net): boolean =>
+    /^\$(?:.*dff|dlatch|memrd)/.test(netlist.driver(net)?.type ?? '') || leafValue(net, netlist, isProbe) !== undefined;
   const isUndriven = (net: Net): boolean => {
     const origin = netlist.origin(net).net;
     return origin === 'x' || (typeof origin === 'number' && !netlist.driver(origin) && !netlist.inputNets.has(origin));
   };
-  const first = clocks.hasReset || cone.leaves.some(isUndriven) ? FALSE : not(clocking.hasTicked);
-  const changedAtFirst = cone.leaves.every(isRegister) ? FALSE : TRUE;
+  const first = clocks.hasReset || leaves.some(isUndriven) ? FALSE : not(clocking.hasTicked);
+  const changedAtFirst = leaves.every(isRegister) ? FALSE : TRUE;
   const changed = operand.map((lit, bit): Lit => {
     const differs = builder.xor(lit, clocking.past(lit, initial[bit]));
     return initial[bit] === undefined ? builder.mux(first, changedAtFirst, differs) : differs;
@@ -67,4 +68,36 @@ export function blastFunction(
       ? not(builder.any(changed))
       : builder.and(changed[0], notIf(operand[0], probe.kind === 'fell')),
   ];
+}
+
+/** The bits of an expression that the initial values of its variables settle, and the signals that it reads. */
+function firstValues(
+  nets: Nets,
+  netlist: Netlist,
+  isProbe: (cell: Cell) => boolean,
+): { initial: (Lit | undefined)[]; leaves: Nets } {
+  const cone = new ExpressionCone(netlist, nets, isProbe);
+  const initial = cone
+    .evaluate((leaf) => leafValue(leaf, netlist, isProbe))
+    .map((lit) => (isConstant(lit) ? lit : undefined));
+  return { initial, leaves: cone.leaves };
+}
+
+const litOfConstant = (net: Net | undefined): Lit | undefined => (net === '0' ? FALSE : net === '1' ? TRUE : undefined);
+
+function leafValue(net: Net, netlist: Netlist, isProbe: (cell: Cell) => boolean): Lit | undefined {
+  const copied = netlist.copied(net)?.net;
+  // Yosys drives the bits of a variable that nothing assigns with their initial value.
+  if (typeof copied === 'string') return litOfConstant(copied);
+  if (copied !== undefined)
+    return netlist.wireOf(net)?.name.includes(PREFIX) ? leafValue(copied, netlist, isProbe) : undefined;
+  const cell = netlist.driver(net);
+  const memory = cell?.type === '$memrd_v2' ? netlist.memoryOf(cell) : undefined;
+  if (!cell || !memory) return netlist.initialValue(net);
+  const { initial } = firstValues(cell.connections.ADDR, netlist, isProbe);
+  const address = initial.every((lit) => lit !== undefined) ? constantValue(initial) : undefined;
+  if (address === undefined) return undefined;
+  const index =
+    Number(memory.start_offset < 0 ? BigInt.asIntN(initial.length, address) : address) - memory.start_offset;
+  return litOfConstant(netlist.initialWords(memory).get(index)?.[cell.connections.DATA.indexOf(net)]);
 }

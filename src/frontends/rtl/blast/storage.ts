@@ -1,5 +1,6 @@
-import { FALSE, type Lit, not, notIf, type Word } from '../../../model/aig.ts';
+import { FALSE, isConstant, type Lit, not, notIf, type Word } from '../../../model/aig.ts';
 import type { Clocking, Register } from '../../sva/clocking.ts';
+import { ASSIGNS_FIRST } from '../probe.ts';
 import { type Cell, type Net, parameter } from '../yosys/netlist.ts';
 import type { Wiring } from './wiring.ts';
 
@@ -17,16 +18,23 @@ const active = (cell: Cell, port: string, wiring: Wiring): Lit =>
 
 export const FLIP_FLOPS: readonly string[] = ['$dff', '$dffe', '$aldff', '$aldffe'];
 
-/** An asynchronous load shows at once, and still holds at the next edge. */
+/**
+ * An asynchronous load shows at once, and still holds at the next edge. Yosys also takes an assignment ahead of the
+ * reset's `if` for a load. A simulator runs that when the reset is asserted, and hardware only at the clock, so in
+ * that one step it may show or not.
+ */
 export function blastFlipFlop(cell: Cell, clocking: Clocking, wiring: Wiring): Word {
   const { builder } = wiring;
   const { D, Q, AD, EN } = cell.connections;
   const loading = active(cell, 'ALOAD', wiring);
+  const asserted = builder.and(loading, not(builder.delay(loading, FALSE)));
   const holding = EN ? not(active(cell, 'EN', wiring)) : FALSE;
   return Q.map((net, bit) => {
     const register = registerFor(net, clocking, wiring);
     const loaded = AD ? wiring.bit(AD[bit]) : FALSE;
-    const value = builder.mux(loading, loaded, register.value);
+    const shows =
+      cell.attributes[ASSIGNS_FIRST] && !isConstant(loaded) ? builder.and(asserted, builder.input()) : loading;
+    const value = builder.mux(shows, loaded, register.value);
     register.drive(builder.mux(loading, loaded, builder.mux(holding, register.value, wiring.bit(D[bit]))), value);
     return value;
   });

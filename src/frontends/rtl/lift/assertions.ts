@@ -1,8 +1,9 @@
 import { parseClockEvent } from '../../sva/clock-event.ts';
 import type { Operand } from '../../sva/operands.ts';
+import { skip } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Assertion } from '../../verilog/outline.ts';
-import { errorAt, isLookedUp, nameOf, placeOf, type Tokens } from '../../verilog/token.ts';
+import { errorAt, isLookedUp, nameOf, placeOf, textOf, type Tokens } from '../../verilog/token.ts';
 import { anchorName, PROBED } from '../probe.ts';
 import { addClock, type Context, probeVector } from './context.ts';
 import { liftExpressions, liftTemporal } from './expressions.ts';
@@ -36,6 +37,15 @@ export function liftAssertion(assertion: Assertion, context: Context, position: 
     if (isOwn) captured.set(operands.push({ role: 'bits', tokens: [token] }) - 1, nameOf(token));
   }
 
+  // `const'(e)` keeps the value that `e` has when the attempt is queued, which is the sampled one only for a constant.
+  for (const { tokens } of position !== AS_ITEM && lifted ? [...operands] : []) {
+    tokens.forEach(({ text }, index) => {
+      if (text !== 'const' || tokens[index + 2]?.text !== '(') return;
+      const cast = tokens.slice(index, skip(tokens, index + 2));
+      captured.set(operands.push({ role: 'bits', tokens: cast }) - 1, textOf(cast));
+    });
+  }
+
   const event = !lifted && context.procedureClock && parseClockEvent(context.procedureClock, context.scope);
   const place = placeOf(label ?? keyword);
   const probe = context.collector.add({
@@ -47,6 +57,7 @@ export function liftAssertion(assertion: Assertion, context: Context, position: 
     clocks: lifted?.clocks ?? (event ? [addClock(operands, event)] : []),
     temporal: lifted?.temporal,
     captured,
+    assignsInAction: assertion.assignsInAction,
   });
   if (position.within === 'subroutine') {
     // A constant function can read no wire, so this probe has no anchor, and elaboration checks such calls itself.

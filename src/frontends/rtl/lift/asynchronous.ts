@@ -1,3 +1,4 @@
+import { assignedBy } from '../../verilog/assignment.ts';
 import { unwrap } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import { isTokens, type Statement } from '../../verilog/outline.ts';
@@ -22,11 +23,14 @@ export function normaliseLoads(
   loads: readonly Tokens[],
   body: Statement,
   context: Context,
-): { event: Tokens; body: Statement } | undefined {
+): { event: Tokens; body: Statement; assignsFirst?: boolean } | undefined {
   if (body.kind === 'block') {
     const last = body.body.findLastIndex((each) => !isEmpty(each));
     const inner = last < 0 ? undefined : normaliseLoads(loads, body.body[last], context);
-    return inner && { event: inner.event, body: { ...body, body: [...body.body.slice(0, last), inner.body] } };
+    const first = body.body.slice(0, last);
+    const assignsFirst =
+      inner?.assignsFirst || first.some((each) => each.kind === 'simple' && assignedBy(each.tokens).left);
+    return inner && { event: inner.event, body: { ...body, body: [...first, inner.body] }, assignsFirst };
   }
   const [at] = loads[0];
   const write = code(at);

@@ -2,16 +2,16 @@ import { code } from '../../verilog/lexer.ts';
 import { errorAt, textOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { PREFIX } from '../probe.ts';
 
-/** The widest operand of `$countones` and `$countbits`. */
-export const MAX_COUNTED_BITS = 1024;
+/** The widest operand of `$countones`, `$countbits`, and a wildcard comparison that is not constant. */
+export const MAX_OPERAND_BITS = 1024;
 
 export const COUNT_ONES = `${PREFIX}count_ones`;
 
 /** Yosys stops at the `$fatal`, so a wider operand is an error rather than a wrong count. */
 export const COUNT_ONES_SOURCE = `
-  function automatic int ${COUNT_ONES}(logic [${MAX_COUNTED_BITS - 1}:0] value, int width);
+  function automatic int ${COUNT_ONES}(logic [${MAX_OPERAND_BITS - 1}:0] value, int width);
     logic [15:0] count = 0;
-    if (width > ${MAX_COUNTED_BITS}) $fatal;
+    if (width > ${MAX_OPERAND_BITS}) $fatal;
     for (int i = 0; i < width; i++) count = (count + value[i]) & ((1 << $clog2(i + 2)) - 1);
     return count;
   endfunction`;

@@ -18,9 +18,10 @@ import {
 import { append, errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { type ClockSlot, type FunctionProbe, PREFIX, SHARED_ANCHOR, type TemporalBody } from '../probe.ts';
 import { BIT_FUNCTIONS, bitFunction } from './bit-functions.ts';
+import { spellOutInside, startOfSubject } from './matching.ts';
 import { addClock, type Context, probeVector } from './context.ts';
 
-const SAMPLED_FUNCTIONS = words('$past $rose $fell $stable $changed $sampled');
+export const SAMPLED_FUNCTIONS = words('$past $rose $fell $stable $changed $sampled');
 
 /** Replaces what Yosys cannot read in ordinary expressions, by probes or by plain code. */
 export function liftExpressions(tokens: Tokens, context: Context, depth = 0): Tokens {
@@ -59,6 +60,13 @@ export function liftExpressions(tokens: Tokens, context: Context, depth = 0): To
             token,
             written.map((argument) => liftExpressions(argument, context, depth + 1)),
           );
+    } else if (token.text === 'inside' && tokens[end]?.text === '{') {
+      const start = startOfSubject(result);
+      const set = tokens.slice(index + 2, skip(tokens, index + 1) - 1);
+      replacement = spellOutInside(result.slice(start), liftExpressions(set, context, depth), context.scope);
+      if (replacement) [result.length, end] = [start, index + set.length + 3];
+    } else if (tokens[end]?.text === '.' && context.scope.inherited((scope) => scope.clockings.get(token.text))) {
+      throw errorAt(token, 'the members of a clocking block are not supported', 'name the signal itself');
     } else if (isMemoryIndex(tokens, index, context)) {
       // Yosys takes a memory's address as unsigned, so -1 in two bits would be word 3. Widening keeps the sign.
       end = skip(tokens, index);

@@ -13,6 +13,7 @@ import { expandChecker } from './checkers.ts';
 import { Collector, type Context, contextOf } from './context.ts';
 import { liftExpressions, needsExpanding } from './expressions.ts';
 import { definitionsOf, type Hierarchy, isBind, itemsIn, scopesIn } from './hierarchy.ts';
+import { MATCHES, MATCHES_SOURCE } from './matching.ts';
 import { liftProcedure } from './procedures.ts';
 import { blockingTargets, declaredWithin, liftStatement, refuseConditionalEffects } from './statements.ts';
 
@@ -23,11 +24,13 @@ export function lift(hierarchy: Hierarchy): { tokens: Tokens; probes: readonly P
   const separator = code(hierarchy.top)`${'`'}default_nettype wire`;
   const tokens = hierarchy.files.flatMap((items) => [...lifter.items(items, hierarchy.unit), ...separator]);
   lifter.checkBinds();
-  const prelude = tokens.find(({ text }) => text === COUNT_ONES);
-  return {
-    tokens: prelude ? [...lexAt(COUNT_ONES_SOURCE, prelude), ...tokens] : tokens,
-    probes: lifter.collector.probes,
-  };
+  const prelude = Object.entries({ [COUNT_ONES]: COUNT_ONES_SOURCE, [MATCHES]: MATCHES_SOURCE }).flatMap(
+    ([name, source]) => {
+      const use = tokens.find(({ text }) => text === name);
+      return use ? lexAt(source, use) : [];
+    },
+  );
+  return { tokens: [...prelude, ...tokens], probes: lifter.collector.probes };
 }
 
 const RESOLVED_NETS = words('tri0 tri1 triand trior trireg wand wor pullup pulldown');

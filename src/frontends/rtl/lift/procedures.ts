@@ -1,12 +1,13 @@
+import { assignedBy } from '../../verilog/assignment.ts';
 import { split, unwrap } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import { isTokens, type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
 import { writtenIn } from '../../verilog/templates.ts';
 import { errorAt, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
-import { COMBINATIONAL } from '../probe.ts';
+import { ASSIGNS_FIRST, COMBINATIONAL } from '../probe.ts';
 import { normaliseLoads } from './asynchronous.ts';
 import type { Context } from './context.ts';
-import { assignedBy, blockingTargets, isSimulatorTask, liftStatement, type Surroundings } from './statements.ts';
+import { blockingTargets, isSimulatorTask, liftStatement, type Surroundings } from './statements.ts';
 
 type Procedure = Extract<Item, { kind: 'procedure' }>;
 type Relocate = Surroundings['relocate'];
@@ -48,7 +49,8 @@ export function liftProcedure({ keyword, body }: Procedure, context: Context, re
   const normalised =
     loads.length > 0 && edges.length === events.length ? normaliseLoads(loads, inner, context) : undefined;
   if (clock && normalised) {
-    return write`always @(${relocate(write`${clock} or ${normalised.event}`, context.scope)}) ${lift(normalised.body)}`;
+    const mark = normalised.assignsFirst ? write`(* ${ASSIGNS_FIRST} *)` : [];
+    return write`${mark} always @(${relocate(write`${clock} or ${normalised.event}`, context.scope)}) ${lift(normalised.body)}`;
   }
   const [signal, gate] = events.length === 1 && clock ? split(clock, 'iff') : [];
   if (gate)

@@ -1,11 +1,13 @@
-import { findOutside, skip } from '../../verilog/brackets.ts';
+import { assignedBy } from '../../verilog/assignment.ts';
+import { findOutside, skip, split, unwrap } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import { isTokens, type Statement, statementsIn } from '../../verilog/outline.ts';
 import type { Scope } from '../../verilog/scope.ts';
-import { errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { append, errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { liftAssertion, type Position } from './assertions.ts';
 import type { Context } from './context.ts';
-import { liftExpressions } from './expressions.ts';
+import { liftExpressions, SAMPLED_FUNCTIONS } from './expressions.ts';
+import { spellOutCase } from './matching.ts';
 
 export interface Surroundings {
   readonly context: Context;
@@ -21,21 +23,6 @@ export interface Surroundings {
   readonly isCopy?: boolean;
   /** Qualifies the names in tokens that are printed in a scope. */
   relocate(tokens: Tokens, scope: Scope): Tokens;
-}
-
-const ASSIGNMENT = /^(?:(?:[-+*/%&|^<]|<<<?|>>>?)?=|\+\+|--)$/;
-
-/** The variables that a simple statement assigns, and whether it does so at once. */
-export function assignedBy(tokens: Tokens): { left?: Tokens; targets: Token[]; blocking: boolean } {
-  let at = 0;
-  while (at < tokens.length && !ASSIGNMENT.test(tokens[at].text)) at = skip(tokens, at);
-  if (at === tokens.length) return { targets: [], blocking: false };
-  const left = at === 0 ? tokens.slice(1) : tokens.slice(0, at);
-  const targets: Token[] = [];
-  for (let index = 0; index < left.length; index = left[index].text === '[' ? skip(left, index) : index + 1) {
-    if (isLookedUp(left, index)) targets.push(left[index]);
-  }
-  return { left, targets, blocking: tokens[at].text !== '<=' };
 }
 
 /** The names that `statement` assigns at once. */
@@ -60,7 +47,7 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
   const { context, keep } = around;
   const lift = (tokens: Tokens, scope = context.scope): Tokens => {
     refuseConditionalEffects(tokens, context);
-    return around.relocate(liftExpressions(tokens, { ...context, scope }), scope);
+    return around.relocate(liftExpressions(afterEdge(tokens, context), { ...context, scope }), scope);
   };
   const isOwn = (name: string): boolean => declaredWithin(name, context.scope, around.outer);
   switch (statement.kind) {
@@ -68,8 +55,10 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
       if (keep === 'assignments') return code(statement.keyword)`;`;
       const isProcedureVariable = (name: string): boolean => isOwn(name) || around.counters.includes(name);
       const position = { within: around.within, blocks: around.blocks, isProcedureVariable };
-      if (statement.form === 'immediate') refuseConditionalEffects(statement.body, context);
-      return around.relocate(liftAssertion(statement, context, position), context.scope);
+      const isImmediate = statement.form === 'immediate';
+      if (isImmediate) refuseConditionalEffects(statement.body, context);
+      const body = isImmediate ? afterEdge(statement.body, context) : statement.body;
+      return around.relocate(liftAssertion({ ...statement, body }, context, position), context.scope);
     }
     case 'block': {
       const { scope, keyword } = statement;
@@ -82,6 +71,8 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
       return write`begin ${scope.name && !around.isCopy ? write`: ${scope.name}` : []} ${body} end`;
     }
     case 'control': {
+      const spelledOut = spellOutCase(statement, context.scope) ?? spellOutRepeat(statement, context);
+      if (spelledOut) return liftStatement(spelledOut, around);
       const [head] = statement.parts;
       const scope = statement.scope ?? context.scope;
       const counters =
@@ -107,6 +98,8 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
       }
       const event = findOutside(tokens, '@');
       if (event >= 0) throw errorAt(tokens[event], 'waiting in the middle of an assignment is not supported');
+      const twice = left && !/^<?=$/.test(tokens[left.length].text) && left.find((token) => hasEffect(token, context));
+      if (twice) throw errorAt(twice, `'${twice.text}' on the left of a compound assignment is not supported`);
       // Under `initial` both kinds of assignment give a first value, and Yosys knows only one of them.
       if (around.within === 'initial' && left && !blocking) {
         return lift(code(tokens[0])`${left} = ${tokens.slice(left.length + 1)}`);
@@ -119,15 +112,50 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
 const isDeclaration = (tokens: Tokens): boolean =>
   tokens[0].kind === 'word' && (!isIdentifier(tokens[0]) || isIdentifier(tokens[1]));
 
+function spellOutRepeat(statement: Extract<Statement, { kind: 'control' }>, context: Context): Statement | undefined {
+  const [head, body] = statement.parts;
+  if (!isTokens(head) || head[0].text !== 'repeat') return undefined;
+  const left = context.collector.fresh(head[0], 'count');
+  return {
+    ...statement,
+    parts: [code(head[0])`for (longint ${left} = ${head.slice(1)}; ${left} > 0; ${left}--)`, body],
+  };
+}
+
+/** A procedure runs after its clock's edge, while the model gives it the values from before. Only the clock differs. */
+function afterEdge(tokens: Tokens, { procedureClock }: Context): Tokens {
+  if (!procedureClock) return tokens;
+  const [edge, ...rest] = split(procedureClock, 'iff')[0];
+  const clock = unwrap(rest);
+  const result: Token[] = [];
+  for (let index = 0; index < tokens.length;) {
+    const token = tokens[index];
+    const isClock =
+      isLookedUp(tokens, index) && clock.every(({ text }, offset) => tokens[index + offset]?.text === text);
+    if (isClock && edge.text === 'edge')
+      throw errorAt(token, "reading the clock in a procedure with 'edge' is not supported");
+    const end = isClock
+      ? index + clock.length
+      : SAMPLED_FUNCTIONS.has(token.text) && index + 1 < tokens.length
+        ? skip(tokens, index + 1)
+        : index + 1;
+    append(result, isClock ? code(token)`1'b${edge.text === 'posedge' ? 1 : 0}` : tokens.slice(index, end));
+    index = end;
+  }
+  return result;
+}
+
+const hasEffect = ({ text }: Token, { collector }: Context): boolean =>
+  text === '++' || text === '--' || collector.effectfulFunctions.has(text);
+
 /** Yosys evaluates both sides of `?:`, `&&` and `||`, with the assertions and assignments of the side not taken. */
-export function refuseConditionalEffects(tokens: Tokens, { collector }: Context): void {
+export function refuseConditionalEffects(tokens: Tokens, context: Context): void {
   let condition: Token | undefined;
-  tokens.forEach((token, index) => {
+  tokens.forEach((token) => {
     const { text } = token;
     if (text === ';') condition = undefined;
     else if (text === '?' || text === '&&' || text === '||') condition ??= token;
-    const isCall = collector.effectfulFunctions.has(text) && tokens[index + 1]?.text === '(';
-    if (condition && (isCall || text === '++' || text === '--')) {
+    if (condition && hasEffect(token, context)) {
       const message = `'${text}' asserts or assigns, which is not supported after '${condition.text}'`;
       throw errorAt(token, message, "put it under an 'if' instead");
     }

@@ -1,9 +1,9 @@
+import { assignedBy } from '../../verilog/assignment.ts';
 import { split } from '../../verilog/brackets.ts';
 import { type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
 import { nameOf, type Tokens } from '../../verilog/token.ts';
 import type { Variable, Variables } from '../yosys/netlist.ts';
 import { definitionsOf, type Hierarchy, itemsIn, scopesIn } from './hierarchy.ts';
-import { assignedBy } from './statements.ts';
 
 const simpleStatements = (body: readonly Statement[]): Tokens[] =>
   body.flatMap(statementsIn).flatMap((each) => (each.kind === 'simple' ? [each.tokens] : []));

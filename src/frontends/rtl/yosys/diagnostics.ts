@@ -2,7 +2,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { formatPlace, InputError, type Place } from '../../../model/errors.ts';
 import type { PrintedSource } from '../../verilog/printer.ts';
 import { placeOf } from '../../verilog/token.ts';
-import { MAX_COUNTED_BITS } from '../lift/bit-functions.ts';
+import { MAX_OPERAND_BITS } from '../lift/bit-functions.ts';
 import { SOURCE_FILE } from './run.ts';
 
 const POSITION = `${SOURCE_FILE.replace('.', '\\.')}:(\\d+)[:.](\\d+)`;
@@ -39,6 +39,11 @@ export function errorIn(log: string, source: PrintedSource, fallback: Place): In
     const reason = lines.find((line) => line.includes('ERROR: '))?.replace(/^.*?ERROR: /, '') ?? 'no reason given';
     const place = placeIn(lines.find((line) => line.startsWith('Source line')) ?? '', source) ?? fallback;
     const isUnsupported = reason.startsWith('Feature unimplemented');
+    if (/^(?:Abort|Assert) /.test(reason)) {
+      const hint =
+        'known causes are an edge of a vector, and a task output that is bound to a variable of another width';
+      return new InputError('something in this design is not supported, and Yosys does not say where', { place, hint });
+    }
     return new InputError(
       isUnsupported ? 'this construct is not supported' : `the design could not be elaborated: ${reason}`,
       { place },
@@ -47,7 +52,11 @@ export function errorIn(log: string, source: PrintedSource, fallback: Place): In
   const place = placeIn(lines[at], source) ?? fallback;
   const message = lines[at].replace(/^.*?error: /, '').replace(/ \[-[W-].*\]$| \((?:ignore|override) .*\)$/, '');
   if (message.includes("'$fatal'"))
-    return new InputError(`cannot count the bits of a value wider than ${MAX_COUNTED_BITS}`, { place });
+    return new InputError(`a value wider than ${MAX_OPERAND_BITS} bits cannot be counted or matched`, { place });
+  if (/asynchronous load|any signal from the event list/.test(message)) {
+    const hint = "make the whole procedure one 'if (!rst_n) … else …', and put assertions into its branches";
+    return new InputError('this shape of asynchronous reset is not supported', { place, hint });
+  }
   const note = /^(?:\S+: )?note: (.*)/.exec(lines[at + 1] ?? '')?.[1];
   const notePlace = placeIn(lines[at + 1] ?? '', source);
   const hint = note && !note.includes("'--") ? `${notePlace ? `${formatPlace(notePlace)}: ` : ''}${note}` : undefined;

@@ -86,6 +86,7 @@ export class Netlist {
   readonly #locate: (source: string) => Place | undefined;
   readonly #initialValues = new Map<Net, Lit>();
   readonly #instances = new Map<string, Variables[number]>();
+  readonly #initialWords = new Map<Memory, ReadonlyMap<number, Nets>>();
   #wireOfNet?: Map<Net, Wire>;
 
   /** `locate` turns a `src` attribute into a place in the user's files. */
@@ -114,6 +115,10 @@ export class Netlist {
       ({ type, parameters }) =>
         type !== '$scopeinfo' && !(type.startsWith('$meminit') && unfilled.has(parameters.MEMID ?? '')),
     );
+    for (const cell of this.cells) {
+      const { A, E, Y } = cell.connections;
+      if (cell.type === '$_TBUF_') Object.assign(cell, { type: '$tribuf', connections: { A, EN: E, Y } });
+    }
     const undriven = new Set<Net>();
     for (const wire of this.wires) {
       const { bits, attributes } = wire;
@@ -127,7 +132,13 @@ export class Netlist {
     for (const cell of this.cells) {
       outputsOf(cell).forEach((net, position) => {
         if (typeof net !== 'number') return;
-        if (undriven.has(net) && cell.type === '$buf' && cell.connections.A[position] === '0') return;
+        if (
+          undriven.has(net) &&
+          cell.type === '$buf' &&
+          cell.connections.A[position] !== '1' &&
+          typeof cell.connections.A[position] === 'string'
+        )
+          return;
         if (this.#drivers[net] || this.inputNets.has(net)) {
           this.rivals.set(net, [...(this.rivals.get(net) ?? []), cell]);
         } else {
@@ -147,8 +158,10 @@ export class Netlist {
     const cell = this.driver(net);
     if (!cell || typeof net !== 'number' || this.rivals.has(net)) return undefined;
     const source = cell.connections.A?.[this.#positions[net]];
-    const inverted = cell.type === '$not' || (cell.type === '$logic_not' && cell.connections.A.length === 1);
-    return source !== undefined && (inverted || cell.type === '$buf' || cell.type === '$pos')
+    const isOneBit = cell.connections.A?.length === 1;
+    const inverted = cell.type === '$not' || (cell.type === '$logic_not' && isOneBit);
+    return source !== undefined &&
+      (inverted || cell.type === '$buf' || cell.type === '$pos' || (cell.type === '$reduce_xor' && isOneBit))
       ? { net: source, inverted }
       : undefined;
   }
@@ -175,6 +188,30 @@ export class Netlist {
   /** The value that the register behind `net` starts with, if it has one. */
   initialValue(net: Net): Lit | undefined {
     return this.#initialValues.get(net);
+  }
+
+  memoryOf(cell: Cell): Memory | undefined {
+    return this.memories.find(({ name }) => `\\${name}` === cell.parameters.MEMID);
+  }
+
+  /** The first value of each word that has one, by its distance from the first word. */
+  initialWords(memory: Memory): ReadonlyMap<number, Nets> {
+    const known = this.#initialWords.get(memory);
+    if (known) return known;
+    const words = new Map<number, Net[]>();
+    const cells = this.cells.filter((cell) => cell.type === '$meminit_v2' && this.memoryOf(cell) === memory);
+    for (const { connections } of cells.sort((a, b) => parameter(a, 'PRIORITY') - parameter(b, 'PRIORITY'))) {
+      const first = (Number.parseInt(connections.ADDR.toReversed().join(''), 2) | 0) - memory.start_offset;
+      connections.DATA.forEach((value, position) => {
+        const [index, bit] = [first + Math.floor(position / memory.width), position % memory.width];
+        if (connections.EN[bit] !== '1') return;
+        const word = words.get(index) ?? [];
+        word[bit] = value;
+        words.set(index, word);
+      });
+    }
+    this.#initialWords.set(memory, words);
+    return words;
   }
 
   placeOf(object: Cell | Wire | Memory | undefined): Place | undefined {
