@@ -42,16 +42,16 @@ const isSolved = ({ status, seconds }: Answer): boolean => status !== 'unknown' 
 const answers = { gateproof: new Array<Answer>(), ABC: new Array<Answer>() };
 const faults: string[] = [];
 const checks: { file: string; seconds: number }[] = [];
-/** Answers that differ from expected.tsv, and the models whose evidence the outside checker accepted. */
+/** Answers that differ from expected.tsv, and those whose evidence the outside checker accepted. */
 const contradictions: { text: string; isConfirmed: () => boolean }[] = [];
-const confirmed = new Set<Model>();
+const confirmed = new Map<Model, Status>();
 let peak = { megabytes: 0, file: '' };
 
 function record(tool: keyof typeof answers, answer: Answer, name: string, expected: Status = 'unknown'): void {
   answers[tool].push(answer);
   if (answer.status === 'unknown' || expected === 'unknown' || answer.status === expected) return;
   const text = `${tool} says ${answer.status} for ${[answer.model.file, name].join(' ').trim()}; expected ${expected}`;
-  contradictions.push({ text, isConfirmed: () => tool === 'gateproof' && confirmed.has(answer.model) });
+  contradictions.push({ text, isConfirmed: () => confirmed.get(answer.model) === answer.status });
 }
 
 async function checkEvidence(model: Model, run: GateproofRun, command: string): Promise<void> {
@@ -62,7 +62,7 @@ async function checkEvidence(model: Model, run: GateproofRun, command: string): 
     const complaint = evidence === undefined ? 'there is none' : await runChecker(command, model.path, evidence);
     if (complaint === undefined) checks.push({ file: model.file, seconds: (performance.now() - start) / 1000 });
     else faults.push(`EVIDENCE of ${model.file} ${name}: ${complaint}`);
-    if (complaint === undefined && run.results.length === 1) confirmed.add(model);
+    if (complaint === undefined && run.results.length === 1) confirmed.set(model, status);
   }
 }
 
