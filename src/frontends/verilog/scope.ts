@@ -81,6 +81,7 @@ export class Scope {
   /** The scope that declares `name` for this one, not looking outwards: itself, or a package that it imports. */
   provider(name: string): Scope | undefined {
     if (this.names.has(name)) return this;
+    if (this.#imports.length === 0) return undefined;
     return [name, '*']
       .flatMap((wanted) => this.#imports.filter((entry) => entry.name === wanted))
       .map(({ from }) => this.#packages.get(from))

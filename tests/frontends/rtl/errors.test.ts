@@ -74,6 +74,12 @@ for (const [what, source, message, line, options] of [
   ],
   ['a count of too many bits', inTop('assert property ($countones({100{d}}) > 0);'), /wider than 1024/, 2],
   [
+    'an assertion that initial reaches through tasks',
+    inTop('task outer; inner; endtask task inner; assert (0); endtask\ninitial outer;'),
+    /'outer' holds an assertion/,
+    3,
+  ],
+  [
     'an index that would be evaluated twice',
     inTop('logic [3:0] s; int i; always_comb begin s = 0; i = 0; s[i++] |= a; end'),
     /compound assignment/,

@@ -261,8 +261,13 @@ test('a large memory is exact within the depth, and never gives a false failure 
     open_needs_all_history: assert property (written && ra == at |-> mem[ra] == shadow);`;
   const bounded = await expectLabels(`${source} endmodule`, { depth: 4 });
   assert.equal(bounded.results.at(-1).depth, 4);
-  await expectLabels(`${source.replaceAll('31:0', '4:0').replace(/ +open_.*/, '')} bad_beyond_the_log: assert property (age < 50);
-    open_forgotten: assert property (we && wa == at ##1 (!we)[*40] ##1 ra == at |-> mem[ra] == shadow); endmodule`);
+  await expectLabels(`module top(input clk, input [15:0] a);
+    logic [7:0] mem [65536]; logic [5:0] age = 0;
+    always @(posedge clk) begin if (age == 0) mem[7] <= 5; age <= age + (age < 63); end
+    ok_within_the_log: assert property (age == 5 |-> mem[age + 2] == 5);
+    open_forgotten: assert property (age == 45 |-> mem[age == 45 ? 7 : 8] == 5);
+    bad_without_the_memory: assert property (age < 50);
+  endmodule`);
 });
 
 test('file lists, includes, defines, parameters, memory images and old Verilog', async () => {

@@ -16,6 +16,8 @@ export class Collector {
   readonly assignedBySubroutines = new Set<string>();
   /** Functions that hold an assertion, or assign something outside themselves. */
   readonly effectfulFunctions = new Set<string>();
+  /** Subroutines that hold an assertion, or call one that does. */
+  readonly assertingSubroutines = new Set<string>();
   /** Every name that is somewhere declared as an unpacked array, or as a type of one. */
   readonly arrays = new Set<string>();
   #names = 0;

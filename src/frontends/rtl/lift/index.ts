@@ -47,8 +47,13 @@ class Lifter {
   constructor(hierarchy: Hierarchy) {
     const { files, unit, topScope } = hierarchy;
     this.#modules = definitionsOf(hierarchy).map(({ scope }) => scope);
+    const subroutines = itemsIn(files.flat()).filter((item) => item.kind === 'subroutine');
+    const { effectfulFunctions, assertingSubroutines } = this.collector;
+    for (let known = -1; known < effectfulFunctions.size + assertingSubroutines.size;) {
+      known = effectfulFunctions.size + assertingSubroutines.size;
+      for (const subroutine of subroutines) this.#noteSubroutine(subroutine);
+    }
     for (const item of itemsIn(files.flat())) {
-      if (item.kind === 'subroutine') this.#noteSubroutine(item);
       if (item.kind === 'scope' && item.scope === topScope) this.#noteBinds(item.items, topScope);
     }
     this.#noteBinds(files.flat(), unit);
@@ -67,7 +72,7 @@ class Lifter {
   }
 
   #noteSubroutine({ scope, head, body }: Extract<Item, { kind: 'subroutine' }>): void {
-    const { assignedBySubroutines, effectfulFunctions } = this.collector;
+    const { assignedBySubroutines, effectfulFunctions, assertingSubroutines } = this.collector;
     const foreign = body.flatMap(blockingTargets).filter((name) => {
       const isOwn = name === scope.name?.text || (scope.parent && declaredWithin(name, scope, scope.parent));
       return !isOwn && scope.parent?.lookUp(name)?.kind === 'module';
@@ -75,9 +80,12 @@ class Lifter {
     for (const name of foreign) assignedBySubroutines.add(name);
     const statements = body.flatMap(statementsIn);
     const tokens = [...head, ...statements.flatMap((each) => (each.kind === 'simple' ? each.tokens : []))];
+    const asserts =
+      statements.some(({ kind }) => kind === 'assertion') || tokens.some(({ text }) => assertingSubroutines.has(text));
+    if (asserts && scope.name) assertingSubroutines.add(scope.name.text);
     const hasEffect =
       foreign.length > 0 ||
-      statements.some(({ kind }) => kind === 'assertion') ||
+      asserts ||
       tokens.some(({ text }) => effectfulFunctions.has(text) || /^(?:output|inout|ref)$/.test(text));
     if (hasEffect && scope.name) effectfulFunctions.add(scope.name.text);
   }

@@ -69,24 +69,20 @@ function clockAmong(edges: readonly Tokens[], statements: readonly Statement[]):
   const heads = statements.flatMap((each) =>
     each.kind === 'control' && isTokens(each.parts[0]) ? [each.parts[0]] : [],
   );
-  const tested = heads
-    .slice(0, Math.max(0, edges.length - 1))
-    .map((head) => ` ${head.map(({ text }) => text).join(' ')} `);
-  const isTested = (edge: Tokens): boolean =>
-    tested.some((head) =>
-      head.includes(
-        ` ${edge
-          .slice(1)
-          .map(({ text }) => text)
-          .join(' ')} `,
-      ),
-    );
-  return edges.find((edge) => !isTested(edge)) ?? edges.at(0);
+  const spelled = (tokens: Tokens): string => ` ${tokens.map(({ text }) => text).join(' ')} `;
+  const untestedBy = (tests: readonly Tokens[]): Tokens | undefined =>
+    edges.find((edge) => !tests.some((head) => spelled(head).includes(spelled(edge.slice(1)))));
+  return untestedBy(heads) ?? untestedBy(heads.slice(0, edges.length - 1)) ?? edges.at(0);
 }
 
 /** Reads each variable that the procedure assigns at once through a copy that is driven from outside it. */
 function samplerFor(body: Statement, context: Context): Context['sampled'] {
-  let assigned: Set<string> | undefined;
+  const own = new Set(
+    statementsIn(body).flatMap((each) => ('scope' in each && each.scope ? [...each.scope.names] : [])),
+  );
+  const assigned = new Set(
+    [...blockingTargets(body), ...context.collector.assignedBySubroutines].filter((name) => !own.has(name)),
+  );
   const copies = new Map<string, Token>();
   const copyOf = (variable: Token): Token => {
     const copy = copies.get(nameOf(variable)) ?? context.collector.fresh(variable, 'sampled');
@@ -95,18 +91,11 @@ function samplerFor(body: Statement, context: Context): Context['sampled'] {
     copies.set(nameOf(variable), copy);
     return copy;
   };
-  return (tokens) => {
-    assigned ??= new Set([...blockingTargets(body), ...context.collector.assignedBySubroutines]);
-    const inner = new Set(
-      statementsIn(body).flatMap((each) => ('scope' in each && each.scope ? [...each.scope.names] : [])),
-    );
-    return tokens.map((token, index) => {
-      const name = nameOf(token);
-      const isShared =
-        isLookedUp(tokens, index) && assigned?.has(name) && !inner.has(name) && context.scope.lookUp(name);
+  return (tokens) =>
+    tokens.map((token, index) => {
+      const isShared = isLookedUp(tokens, index) && assigned.has(nameOf(token)) && context.scope.lookUp(nameOf(token));
       return isShared ? copyOf(token) : token;
     });
-  };
 }
 
 /** Yosys runs an `initial` procedure while it elaborates. Its assertions need the hardware, so they move to a copy. */
@@ -115,6 +104,16 @@ function liftInitial(keyword: Token, body: Statement, around: Surroundings): Tok
   const statements = statementsIn(body);
   const acts = (each: Statement): boolean =>
     each.kind === 'simple' && each.tokens.length > 1 && !isSimulatorTask(each.tokens) && !declares(each.tokens);
+  const { assertingSubroutines } = around.context.collector;
+  const call = statements
+    .flatMap((each) => (each.kind === 'simple' ? each.tokens : []))
+    .find(({ text }) => assertingSubroutines.has(text));
+  if (call)
+    throw errorAt(
+      call,
+      `'${call.text}' holds an assertion, and calling it under 'initial' is not supported`,
+      'write the assertion here',
+    );
   const firstAssertion = statements.findIndex(({ kind }) => kind === 'assertion');
   const values = statements.some(acts) ? write`initial ${liftStatement(body, { ...around, keep: 'assignments' })}` : [];
   if (firstAssertion < 0) return values;
