@@ -74,6 +74,28 @@ for (const [what, source, message, line, options] of [
   ],
   ['a count of too many bits', inTop('assert property ($countones({100{d}}) > 0);'), /wider than 1024/, 2],
   [
+    'a counter in a function',
+    inTop('function int f(); static int c = 0; c++; return c; endfunction\nint u; always @(posedge clk) u <= f();'),
+    /'f' keeps a value/,
+    3,
+  ],
+  [
+    'a store in a function',
+    inTop(
+      'function int f(w, v); reg c; if (w) c = v; return c; endfunction\nint u; always @(posedge clk) u <= f(1, 1);',
+    ),
+    /'f' keeps a value/,
+    3,
+  ],
+  [
+    'a reset with a further condition',
+    inTop(
+      'logic q; always @(posedge clk or posedge a or posedge b) if (a) q <= 0; else if (b && d[0]) q <= 1; else q <= d[1];',
+    ),
+    /shape of asynchronous reset/,
+    2,
+  ],
+  [
     'an assertion that initial reaches through tasks',
     inTop('task outer; inner; endtask task inner; assert (0); endtask\ninitial outer;'),
     /'outer' holds an assertion/,
@@ -123,6 +145,11 @@ test('checks under FORMAL whose modules are missing are left out with a warning,
   );
   assert.deepEqual((await designOf(source, { undefines: ['FORMAL'] })).warnings, []);
   await assert.rejects(designOf(source, { defines: { FORMAL: '' } }), /unknown module/);
+});
+
+test("a member's default value is not ignored silently", async () => {
+  const { warnings } = await designOf(inTop('typedef struct { logic [3:0] p = 3; } s_t;'));
+  assert.match(warnings.join(), /top\.sv:2: a member's default value is ignored/);
 });
 
 test('the cache follows included files, and a damaged entry is ignored', async () => {

@@ -72,6 +72,12 @@ test('asynchronous loads act at once', () =>
     logic swapped;
     always @(posedge clk or negedge clear_n) if (clear_n) swapped <= d; else swapped <= 0;
     ok_clocked_side_first: assert property (if (clear_n) nexttime (swapped == ($past(d) && clear_n)) else !swapped);
+    logic either; logic [3:0] bits;
+    function integer log2(input integer n); integer i, r; begin r = 0; for (i = 1; i < n; i = i * 2) r = r + 1; log2 = r; end endfunction
+    always @(posedge clk or negedge clear_n or posedge set) if (!clear_n || set == 1'b1) either <= 0; else either <= d;
+    always @* bits = log2(9);
+    ok_either: assert property ((!clear_n || set |-> !either) and ((clear_n && !set)[*2] |-> either == $past(d)));
+    ok_static_function_without_state: assert property (bits == 4);
     ok_at_once: assert property (set |-> q ##1 q);
     ok_clocked: assert property (!set ##1 !set |-> q == $past(d));
     ok_priority: assert property ((!clear_n |-> !both) and (clear_n && set |-> both));

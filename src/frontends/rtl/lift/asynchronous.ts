@@ -1,8 +1,8 @@
 import { assignedBy } from '../../verilog/assignment.ts';
-import { unwrap } from '../../verilog/brackets.ts';
+import { split, unwrap } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import { isTokens, type Statement } from '../../verilog/outline.ts';
-import { isIdentifier, type Token, type Tokens } from '../../verilog/token.ts';
+import type { Token, Tokens } from '../../verilog/token.ts';
 import type { Context } from './context.ts';
 
 interface Branch {
@@ -36,16 +36,22 @@ export function normaliseLoads(
   const write = code(at);
   const branches: Branch[] = [];
   let clocked: Statement = body;
-  while (branches.length < loads.length) {
+  const untested = new Set(loads);
+  while (branches.length === 0 || (loads.length > 1 && untested.size > 0)) {
     while (clocked.kind === 'block' && clocked.body.length === 1) clocked = clocked.body[0];
     const [head, taken, , otherwise]: readonly (Tokens | Statement | undefined)[] =
       clocked.kind === 'control' ? clocked.parts : [];
     if (!head || !taken || !isTokens(head) || head[0].text !== 'if' || isTokens(taken)) return undefined;
+    for (const term of loads.length > 1 ? split(unwrap(head.slice(1)), '||', '|') : []) {
+      const load = loads.find((each) => levelTested(term, each) === 'active');
+      if (!load) return undefined;
+      untested.delete(load);
+    }
     branches.push({ head, body: taken });
     clocked = otherwise && !isTokens(otherwise) ? otherwise : { kind: 'simple', tokens: write`;` };
   }
 
-  if (loads.length === 1 && testsInactive(branches[0].head, loads[0])) {
+  if (loads.length === 1 && levelTested(branches[0].head.slice(1), loads[0]) === 'inactive') {
     [branches[0], clocked] = [{ head: write`if (!${branches[0].head.slice(1)})`, body: clocked }, branches[0].body];
   }
 
@@ -61,20 +67,22 @@ export function normaliseLoads(
   const otherwise = choose({ head: write`if (${never})`, body: { kind: 'copy', body: loaded } }, clocked);
   if (loads.length === 1) return { event: loads[0], body: choose(branches[0], otherwise) };
 
-  const tested = new Set(branches.flatMap(({ head }) => head.map(({ text }) => text)));
-  if (loads.flat().some((token) => isIdentifier(token) && !tested.has(token.text))) return undefined;
   const levels = loads.flatMap(([edge, ...signal]) => write`|| ${edge.text === 'negedge' ? '!' : ''}(${signal})`);
   const load = declareWire(levels.slice(1), context);
   return { event: write`posedge ${load}`, body: choose({ head: write`if (${load})`, body: loaded }, otherwise) };
 }
 
-/** Whether an `if` has the clocked side first, as in `if (rst_n)` under `negedge rst_n`. */
-function testsInactive(head: Tokens, [edge, ...signal]: Tokens): boolean {
-  const condition = unwrap(head.slice(1))
-    .map(({ text }) => text)
-    .join('');
-  const name = signal.map(({ text }) => text).join('');
-  return edge.text === 'negedge' ? condition === name : condition === `!${name}` || condition === `~${name}`;
+/** Whether a condition is just that the signal of an edge is at the level to which the edge leads, or at the other. */
+function levelTested(condition: Tokens, [edge, ...signal]: Tokens): 'active' | 'inactive' | undefined {
+  const spelled = (tokens: Tokens): string =>
+    unwrap(tokens)
+      .map(({ text }) => text)
+      .join('');
+  const [test, name] = [spelled(condition), spelled(signal)];
+  const comparedWith = (bit: number): string[] => [`${name}==${bit}`, `${name}==1'b${bit}`, `${name}=='${bit}`];
+  const isHigh = [name, ...comparedWith(1)].includes(test);
+  if (!isHigh && ![`!${name}`, `~${name}`, ...comparedWith(0)].includes(test)) return undefined;
+  return isHigh === (edge.text === 'posedge') ? 'active' : 'inactive';
 }
 
 const isEmpty = (statement: Statement): boolean => statement.kind === 'simple' && statement.tokens.length === 1;

@@ -18,6 +18,8 @@ export class Collector {
   readonly effectfulFunctions = new Set<string>();
   /** Subroutines that hold an assertion, or call one that does. */
   readonly assertingSubroutines = new Set<string>();
+  /** Functions whose static variables carry a value from one call to the next. */
+  readonly statefulFunctions = new Set<string>();
   /** Every name that is somewhere declared as an unpacked array, or as a type of one. */
   readonly arrays = new Set<string>();
   #names = 0;

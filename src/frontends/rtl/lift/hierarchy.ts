@@ -106,9 +106,10 @@ export function readHierarchy(sources: readonly Source[], wanted: string | undef
     if (isBind(item)) for (const token of item.tokens.slice(1, 2)) reached.add(nameOf(token));
   for (const name of reached) for (const next of usedBy(modules.get(name)?.item.items ?? [])) reached.add(next);
   const kept = new Set<Item | undefined>([...reached].map((name) => modules.get(name)?.item));
+  const design = files.map((items) => items.filter((item) => kept.has(item) || !isModule(item)));
   return {
     unit,
-    files: files.map((items) => items.filter((item) => kept.has(item) || !isModule(item))),
+    files: design,
     top: top.name,
     topScope: top.item.scope,
     parameters: parametersOf(top.item),
@@ -117,7 +118,8 @@ export function readHierarchy(sources: readonly Source[], wanted: string | undef
       .map(
         ({ tokens }) =>
           `${formatPlace(placeOf(tokens[0]))}: this 'bind' has no effect, as its module is not part of the design`,
-      ),
+      )
+      .concat(memberDefaults(design.flat())),
   };
 }
 
@@ -137,6 +139,18 @@ function parametersOf({ head, items }: Definition): string[] {
       return isLocal ? [] : [...names.names];
     });
 }
+
+/** Yosys ignores the default values of a structure's members. */
+const memberDefaults = (items: readonly Item[]): string[] =>
+  itemsIn(items).flatMap((item) => {
+    const tokens = item.kind === 'plain' ? item.tokens : [];
+    const start = tokens.findIndex(({ text }, index) => text === '{' && tokens[index - 1]?.text === 'struct');
+    const members = start < 0 ? [] : tokens.slice(start + 1, skip(tokens, start) - 1);
+    const equals = findOutside(members, '=');
+    return equals < 0
+      ? []
+      : [`${formatPlace(placeOf(members[equals]))}: a member's default value is ignored, so it starts at any value`];
+  });
 
 const isImport = (item: Item): boolean => item.kind === 'plain' && item.tokens[0].text === 'import';
 

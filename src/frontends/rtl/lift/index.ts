@@ -15,6 +15,7 @@ import { liftExpressions, needsExpanding } from './expressions.ts';
 import { definitionsOf, type Hierarchy, isBind, itemsIn, scopesIn } from './hierarchy.ts';
 import { MATCHES, MATCHES_SOURCE } from './matching.ts';
 import { liftProcedure } from './procedures.ts';
+import { keepsState } from './static-state.ts';
 import { blockingTargets, declaredWithin, liftStatement, refuseConditionalEffects } from './statements.ts';
 
 /** Rewrites a design into SystemVerilog that Yosys can read, with probes for everything that it cannot. */
@@ -48,7 +49,8 @@ class Lifter {
     const { files, unit, topScope } = hierarchy;
     this.#modules = definitionsOf(hierarchy).map(({ scope }) => scope);
     const subroutines = itemsIn(files.flat()).filter((item) => item.kind === 'subroutine');
-    const { effectfulFunctions, assertingSubroutines } = this.collector;
+    const { effectfulFunctions, assertingSubroutines, statefulFunctions } = this.collector;
+    for (const { scope } of subroutines.filter(keepsState)) if (scope.name) statefulFunctions.add(scope.name.text);
     for (let known = -1; known < effectfulFunctions.size + assertingSubroutines.size;) {
       known = effectfulFunctions.size + assertingSubroutines.size;
       for (const subroutine of subroutines) this.#noteSubroutine(subroutine);

@@ -28,7 +28,7 @@ const isWildcard = ({ kind, text }: Token): boolean => kind === 'number' && /'.*
 const namesConstant = (token: Token, scope: Scope): boolean =>
   (token.scope ?? scope).lookUp(nameOf(token))?.constants.has(nameOf(token)) === true;
 
-const isConstant = (tokens: Tokens, scope: Scope): boolean =>
+export const isConstant = (tokens: Tokens, scope: Scope): boolean =>
   tokens.every((token, index) => token.text !== '$' && (!isLookedUp(tokens, index) || namesConstant(token, scope)));
 
 /** Both sides are first brought to the width and sign of `like`. */

@@ -7,7 +7,7 @@ import { append, errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tok
 import { liftAssertion, type Position } from './assertions.ts';
 import type { Context } from './context.ts';
 import { liftExpressions, SAMPLED_FUNCTIONS } from './expressions.ts';
-import { spellOutCase } from './matching.ts';
+import { isConstant, spellOutCase } from './matching.ts';
 
 export interface Surroundings {
   readonly context: Context;
@@ -47,6 +47,7 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
   const { context, keep } = around;
   const lift = (tokens: Tokens, scope = context.scope): Tokens => {
     refuseConditionalEffects(tokens, context);
+    if (around.within === 'always') refuseLostState(tokens, context);
     return around.relocate(liftExpressions(afterEdge(tokens, context), { ...context, scope }), scope);
   };
   const isOwn = (name: string): boolean => declaredWithin(name, context.scope, around.outer);
@@ -143,6 +144,15 @@ function afterEdge(tokens: Tokens, { procedureClock }: Context): Tokens {
     index = end;
   }
   return result;
+}
+
+function refuseLostState(tokens: Tokens, { collector, scope }: Context): void {
+  tokens.forEach((token, index) => {
+    if (!collector.statefulFunctions.has(token.text)) return;
+    if (tokens[index + 1]?.text === '(' && !isConstant(tokens.slice(index + 1, skip(tokens, index + 1)), scope)) return;
+    const message = `'${token.text}' keeps a value between calls, and calling it with constants alone is not supported`;
+    throw errorAt(token, message, "declare it 'automatic', or move its variable into the module");
+  });
 }
 
 const hasEffect = ({ text }: Token, { collector }: Context): boolean =>
