@@ -1,7 +1,7 @@
 // A synchronous FIFO. Every assertion is proved:
 //   gateproof prove examples/fifo/fifo.sv
 module fifo #(
-    parameter int WIDTH = 8,
+    parameter int WIDTH = 4,
     parameter int DEPTH = 3
 ) (
     input  logic             clk,

@@ -2,7 +2,7 @@
 // not stored. The flags stay right, and only `keeps_order` fails:
 //   gateproof prove examples/fifo/fifo_bug.sv
 module fifo #(
-    parameter int WIDTH = 8,
+    parameter int WIDTH = 4,
     parameter int DEPTH = 3
 ) (
     input  logic             clk,
