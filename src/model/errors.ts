@@ -13,6 +13,10 @@ export interface Place {
 export const formatPlace = (place: Place): string =>
   place.line === undefined ? place.file : `${place.file}:${place.line}`;
 
+/** `file:line: text`, or the text alone where the place is not known. */
+export const located = (place: Place | undefined, text: string): string =>
+  place ? `${formatPlace(place)}: ${text}` : text;
+
 /** Bad usage or input: the user's to fix. Every other exception is a fault in gateproof. */
 export class InputError extends Error {
   override readonly name = 'InputError';

@@ -1,5 +1,5 @@
 import type { Word } from '../../../model/aig.ts';
-import { formatPlace, InputError } from '../../../model/errors.ts';
+import { InputError, located } from '../../../model/errors.ts';
 import { PREFIX, PROBED } from '../probe.ts';
 import { type Cell, inputsOf, type Netlist, type Nets, outputsOf } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
@@ -58,9 +58,7 @@ export function blastCells(
     const place = netlist.placeOf(cell);
     if (cell.type.startsWith('$'))
       throw new InputError(`this construct is not supported (Yosys makes it a ${cell.type} cell)`, { place });
-    warnings.push(
-      `${place ? `${formatPlace(place)}: ` : ''}'${cell.name}' is a black box, so its outputs take any value`,
-    );
+    warnings.push(located(place, `'${cell.name}' is a black box, so its outputs take any value`));
     return outputsOf(cell).map(() => builder.input());
   };
 

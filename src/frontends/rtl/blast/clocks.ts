@@ -56,14 +56,7 @@ export class Clocks {
       throw new InputError('--reset names the clock of the design');
     }
 
-    // With no input clock to count, a cycle is taken to be two steps: the least that one needs.
-    const counted = running.map((clock) => this.#countTo(resetCycles, this.of(clock)));
-    const steps = this.stepIsCycle ? resetCycles : 2 * resetCycles;
-    this.checking = !this.hasReset
-      ? TRUE
-      : counted.length > 0
-        ? builder.all(counted)
-        : this.#countTo(steps, this.everyStep);
+    this.checking = this.hasReset ? this.#cyclesPassed(resetCycles, running) : TRUE;
     for (const [net, activeLow] of resets) wiring.set(net, notIf(this.checking, !activeLow));
   }
 
@@ -127,6 +120,12 @@ export class Clocks {
     if (this.#resetNets.has(nets[0])) throw new InputError(`--reset names '${name}' twice`);
     this.#resetNets.add(nets[0]);
     return [nets[0], written !== option.trim()];
+  }
+
+  /** With no input clock to count, a cycle of the event model is taken to be two steps: the least that one needs. */
+  #cyclesPassed(cycles: number, running: readonly Clock[]): Lit {
+    if (running.length === 0) return this.#countTo(this.stepIsCycle ? cycles : 2 * cycles, this.everyStep);
+    return this.#wiring.builder.all(running.map((clock) => this.#countTo(cycles, this.of(clock))));
   }
 
   /** True from the time that the clock has ticked `count` times. */

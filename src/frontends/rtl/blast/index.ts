@@ -1,6 +1,6 @@
 import type { Lit } from '../../../model/aig.ts';
 import type { ClockSignal, Design, Timing } from '../../../model/design.ts';
-import { formatPlace, InputError } from '../../../model/errors.ts';
+import { InputError, located } from '../../../model/errors.ts';
 
 import { COMBINATIONAL, PREFIX, type Probe } from '../probe.ts';
 import type { Netlist } from '../yosys/netlist.ts';
@@ -92,7 +92,7 @@ function openPathWarnings(netlist: Netlist, { openPaths }: TimingAnalysis): Set<
     unclaimed.map((cell) => {
       const place = netlist.placeOf(cell);
       const name = netlist.wireOf(cell.connections.Q[0])?.name;
-      return `${place ? `${formatPlace(place)}: ` : ''}this 'always_comb' may leave '${name}' unassigned, and it then takes any value`;
+      return located(place, `this 'always_comb' may leave '${name}' unassigned, and it then takes any value`);
     }),
   );
 }

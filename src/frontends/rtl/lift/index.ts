@@ -2,7 +2,7 @@ import { InputError } from '../../../model/errors.ts';
 import { split } from '../../verilog/brackets.ts';
 import { words } from '../../verilog/keywords.ts';
 import { code, lexAt } from '../../verilog/lexer.ts';
-import { isTokens, type Item, statementsIn } from '../../verilog/outline.ts';
+import { isTokens, type Item } from '../../verilog/outline.ts';
 import type { Scope } from '../../verilog/scope.ts';
 import { relocate, useAt } from '../../verilog/templates.ts';
 import { errorAt, isIdentifier, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
@@ -12,11 +12,11 @@ import { COUNT_ONES, COUNT_ONES_SOURCE } from './bit-functions.ts';
 import { expandChecker } from './checkers.ts';
 import { Collector, type Context, contextOf } from './context.ts';
 import { liftExpressions, needsExpanding } from './expressions.ts';
-import { definitionsOf, type Hierarchy, isBind, itemsIn, scopesIn } from './hierarchy.ts';
+import { definitionsOf, type Hierarchy, isBind } from './hierarchy.ts';
 import { MATCHES, MATCHES_SOURCE } from './matching.ts';
 import { liftProcedure } from './procedures.ts';
-import { keepsState } from './static-state.ts';
-import { blockingTargets, declaredWithin, liftStatement, refuseConditionalEffects } from './statements.ts';
+import { liftStatement, refuseConditionalEffects } from './statements.ts';
+import { survey } from './survey.ts';
 
 /** Rewrites a design into SystemVerilog that Yosys can read, with probes for everything that it cannot. */
 export function lift(hierarchy: Hierarchy): { tokens: Tokens; probes: readonly Probe[] } {
@@ -47,49 +47,15 @@ class Lifter {
 
   constructor(hierarchy: Hierarchy) {
     const { files, unit, topScope } = hierarchy;
-    this.#modules = definitionsOf(hierarchy).map(({ scope }) => scope);
-    const subroutines = itemsIn(files.flat()).filter((item) => item.kind === 'subroutine');
-    const { effectfulFunctions, assertingSubroutines, statefulFunctions } = this.collector;
-    for (const { scope } of subroutines.filter(keepsState)) if (scope.name) statefulFunctions.add(scope.name.text);
-    for (let known = -1; known < effectfulFunctions.size + assertingSubroutines.size;) {
-      known = effectfulFunctions.size + assertingSubroutines.size;
-      for (const subroutine of subroutines) this.#noteSubroutine(subroutine);
-    }
-    for (const item of itemsIn(files.flat())) {
-      if (item.kind === 'scope' && item.scope === topScope) this.#noteBinds(item.items, topScope);
-    }
+    const definitions = definitionsOf(hierarchy);
+    this.#modules = definitions.map(({ scope }) => scope);
+    survey(hierarchy, this.collector);
+    this.#noteBinds(definitions.find(({ scope }) => scope === topScope)?.items ?? [], topScope);
     this.#noteBinds(files.flat(), unit);
-    const declarations = [unit, ...scopesIn(files.flat())].flatMap((scope) => scope.declarations);
-    const { arrays } = this.collector;
-    for (let known = -1; known < arrays.size;) {
-      known = arrays.size;
-      for (const { name, hasDimensions, typeName } of declarations) {
-        if (hasDimensions || (typeName !== undefined && arrays.has(typeName))) arrays.add(nameOf(name));
-      }
-    }
   }
 
   items(items: readonly Item[], scope: Scope): Tokens {
     return items.flatMap((item) => (this.#absorbed.has(item) ? [] : this.#item(item, scope)));
-  }
-
-  #noteSubroutine({ scope, head, body }: Extract<Item, { kind: 'subroutine' }>): void {
-    const { assignedBySubroutines, effectfulFunctions, assertingSubroutines } = this.collector;
-    const foreign = body.flatMap(blockingTargets).filter((name) => {
-      const isOwn = name === scope.name?.text || (scope.parent && declaredWithin(name, scope, scope.parent));
-      return !isOwn && scope.parent?.lookUp(name)?.kind === 'module';
-    });
-    for (const name of foreign) assignedBySubroutines.add(name);
-    const statements = body.flatMap(statementsIn);
-    const tokens = [...head, ...statements.flatMap((each) => (each.kind === 'simple' ? each.tokens : []))];
-    const asserts =
-      statements.some(({ kind }) => kind === 'assertion') || tokens.some(({ text }) => assertingSubroutines.has(text));
-    if (asserts && scope.name) assertingSubroutines.add(scope.name.text);
-    const hasEffect =
-      foreign.length > 0 ||
-      asserts ||
-      tokens.some(({ text }) => effectfulFunctions.has(text) || /^(?:output|inout|ref)$/.test(text));
-    if (hasEffect && scope.name) effectfulFunctions.add(scope.name.text);
   }
 
   /** A checker is expanded in place, so a `bind` of one becomes an instance in the target's own text. */

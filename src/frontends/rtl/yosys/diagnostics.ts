@@ -1,15 +1,15 @@
 import { stripVTControlCharacters } from 'node:util';
-import { formatPlace, InputError, type Place } from '../../../model/errors.ts';
+import { InputError, located, type Place } from '../../../model/errors.ts';
 import type { PrintedSource } from '../../verilog/printer.ts';
 import { placeOf } from '../../verilog/token.ts';
 import { MAX_OPERAND_BITS } from '../lift/bit-functions.ts';
 import { SOURCE_FILE } from './run.ts';
 
-const POSITION = `${SOURCE_FILE.replace('.', '\\.')}:(\\d+)[:.](\\d+)`;
+const POSITION = new RegExp(`${SOURCE_FILE.replace('.', '\\.')}:(\\d+)[:.](\\d+)`);
 
 /** The user's place for the first position in `text`, which is a message or a `src` attribute. */
 export function placeIn(text: string, source: PrintedSource): Place | undefined {
-  const match = new RegExp(POSITION).exec(text);
+  const match = POSITION.exec(text);
   const token = match && source.tokenAt(Number(match[1]), Number(match[2]));
   return token ? placeOf(token) : undefined;
 }
@@ -24,10 +24,7 @@ export function warningsIn(log: string, source: PrintedSource): string[] {
     .filter(
       (line) => line.includes(' warning: ') && WORTH_PASSING_ON.test(line) && !line.includes('non-edge sensitivity'),
     )
-    .map((line) => {
-      const place = placeIn(line, source);
-      return `${place ? `${formatPlace(place)}: ` : ''}${line.replace(/^.*? warning: /, '').replace(/ \[-W.*\]$/, '')}`;
-    });
+    .map((line) => located(placeIn(line, source), line.replace(/^.*? warning: /, '').replace(/ \[-W.*\]$/, '')));
   return [...new Set(warnings)];
 }
 
@@ -59,6 +56,6 @@ export function errorIn(log: string, source: PrintedSource, fallback: Place): In
   }
   const note = /^(?:\S+: )?note: (.*)/.exec(lines[at + 1] ?? '')?.[1];
   const notePlace = placeIn(lines[at + 1] ?? '', source);
-  const hint = note && !note.includes("'--") ? `${notePlace ? `${formatPlace(notePlace)}: ` : ''}${note}` : undefined;
+  const hint = note && !note.includes("'--") ? located(notePlace, note) : undefined;
   return new InputError(message, { place, hint });
 }
