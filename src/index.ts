@@ -1,5 +1,6 @@
 export { certify } from './checks/certify.ts';
-export type { CertifyOptions, ProveOptions } from './checks/options.ts';
+export { complete } from './checks/complete.ts';
+export type { CertifyOptions, CompleteOptions, ProveOptions } from './checks/options.ts';
 export { prove } from './checks/prove.ts';
 export { InputError } from './model/errors.ts';
-export type { CertifyReport, ProgressEvent, ProveReport, Result } from './model/result.ts';
+export type { CertifyReport, CompleteReport, ProgressEvent, ProveReport, Result } from './model/result.ts';

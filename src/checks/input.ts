@@ -3,9 +3,11 @@ import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import { looksLikeAiger, readAiger } from '../frontends/aiger/index.ts';
 import type { ModelFile } from '../frontends/model-file.ts';
+import type { RtlDesign, RtlOptions } from '../frontends/rtl/elaborate.ts';
 import { decodeText, readBytes } from '../frontends/text-file.ts';
 import type { Design } from '../model/design.ts';
 import { InputError } from '../model/errors.ts';
+import type { TimingInfo } from '../model/result.ts';
 import { rtlFlagsIn, type ProveOptions } from './options.ts';
 import type { RunClock } from './run-clock.ts';
 
@@ -55,8 +57,31 @@ export async function readInput(files: readonly string[], options: ProveOptions,
     if (flags.length > 0) throw new InputError(`${what}, and only RTL can take ${flags.join(' or ')}`);
     return { design: modelFile.design, modelFile };
   }
+  return { design: await readRtlInput(files, options, clock) };
+}
+
+export async function readRtlInput(
+  files: readonly string[],
+  options: ProveOptions,
+  clock: RunClock,
+  outside?: RtlOptions['outside'],
+): Promise<RtlDesign> {
   const { readRtl } = await import('../frontends/rtl/index.ts');
-  const { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache } = options;
-  const picked = { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache };
-  return { design: await readRtl(files, { ...picked, depth: options.depth, signal: clock.signal }) };
+  const { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache, depth } = options;
+  const picked = { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache, depth };
+  return readRtl(files, { ...picked, outside, signal: clock.signal });
+}
+
+/** What a report says of its design. */
+export function aboutDesign({ name, timing }: Design): { design: string; timing?: TimingInfo } {
+  switch (timing?.model) {
+    case undefined:
+      return { design: name };
+    case 'cycle':
+      return { design: name, timing: { model: 'cycle', clock: timing.clock, edge: timing.edge } };
+    case 'event':
+      return { design: name, timing: { model: 'event', reason: timing.reason } };
+    case 'free':
+      return { design: name, timing: { model: 'free' } };
+  }
 }

@@ -46,6 +46,12 @@ export interface ProveOptions extends CertifyOptions, RtlOptions {
   readonly onProgress?: (event: ProgressEvent) => void;
 }
 
+export type CompleteOptions = Omit<ProveOptions, 'reset' | 'resetCycles' | 'properties' | 'engine' | 'depth'>;
+
+export type ExportOptions = Pick<RtlOptions, 'top' | 'parameters'>;
+
+export const isItl = (path: string): boolean => /\.itl$/i.test(path);
+
 interface Rule {
   readonly expected: string;
   readonly accepts: (value: unknown) => boolean;
@@ -123,6 +129,25 @@ export function validateProve(files: readonly string[], options: ProveOptions): 
   if (options.resetCycles !== undefined && !options.reset?.length) {
     throw new InputError('the number of reset cycles is given, but no reset', { hint: 'name one with --reset' });
   }
+}
+
+const without = (rules: Readonly<Record<string, Rule>>, ...names: string[]): Record<string, Rule> =>
+  Object.fromEntries(Object.entries(rules).filter(([name]) => !names.includes(name)));
+
+export function validateComplete(files: readonly string[], options: CompleteOptions): void {
+  validate(options, without(PROVE_RULES, 'reset', 'resetCycles', 'properties', 'engine', 'depth'));
+  requireItl(files);
+}
+
+export function validateExport(files: readonly string[], options: ExportOptions): void {
+  validate(options, { top: RTL_RULES.top, parameters: RTL_RULES.parameters });
+  requireItl(files);
+}
+
+function requireItl(files: readonly string[]): void {
+  if (!texts.accepts(files)) throw new InputError(`the files must be ${texts.expected}`);
+  if (!files.some(isItl))
+    throw new InputError('no .itl file was given', { hint: 'operation properties are in files that end in .itl' });
 }
 
 export function validateCertify(model: string, evidence: string, options: CertifyOptions): void {

@@ -1,89 +1,79 @@
-import type { Timing } from '../model/design.ts';
-import { overallStatus, type ProveReport, type TimingInfo } from '../model/result.ts';
-import { Prover } from '../run/prover.ts';
+import { InputError } from '../model/errors.ts';
+import type { ProveReport } from '../model/result.ts';
+import { type Check, runChecks } from './check-list.ts';
 import { EvidenceWriter } from './evidence-writer.ts';
-import { type Input, readInput } from './input.ts';
-import { type ProveOptions, validateProve } from './options.ts';
+import { aboutDesign, type Input, readInput, readRtlInput } from './input.ts';
+import { isItl, type ProveOptions, validateProve } from './options.ts';
+import { Outbox } from './outbox.ts';
 import { infoOf } from './property.ts';
-import { RunClock } from './run-clock.ts';
 import { selectProperties } from './selection.ts';
+import { inSession, type Session } from './session.ts';
 import { settleProperties } from './settle.ts';
 
 /**
- * Proves the assertions and reaches the covers of SystemVerilog files, or of one AIGER or BTOR2 file, and writes the
- * evidence. Rejects with an `InputError` for bad options or input; a property that fails is a result, not an error.
+ * Proves the assertions and reaches the covers of SystemVerilog files, with the properties of any `.itl` files among
+ * them, or of one AIGER or BTOR2 file, and writes the evidence. Rejects with an `InputError` for bad options or input; a
+ * property that fails is a result, not an error.
  */
 export async function prove(files: readonly string[], options: ProveOptions = {}): Promise<ProveReport> {
   validateProve(files, options);
-  const { jobs, engine, depth, onProgress = (): void => {} } = options;
-  const clock = new RunClock(options);
-  const { signal } = clock;
-  const warnings: string[] = [];
-
-  // A listener that throws must end the run, wherever it was called from.
-  let fail: (error: unknown) => void = () => {};
-  const failure = new Promise<never>((_, reject) => (fail = reject));
-  let listening = true;
-  const emit: typeof onProgress = (event) => {
-    try {
-      if (listening) onProgress(event);
-    } catch (error) {
-      fail(error);
-    }
-  };
-  const warn = (message: string): void => {
-    if (warnings.includes(message)) return;
-    warnings.push(message);
-    emit({ type: 'warning', message });
-  };
-  const report = (found: Pick<ProveReport, 'design' | 'timing' | 'results'>): ProveReport => ({
-    schema: 1,
-    command: 'prove',
-    status: overallStatus(found.results),
-    ...found,
-    warnings,
-    ...(clock.stopped && { stopped: clock.stopped }),
-    seconds: clock.seconds,
-  });
-
-  // The workers start up while the design is read.
-  const prover = new Prover({ jobs, engine, depth, signal, onWarning: warn });
-  const run = async (): Promise<ProveReport> => {
-    let input: Input;
-    try {
-      clock.throwIfStopped();
-      input = await readInput(files, options, clock);
-    } catch (error) {
-      if (clock.stopped) return report({ results: [] });
-      throw error;
-    }
+  return inSession(options, async (session) => {
+    const { clock, prover, warn } = session;
+    const read = await session.read(async () =>
+      files.some(isItl)
+        ? readWithItl(files, options, session)
+        : { input: await readInput(files, options, clock), itl: [] },
+    );
+    if (!read) return session.report('prove', { results: [] });
+    const { input, itl } = read;
     const { design } = input;
     design.warnings.forEach(warn);
-    const selected = selectProperties(design, options.properties);
-    const evidence = new EvidenceWriter(input, files, options, { signal, warn });
-    const about = { design: design.name, ...(design.timing && { timing: timingInfo(design.timing) }) };
-    emit({ type: 'design', ...about, properties: selected.map((index) => infoOf(design.properties[index])) });
-    return report({
-      ...about,
-      results: await settleProperties(input, selected, { prover, evidence, clock, emit, warn }),
-    });
-  };
-  try {
-    return await Promise.race([failure, run()]);
-  } finally {
-    listening = false;
-    clock.close();
-    await prover.close();
-  }
+    const picked = selectProperties(
+      { ...design, properties: [...itl.map(({ info }) => info), ...design.properties] },
+      options.properties,
+    );
+    const checks = picked.filter((index) => index < itl.length).map((index) => itl[index]);
+    const selected = picked.slice(checks.length).map((index) => index - itl.length);
+    const run = { signal: clock.signal, warn };
+    const evidence = new EvidenceWriter(input, files, options, run);
+    const about = aboutDesign(design);
+    const properties = [
+      ...checks.map(({ info }) => info),
+      ...selected.map((index) => infoOf(design.properties[index])),
+    ];
+    session.emit({ type: 'design', ...about, properties });
+    const emit: Session['emit'] = (event) =>
+      session.emit('index' in event ? { ...event, index: checks.length + event.index } : event);
+    const results = await Promise.all([
+      checks.length > 0 ? runChecks(checks, session, new Outbox(`${design.name}_itl`, files, options, run)) : [],
+      selected.length > 0 ? settleProperties(input, selected, { prover, evidence, clock, emit, warn }) : [],
+    ]);
+    return session.report('prove', { ...about, results: results.flat() });
+  });
 }
 
-function timingInfo(timing: Timing): TimingInfo {
-  switch (timing.model) {
-    case 'cycle':
-      return { model: 'cycle', clock: timing.clock, edge: timing.edge };
-    case 'event':
-      return { model: 'event', reason: timing.reason };
-    case 'free':
-      return { model: 'free' };
+async function readWithItl(
+  files: readonly string[],
+  options: ProveOptions,
+  session: Session,
+): Promise<{ input: Input; itl: Check[] }> {
+  const { BoundSpec } = await import('./operations/bound-spec.ts');
+  const bound = await BoundSpec.read(files, options, session);
+  const { design, spec } = bound;
+  if (!design) {
+    throw new InputError('there is no RTL to prove the properties on', {
+      hint: "name its files too; 'gateproof complete' needs none",
+    });
   }
+  const itl = bound.proofs(options);
+  if (spec.top.instances.length > 0 || spec.top.clusters.some(({ cuts }) => cuts.length > 0)) {
+    session.warn(
+      "each instance and cluster is proved under its own constraints; only 'gateproof complete' shows that the others meet them",
+    );
+  }
+  if (!options.reset?.length) return { input: { design }, itl };
+  session.warn("--reset applies to the RTL's own assertions only; .itl properties follow their reset property");
+  const rtl = files.filter((file) => !isItl(file));
+  const outside = { parameters: spec.parameters, cuts: [] };
+  return { input: { design: await readRtlInput(rtl, { ...options, top: design.name }, session.clock, outside) }, itl };
 }

@@ -13,7 +13,10 @@ function matcher(pattern: string): RegExp {
 }
 
 /** The indices of the properties to check. To check nothing is an error, and so is a pattern that picks nothing. */
-export function selectProperties(design: Design, patterns: readonly string[] = []): number[] {
+export function selectProperties(
+  design: Pick<Design, 'name' | 'timing'> & { readonly properties: readonly { readonly name: string }[] },
+  patterns: readonly string[] = [],
+): number[] {
   const names = design.properties.map(({ name }) => name);
   if (names.length === 0) {
     throw new InputError(`${design.name} has no property to check`, {

@@ -1,6 +1,8 @@
 /** What the commands have in common. */
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Report } from '../model/result.ts';
+import type { ProgressEvent, Report } from '../model/result.ts';
+import type { Presentation } from '../report/results.ts';
+import { createView } from '../report/view.ts';
 
 export const EXIT = { pass: 0, fail: 1, badInput: 2, unknown: 3, internal: 70 } as const;
 
@@ -16,6 +18,23 @@ export interface Context {
   readonly signal: AbortSignal;
   /** Takes the command's report, for `--json` and the exit code. */
   deliver(report: Report): void;
+}
+
+/** Shows a run as it goes, and delivers its report. */
+export async function runShown<Shown extends Report>(
+  context: Context,
+  json: boolean | undefined,
+  presentation: Presentation<Shown>,
+  run: (options: { signal: AbortSignal; onProgress: (event: ProgressEvent) => void }) => Promise<Shown>,
+): Promise<void> {
+  const view = await createView(json ? process.stderr : process.stdout, process.stderr, presentation);
+  let report: Shown | undefined;
+  try {
+    report = await run({ signal: context.signal, onProgress: (event) => view.update(event) });
+  } finally {
+    view.finish(report);
+  }
+  context.deliver(report);
 }
 
 /** Only the spelling is checked here. The library knows the ranges. */

@@ -7,6 +7,7 @@ import { errorReport, formatJson } from '../report/json.ts';
 import { colorsFor } from '../report/style.ts';
 import { addCertify } from './certify.ts';
 import { type Context, EXIT } from './command.ts';
+import { addComplete } from './complete.ts';
 import { exit, listenForStop } from './lifetime.ts';
 import { addProve } from './prove.ts';
 
@@ -40,6 +41,7 @@ const context: Context = {
   },
 };
 addProve(program, context);
+addComplete(program, context);
 addCertify(program, context);
 
 function fail(thrown: unknown): void {

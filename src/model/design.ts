@@ -11,8 +11,17 @@ export interface Design {
   readonly signals: readonly Signal[];
   /** Absent for formats that have no clocks. */
   readonly timing?: Timing;
+  /** The ports of the top module, for RTL. */
+  readonly ports?: readonly Port[];
+  /** Present if some property could have a `horizon`: the number of its steps. */
+  readonly exactSteps?: number;
   /** Things the user should know that do not stop the run. */
   readonly warnings: readonly string[];
+}
+
+export interface Port {
+  readonly name: string;
+  readonly direction: 'input' | 'output' | 'inout';
 }
 
 export interface Assumption {

@@ -2,10 +2,21 @@
 
 export type Status = 'proved' | 'failed' | 'covered' | 'unreachable' | 'unknown';
 
+/** The tests that say whether a set of operations is complete. */
+export const TEST_KINDS = [
+  'reset',
+  'case-split',
+  'successor',
+  'determination',
+  'implementability',
+  'structure',
+  'composition',
+] as const;
+
 export interface PropertyInfo {
   readonly name: string;
   /** `assume` is the result that reports contradictory assumptions. */
-  readonly kind: 'assert' | 'cover' | 'assume';
+  readonly kind: 'assert' | 'cover' | 'assume' | 'operation' | (typeof TEST_KINDS)[number];
   /** `file:line`. */
   readonly source?: string;
 }
@@ -35,6 +46,18 @@ export interface Result extends PropertyInfo {
   readonly model?: string;
   /** For `assume`, the assumptions that no endless run can meet together. */
   readonly conflict?: readonly Omit<PropertyInfo, 'kind'>[];
+  /** What is wrong, as a sentence. */
+  readonly message?: string;
+  /** Further sentences that go with it. */
+  readonly details?: readonly string[];
+  /** The waveform of the second run, where two runs differ. */
+  readonly otherTrace?: string;
+  /** The cycle of the waveforms that the message calls `t`. */
+  readonly start?: number;
+  /** For an operation that fails from some state, whether the design can be in such a state after a reset. */
+  readonly reachability?: 'reachable' | 'unreachable' | 'undecided';
+  /** What was proved of all reachable states, and then used to prove the operation. */
+  readonly invariants?: readonly string[];
   /** A likely cause, or a next step. */
   readonly hint?: string;
 }
@@ -60,6 +83,28 @@ export interface ProveReport extends Report {
   /** The top module or the file's name. Absent if the run stopped before the design was read. */
   readonly design?: string;
   readonly timing?: TimingInfo;
+}
+
+/** What a complete set says, and what it rests on. */
+export interface Claim {
+  /** Whether the properties were proved on RTL. Without it the claim is about any design that has them. */
+  readonly isAboutRtl: boolean;
+  /** What the inputs do up to cycle -1. */
+  readonly reset: readonly string[];
+  /** How many cycles the clock must run before that, for properties that look further back. */
+  readonly warmUp: number;
+  readonly constraints: readonly { readonly name: string; readonly source: string; readonly condition: string }[];
+  /** What two runs must agree on, and what they then agree on in every cycle. */
+  readonly given: readonly string[];
+  readonly determined: readonly string[];
+  /** Outputs about which nothing is claimed. */
+  readonly ignored: readonly string[];
+}
+
+export interface CompleteReport extends Omit<ProveReport, 'command'> {
+  readonly command: 'complete';
+  /** It is established only if `status` is `pass`. */
+  readonly claim?: Claim;
 }
 
 /** `pass` means that the evidence is valid, and `results` are then the verdicts that it confirms. */

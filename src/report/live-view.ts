@@ -1,7 +1,7 @@
 import { createLogUpdate } from 'log-update';
-import type { ProgressEvent, ProveReport } from '../model/result.ts';
+import type { ProgressEvent, Report } from '../model/result.ts';
 import { formatWarning } from './errors.ts';
-import { formatHeading, formatSummary } from './results.ts';
+import { formatHeading, type Presentation } from './results.ts';
 import { type Colors, colorsFor } from './style.ts';
 import { finalTable, liveFrame, type Row, type Window } from './table.ts';
 import { type View, writeLines } from './view.ts';
@@ -9,7 +9,8 @@ import { type View, writeLines } from './view.ts';
 const FRAME_MS = 100;
 
 /** Redraws the table in place on a timer, so that a flood of events costs nothing. */
-export class LiveView implements View {
+export class LiveView<Shown extends Report> implements View<Shown> {
+  readonly #presentation: Presentation<Shown>;
   readonly #stream: NodeJS.WriteStream;
   readonly #warnings: NodeJS.WriteStream;
   readonly #colors: Colors;
@@ -18,7 +19,8 @@ export class LiveView implements View {
   readonly #timer = setInterval(() => this.#draw(), FRAME_MS).unref();
   #rows: Row[] = [];
 
-  constructor(stream: NodeJS.WriteStream, warnings: NodeJS.WriteStream) {
+  constructor(stream: NodeJS.WriteStream, warnings: NodeJS.WriteStream, presentation: Presentation<Shown>) {
+    this.#presentation = presentation;
     this.#stream = stream;
     this.#warnings = warnings;
     this.#colors = colorsFor(stream);
@@ -30,7 +32,9 @@ export class LiveView implements View {
       case 'design':
         this.#rows = event.properties.map((property) => ({ property }));
         this.#screen.clear();
-        writeLines(this.#stream, [formatHeading(event.design, this.#rows.length, event.timing, this.#colors)]);
+        writeLines(this.#stream, [
+          formatHeading(event.design, this.#presentation.count(event.properties), event.timing, this.#colors),
+        ]);
         break;
       case 'bound':
         this.#rows[event.index].depth = event.depth;
@@ -44,14 +48,14 @@ export class LiveView implements View {
     }
   }
 
-  finish(report?: ProveReport): void {
+  finish(report?: Shown): void {
     clearInterval(this.#timer);
     this.#screen.clear();
     if (!report) return;
     // The terminal has echoed Ctrl-C on this line.
     if (report.stopped === 'interrupt') this.#stream.write('\r\x1b[K');
-    const table = finalTable(report.results, this.#window(), this.#colors);
-    writeLines(this.#stream, [...table, '', ...formatSummary(report, this.#colors)]);
+    const table = finalTable(report.results.filter(this.#presentation.isListed), this.#window(), this.#colors);
+    writeLines(this.#stream, [...table, '', ...this.#presentation.summary(report, this.#colors)]);
   }
 
   #window(): Window {

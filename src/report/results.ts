@@ -2,7 +2,7 @@
 import {
   type CertifyReport,
   isFailure,
-  type ProveReport,
+  type PropertyInfo,
   type Report,
   type Result,
   type TimingInfo,
@@ -12,10 +12,32 @@ import { type Colors, countOf, formatSeconds, harmless } from './style.ts';
 export const STATUS_WIDTH = 'unreachable'.length;
 const INDENT = '  ';
 const NAMES_IN_NOTE = 5;
+const INVARIANTS_SHOWN = 8;
 
-export function formatHeading(design: string, count: number, timing: TimingInfo | undefined, colors: Colors): string {
+/** What differs between the reports of the commands. */
+export interface Presentation<Shown extends Report> {
+  /** Whether a result has a row of its own. */
+  isListed(result: Result): boolean;
+  /** What there is to check, for the heading. */
+  count(properties: readonly PropertyInfo[]): string;
+  summary(report: Shown, colors: Colors): string[];
+}
+
+export const PROPERTIES: Presentation<Report> = {
+  isListed: () => true,
+  count: ({ length }) => countOf(length, 'property', 'properties'),
+  summary: formatSummary,
+};
+
+const REACHABILITY = {
+  reachable: 'this is reachable from reset',
+  unreachable: 'it fails only from states that are unreachable from reset',
+  undecided: 'it is undecided whether this is reachable from reset',
+} as const;
+
+export function formatHeading(design: string, count: string, timing: TimingInfo | undefined, colors: Colors): string {
   const steps = timing ? `; ${harmless(describeTiming(timing))}` : '';
-  return `${colors.bold(harmless(design))}: ${countOf(count, 'property', 'properties')}${steps}`;
+  return `${colors.bold(harmless(design))}: ${count}${steps}`;
 }
 
 function describeTiming(timing: TimingInfo): string {
@@ -62,7 +84,13 @@ export function formatDetails(result: Result, colors: Colors): string[] {
     );
     for (const { name, source = '' } of conflict) lines.push(`${INDENT}${INDENT}${harmless(`${source}  ${name}`)}`);
   }
-  if (trace !== undefined) add('waveform:', trace);
+  const { message, details = [], reachability, invariants = [], otherTrace, start } = result;
+  const more = invariants.length > INVARIANTS_SHOWN ? [`and ${invariants.length - INVARIANTS_SHOWN} more`] : [];
+  for (const text of [message ?? [], details, reachability ? REACHABILITY[reachability] : []].flat())
+    lines.push(INDENT + harmless(text));
+  for (const invariant of [...invariants.slice(0, INVARIANTS_SHOWN), ...more]) add('invariant:', invariant);
+  if (trace !== undefined) add('waveform:', start === undefined ? trace : `${trace} (t is cycle ${start})`);
+  if (otherTrace !== undefined) add('other run:', otherTrace);
   if (witness !== undefined) add('witness: ', witness);
   if (hint !== undefined) add(vacuous ? `${status}, but` : 'hint:', hint);
   return lines;
@@ -82,7 +110,7 @@ export function formatCounts(results: readonly Result[], colors: Colors): string
 const describeStop = ({ stopped }: Report): string =>
   stopped === undefined ? '' : stopped === 'timeout' ? ', stopped by the time limit' : ', interrupted';
 
-export function formatSummary(report: ProveReport, colors: Colors): string[] {
+export function formatSummary(report: Report, colors: Colors): string[] {
   const lines: string[] = [];
   const undecided = report.results.filter((result) => result.vacuityUndecided).map(({ name }) => harmless(name));
   if (undecided.length > 0) {

@@ -1,4 +1,5 @@
 import { bmc } from '../engines/bmc/bmc.ts';
+import { satisfiability } from '../engines/combinational/sat.ts';
 import type { Board, Finding, Pausing, Proof, Search } from '../engines/engine.ts';
 import { ic3 } from '../engines/ic3/ic3.ts';
 import { induction } from '../engines/induction/induction.ts';
@@ -132,6 +133,7 @@ export class Attempt implements Task {
   #search(chain: Chain, board: Board): Search {
     const { engine, options } = this.#strategy;
     const system = endOf(chain);
+    if (engine === 'sat') return lifting(chain, satisfiability(system, board));
     if (engine === 'simulation') return lifting(chain, simulation(system, board));
     if (engine === 'bmc')
       return lifting(chain, this.#kind === 'liveness' ? lassoSearch(system, board) : bmc(system, board, options));

@@ -36,6 +36,10 @@ export class Pool {
     for (let slot = 0; slot < Math.min(size, EAGER_WORKERS); slot++) this.#thread(slot);
   }
 
+  isRunning(worker: number): boolean {
+    return this.#threads.has(worker);
+  }
+
   open(job: JobOrder): void {
     this.#briefings.set(job.job, [job]);
   }

@@ -4,9 +4,15 @@ import type { Ic3Options } from '../engines/ic3/ic3.ts';
 export const ENGINE_NAMES = ['auto', 'simulation', 'bmc', 'induction', 'ic3'] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
 
+/**
+ * How a problem is to be worked on: by the user's choice of engines; as one without latches that a solver decides
+ * alone; or by the engines whose proofs are clauses over the problem's own latches, for a person to read.
+ */
+export type Plan = EngineName | 'sat' | 'clauses';
+
 /** One way to work on a group of obligations. */
 export interface Strategy {
-  readonly engine: Exclude<EngineName, 'auto'> | 'sweeping' | 'k-liveness';
+  readonly engine: Exclude<EngineName, 'auto'> | 'sweeping' | 'k-liveness' | 'sat';
   readonly options?: Ic3Options & BmcOptions;
   /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
   readonly separately?: boolean;
@@ -60,8 +66,12 @@ const SPARE: readonly Ic3Options[] = [
 /** A run with a depth limit cannot end before BMC does, so that goes first and weighs as much as all the rest. */
 const BOUNDED: readonly Strategy[] = [{ engine: 'bmc', weight: 5 }, ...SAFETY.filter(({ engine }) => engine !== 'bmc')];
 
+const CLAUSES = SAFETY.filter(
+  ({ engine, options }) => engine !== 'induction' && engine !== 'sweeping' && !options?.signals,
+);
+
 export interface Workload {
-  readonly engine: EngineName;
+  readonly engine: Plan;
   readonly kind: 'safety' | 'liveness';
   /** The number of obligations. */
   readonly count: number;
@@ -69,6 +79,8 @@ export interface Workload {
 }
 
 function strategiesFor({ engine, kind, count, isBounded }: Workload): Strategy[] {
+  if (engine === 'sat') return [{ engine, weight: 1 }];
+  if (engine === 'clauses') return CLAUSES;
   const all =
     kind === 'liveness'
       ? LIVENESS.map((strategy) => ({ ...strategy, separately: true }))

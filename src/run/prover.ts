@@ -3,7 +3,7 @@ import type { Problem } from '../model/obligation.ts';
 import { type Job, type JobListeners, OpenJob } from './job.ts';
 import type { AttemptOrder, FromWorker } from './messages.ts';
 import { EAGER_WORKERS, Pool } from './pool.ts';
-import { assign, type EngineName } from './portfolio.ts';
+import { assign, type EngineName, type Plan } from './portfolio.ts';
 
 export type { Job, JobListeners } from './job.ts';
 export { ENGINE_NAMES, type EngineName } from './portfolio.ts';
@@ -34,8 +34,8 @@ function groupsOf({ obligations }: Problem): number[][] {
 
 /** Races engines on worker threads, and delivers only verdicts whose evidence has been checked. */
 export class Prover {
+  readonly workers: number;
   readonly #options: ProverOptions;
-  readonly #workers: number;
   readonly #pool: Pool;
   readonly #jobs = new Map<number, OpenJob>();
   readonly #attempts = new Map<number, AttemptOrder>();
@@ -44,17 +44,17 @@ export class Prover {
 
   constructor(options: ProverOptions = {}) {
     this.#options = options;
-    this.#workers = Math.max(1, options.jobs ?? availableParallelism());
+    this.workers = Math.max(1, options.jobs ?? availableParallelism());
     const listeners = {
       onMessage: (message: FromWorker) => this.#receive(message),
       onBroken: (error: Error) => this.#jobs.forEach((job) => job.fail(error)),
     };
-    this.#pool = new Pool(this.#workers, listeners, options.workerScript);
+    this.#pool = new Pool(this.workers, listeners, options.workerScript);
     options.signal?.addEventListener('abort', this.#stop);
   }
 
-  submit(problem: Problem, listeners: JobListeners = {}): Job {
-    const { engine = 'auto', depth: depthLimit = Infinity, signal } = this.#options;
+  submit(problem: Problem, listeners: JobListeners = {}, engine: Plan = this.#options.engine ?? 'auto'): Job {
+    const { depth: depthLimit = Infinity, signal } = this.#options;
     const id = ++this.#lastId;
     const groups = groupsOf(problem);
     const job = new OpenJob(groups, listeners, () => this.#end(id));
@@ -69,15 +69,16 @@ export class Prover {
       ledger: job.ledger.buffer,
       groups,
       depthLimit,
-      shorten: engine === 'auto',
+      shorten: engine === 'auto' || engine === 'clauses',
     });
     groups.forEach((indices, group) => {
       const { kind } = problem.obligations[indices[0]];
       const workload = { engine, kind, count: indices.length, isBounded: depthLimit < Infinity };
-      for (const assignment of assign(workload, this.#workers)) {
-        const order: AttemptOrder = { ...assignment, type: 'attempt', attempt: ++this.#lastId, job: id, group };
+      for (const assignment of assign(workload, this.workers)) {
+        const worker = engine === 'sat' ? this.#leastBusyWorker() : assignment.worker;
+        const order: AttemptOrder = { ...assignment, worker, type: 'attempt', attempt: ++this.#lastId, job: id, group };
         this.#attempts.set(order.attempt, order);
-        if (order.worker < EAGER_WORKERS) this.#pool.start(order);
+        if (worker < EAGER_WORKERS || this.#pool.isRunning(worker)) this.#pool.start(order);
         else setTimeout(() => this.#pool.start(order), REINFORCEMENT_DELAY).unref();
       }
     });
@@ -93,6 +94,12 @@ export class Prover {
   }
 
   readonly #stop = (): void => this.#jobs.forEach((job) => job.withdrawAll());
+
+  #leastBusyWorker(): number {
+    const loads = new Array<number>(this.workers).fill(0);
+    for (const { worker, strategy } of this.#attempts.values()) loads[worker] += strategy.weight;
+    return loads.indexOf(Math.min(...loads));
+  }
 
   #receive(message: FromWorker): void {
     if (message.type === 'verdict') this.#jobs.get(message.job)?.receive(message);

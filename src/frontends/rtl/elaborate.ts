@@ -10,7 +10,7 @@ import type { MemoryOptions } from './blast/memories.ts';
 import { readHierarchy } from './lift/hierarchy.ts';
 import { lift } from './lift/index.ts';
 import { variablesOf } from './lift/variables.ts';
-import { suggestion } from './suggestion.ts';
+import { suggestion } from '../suggestion.ts';
 import { attachDataFiles } from './yosys/data-files.ts';
 import { errorIn, placeIn, warningsIn } from './yosys/diagnostics.ts';
 import { Netlist } from './yosys/netlist.ts';
@@ -24,6 +24,18 @@ export interface RtlOptions extends ResetOptions, MemoryOptions {
   readonly parameters?: Readonly<Record<string, string>>;
   readonly fileLists?: readonly string[];
   readonly cache?: boolean;
+  /** For properties that are not in the RTL. */
+  readonly outside?: {
+    /** Parameters that they have, and that the RTL need not. */
+    readonly parameters: readonly string[];
+    /** Sets of wires. For each there is to be a view of the design in which they are inputs. */
+    readonly cuts: readonly (readonly string[])[];
+  };
+}
+
+export interface RtlDesign extends Design {
+  /** One for each set of `outside.cuts`. */
+  readonly views: readonly Design[];
 }
 
 /**
@@ -32,7 +44,7 @@ export interface RtlOptions extends ResetOptions, MemoryOptions {
  * `FORMAL` is defined unless the user says otherwise. Third-party RTL often has its author's own checks under that
  * macro, without the modules that they need. Such a design is read again without it, and the user is told.
  */
-export async function elaborate(files: readonly string[], options: RtlOptions): Promise<Design> {
+export async function elaborate(files: readonly string[], options: RtlOptions): Promise<RtlDesign> {
   try {
     return await elaborateOnce(files, options);
   } catch (error) {
@@ -43,14 +55,14 @@ export async function elaborate(files: readonly string[], options: RtlOptions): 
       ...options,
       undefines: [...(options.undefines ?? []), 'FORMAL'],
     }).catch(() => undefined);
-    if (!design?.properties.length) throw error;
+    if (!design || (design.properties.length === 0 && !options.outside)) throw error;
     const cause = `${formatPlace(error.place)}: ${error.message}`;
     const warning = `${cause}, so NOTHING under \`ifdef FORMAL is checked or assumed; add the module, or say -U FORMAL`;
     return { ...design, warnings: [warning, ...design.warnings] };
   }
 }
 
-async function elaborateOnce(files: readonly string[], options: RtlOptions): Promise<Design> {
+async function elaborateOnce(files: readonly string[], options: RtlOptions): Promise<RtlDesign> {
   const list: SourceList = {
     files: [],
     includeDirs: [...(options.includeDirs ?? [])],
@@ -68,19 +80,20 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
 
   const hierarchy = readHierarchy(readSources(list), options.top);
   const top = nameOf(hierarchy.top);
-  for (const name of Object.keys(options.parameters ?? {})) {
-    if (hierarchy.parameters.includes(name)) continue;
+  const given = Object.entries(options.parameters ?? {});
+  for (const [name] of given) {
+    if (hierarchy.parameters.includes(name) || options.outside?.parameters.includes(name)) continue;
     throw errorAt(hierarchy.top, `-G: '${top}' has no parameter '${name}'`, suggestion(name, hierarchy.parameters));
   }
   const lifted = lift(hierarchy);
-  const { tokens, parameters, data } = attachDataFiles(lifted.tokens, options.parameters ?? {}, list.includeDirs);
+  const own = Object.fromEntries(given.filter(([name]) => hierarchy.parameters.includes(name)));
+  const { tokens, parameters, data } = attachDataFiles(lifted.tokens, own, list.includeDirs);
   const source = new PrintedSource(tokens);
   const { netlist, log } = await runYosys({ source: source.text, top, parameters, data }, options.cache ?? true);
   if (netlist === undefined) throw errorIn(log, source, placeOf(hierarchy.top));
-  const design = blast(
-    new Netlist(netlist, top, (position) => placeIn(position, source), variablesOf(hierarchy)),
-    lifted.probes,
-    options,
+  const cells = new Netlist(netlist, top, (position) => placeIn(position, source), variablesOf(hierarchy));
+  const [design, ...views] = [[], ...(options.outside?.cuts ?? [])].map((cuts) =>
+    blast(cells, lifted.probes, options, cuts),
   );
-  return { ...design, warnings: [...hierarchy.warnings, ...warningsIn(log, source), ...design.warnings] };
+  return { ...design, views, warnings: [...hierarchy.warnings, ...warningsIn(log, source), ...design.warnings] };
 }

@@ -1,10 +1,10 @@
 import { fork } from 'node:child_process';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Design } from '../../model/design.ts';
+
 import { InputError } from '../../model/errors.ts';
 import { modernNode } from '../runtime.ts';
-import type { RtlOptions } from './elaborate.ts';
+import type { RtlDesign, RtlOptions } from './elaborate.ts';
 import type { Reply, Request } from './process.ts';
 
 const PROCESS = fileURLToPath(new URL(`./process${extname(import.meta.url)}`, import.meta.url));
@@ -13,7 +13,7 @@ const PROCESS = fileURLToPath(new URL(`./process${extname(import.meta.url)}`, im
 export function readRtl(
   files: readonly string[],
   { signal, ...options }: RtlOptions & { signal?: AbortSignal },
-): Promise<Design> {
+): Promise<RtlDesign> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const child = fork(PROCESS, {

@@ -1,7 +1,7 @@
 /** The entry point of the process that `readRtl` starts. It answers one request. */
-import type { Design } from '../../model/design.ts';
+
 import { InputError, type Place } from '../../model/errors.ts';
-import { elaborate, type RtlOptions } from './elaborate.ts';
+import { elaborate, type RtlDesign, type RtlOptions } from './elaborate.ts';
 
 export interface Request {
   readonly files: readonly string[];
@@ -9,7 +9,7 @@ export interface Request {
 }
 
 export type Reply =
-  | { readonly design: Design }
+  | { readonly design: RtlDesign }
   | { readonly isInputError: boolean; readonly message: string; readonly place?: Place; readonly hint?: string };
 
 async function answer({ files, options }: Request): Promise<Reply> {

@@ -10,14 +10,16 @@ import { blastFlipFlop, blastLatch, blastTristate, FLIP_FLOPS } from './storage.
 import { clockOfCell, type TimingAnalysis } from './timing.ts';
 import type { Wiring } from './wiring.ts';
 
-/** Cuts loose the wires that stand for any value: those marked so, and the local variables of properties. */
-export function freeWires(wiring: Wiring): void {
+/** Cuts loose the wires that stand for any value: those marked so, the `cuts`, and the local variables of properties. */
+export function freeWires(wiring: Wiring, cuts: ReadonlySet<string>): void {
   const { netlist, builder, unknowns } = wiring;
   for (const wire of netlist.wires) {
     const { name, bits, attributes } = wire;
     const has = (attribute: string): boolean => /1/.test(attributes[attribute] ?? '');
-    if (has('anyconst')) for (const net of bits) wiring.set(net, unknowns.constant());
-    else if (has('anyseq') || name.includes(`${PREFIX}local`)) for (const net of bits) wiring.set(net, builder.input());
+    const isCut = cuts.size > 0 && !wire.hide_name && cuts.has(netlist.pathOf(wire).slice(1).join('.'));
+    if (has('anyconst') && !isCut) for (const net of bits) wiring.set(net, unknowns.constant());
+    else if (isCut || has('anyseq') || name.includes(`${PREFIX}local`))
+      for (const net of bits) wiring.set(net, builder.input());
     else if (has('allconst') || has('allseq')) {
       throw new InputError("the attributes 'allconst' and 'allseq' are not supported", {
         place: netlist.placeOf(wire),

@@ -4,7 +4,7 @@ import { InputError } from '../../../model/errors.ts';
 import * as words from '../../../model/words.ts';
 import { Clocking } from '../../sva/clocking.ts';
 import type { AssertionProbe, FunctionProbe } from '../probe.ts';
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../suggestion.ts';
 import type { Net } from '../yosys/netlist.ts';
 import type { ProbeCell } from './probe-cells.ts';
 import { type Clock, clockAt, clockKey, type TimingAnalysis } from './timing.ts';

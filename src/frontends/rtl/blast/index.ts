@@ -15,15 +15,23 @@ import { wireSignals } from './signals.ts';
 import { analyseTiming, type TimingAnalysis } from './timing.ts';
 import { Wiring } from './wiring.ts';
 
-/** Turns a netlist into a bit-level design, with a monitor for each assertion. */
-export function blast(netlist: Netlist, probes: readonly Probe[], options: ResetOptions & MemoryOptions): Design {
+/**
+ * Turns a netlist into a bit-level design, with a monitor for each assertion. The wires named in `cuts`, from below the
+ * top module, become inputs.
+ */
+export function blast(
+  netlist: Netlist,
+  probes: readonly Probe[],
+  options: ResetOptions & MemoryOptions,
+  cuts: readonly string[] = [],
+): Design {
   const probeCells = findProbeCells(netlist, probes);
   const occurrences = findOccurrences(netlist, probes, [...probeCells.values()]);
   const analysis = analyseTiming(netlist, probeCells);
 
   const wiring = new Wiring(netlist);
   const clocks = new Clocks(wiring, analysis, options);
-  freeWires(wiring);
+  freeWires(wiring, new Set(cuts));
   const cells = inDependencyOrder(netlist);
   const warnings = [...blastCells(cells, wiring, clocks, analysis, probeCells), ...openPathWarnings(netlist, analysis)];
 
@@ -40,6 +48,8 @@ export function blast(netlist: Netlist, probes: readonly Probe[], options: Reset
     assumptions: [...monitors.assumptions, ...clocks.assumptions],
     signals: [...wires.signals, ...signals],
     timing: timingOf(netlist, analysis, wires.clocks, clocks.hasReset ? [] : wiring.uninitialised),
+    ports: netlist.ports,
+    exactSteps: log && log.horizon + 1,
     warnings: [...warnings, ...monitors.warnings],
   };
   try {

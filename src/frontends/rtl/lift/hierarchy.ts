@@ -6,7 +6,7 @@ import { isTokens, type Item, statementsIn } from '../../verilog/outline.ts';
 import { Scope } from '../../verilog/scope.ts';
 import { instantiatedModules, type Source } from '../../verilog/sources.ts';
 import { append, errorAt, nameOf, placeOf, type Token } from '../../verilog/token.ts';
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../suggestion.ts';
 
 type Definition = Extract<Item, { kind: 'scope' }>;
 

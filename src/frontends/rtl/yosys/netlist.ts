@@ -1,4 +1,5 @@
 import { FALSE, type Lit, TRUE } from '../../../model/aig.ts';
+import type { Port } from '../../../model/design.ts';
 import type { Place } from '../../../model/errors.ts';
 import { placeOf, type Span } from '../../verilog/token.ts';
 import { MODULE } from '../probe.ts';
@@ -38,7 +39,7 @@ export interface Memory {
 
 interface Module {
   readonly attributes: Attributes;
-  readonly ports: Record<string, { readonly direction: string; readonly bits: Nets }>;
+  readonly ports: Record<string, { readonly direction: Port['direction']; readonly bits: Nets }>;
   readonly cells: Record<string, Omit<Cell, 'name'>>;
   readonly netnames: Record<string, Omit<Wire, 'name'>>;
   readonly memories?: Record<string, Omit<Memory, 'name'>>;
@@ -75,6 +76,7 @@ export class Netlist {
   readonly cells: readonly Cell[];
   readonly wires: readonly Wire[];
   readonly memories: readonly Memory[];
+  readonly ports: readonly Port[];
   /** The top module's input ports. */
   readonly inputs = new Map<string, Nets>();
   readonly inputNets = new Set<Net>();
@@ -98,6 +100,7 @@ export class Netlist {
     this.topPlace = locate(module.attributes.src ?? '');
     this.wires = named(module.netnames);
     this.memories = named(module.memories);
+    this.ports = Object.entries(module.ports).map(([name, { direction }]) => ({ name, direction }));
     for (const [name, { direction, bits }] of Object.entries(module.ports)) {
       if (direction !== 'input') continue;
       this.inputs.set(name, bits);

@@ -1,0 +1,42 @@
+import { blocksOf } from '../frontends/itl/spec.ts';
+import { InputError } from '../model/errors.ts';
+import type { CompleteReport } from '../model/result.ts';
+import { runChecks } from './check-list.ts';
+import { claimOf, outputsCheck, requirementsOf } from './completeness/claim.ts';
+import { Contract } from './completeness/contract.ts';
+import { aboutDesign } from './input.ts';
+import { BoundSpec } from './operations/bound-spec.ts';
+import { type CompleteOptions, validateComplete } from './options.ts';
+import { Outbox } from './outbox.ts';
+import { inSession } from './session.ts';
+
+/**
+ * Proves the operation properties of `.itl` files on the RTL among `files`, and proves that together they fix every
+ * required output in every cycle. With no RTL, only the second. A gap is a result, not an error.
+ */
+export async function complete(files: readonly string[], options: CompleteOptions = {}): Promise<CompleteReport> {
+  validateComplete(files, options);
+  return inSession(options, async (session) => {
+    const bound = await session.read(() => BoundSpec.read(files, options, session));
+    if (!bound) return session.report('complete', { results: [] });
+    const { spec, design } = bound;
+    const { top } = spec;
+    const hasGraph = blocksOf(top).some(({ clusters }) => clusters.some(({ graph }) => graph));
+    if (!hasGraph || requirementsOf(top).length === 0) {
+      throw new InputError(
+        `${top.name} has no '${hasGraph ? 'require' : 'graph'}', so it does not say what would make it complete`,
+        {
+          place: top.place,
+          hint: "add one, or check its properties alone with 'gateproof prove'",
+        },
+      );
+    }
+    const outbox = new Outbox(`${top.name}_itl`, files, options, { signal: session.clock.signal, warn: session.warn });
+    const contract = new Contract(top, bound);
+    const checks = [...bound.proofs(options), ...contract.checks, outputsCheck(top, design)];
+    const about = design ? aboutDesign(design) : { design: top.name };
+    session.emit({ type: 'design', ...about, properties: checks.map(({ info }) => info) });
+    const results = await runChecks(checks, session, outbox);
+    return session.report('complete', { ...about, results, claim: claimOf(contract, design !== undefined) });
+  });
+}

@@ -1,0 +1,91 @@
+/** Interval property checking: one operation on a few cycles of the design, from any state. */
+import { Blaster } from '../../frontends/itl/meaning.ts';
+import type { Operation } from '../../frontends/itl/spec.ts';
+import { AigBuilder } from '../../model/aig-builder.ts';
+import { type Lit, litOf, nodeOf, not, notIf } from '../../model/aig.ts';
+import { TimeFrames } from '../../model/time-frames.ts';
+import type { Trace } from '../../model/trace.ts';
+import type { Query, Valuation } from '../decider.ts';
+import type { Lemma } from './lemmas.ts';
+import { type Machine, spanOf } from './machine.ts';
+
+/** What an operation may take for granted, as literals of the machine. */
+export interface Grounds {
+  readonly constraints: readonly Lit[];
+  /** True on every run that meets the constraints. */
+  readonly assertions: readonly Lit[];
+}
+
+export class Interval implements Query {
+  readonly builder = new AigBuilder();
+  readonly premises: readonly Lit[];
+  readonly goals: readonly Lit[];
+  readonly #frames: TimeFrames;
+  readonly #length: number;
+  /** The premises that a run from the reset does not meet of its own accord. */
+  readonly #demands: readonly Lit[];
+
+  constructor(machine: Machine, operation: Operation, { constraints, assertions }: Grounds, lemmas: readonly Lemma[]) {
+    const { builder } = this;
+    const { first, last } = spanOf(operation);
+    const frames = (this.#frames = new TimeFrames(machine.aig, builder));
+    this.#length = last - first + 1;
+    const blaster = new Blaster(builder, (signal, cycle) =>
+      machine.bitsOf(signal).map((bit) => frames.at(bit, cycle - first)),
+    );
+    const throughout = (lits: readonly Lit[]): Lit[] =>
+      Array.from({ length: this.#length }, (_, frame) => lits.map((lit) => frames.at(lit, frame))).flat();
+    this.#demands = [
+      ...machine.startOf(operation).map(({ lit, cycle }) => frames.at(lit, cycle - first)),
+      ...operation.assumptions.map(({ term }) => blaster.bit(term)),
+      ...throughout(constraints),
+    ];
+    const invariants = lemmas.map((clause) => builder.any(clause.map((lit) => frames.at(lit, 0))));
+    this.premises = [...this.#demands, ...throughout(assertions), ...invariants];
+    this.goals = operation.commitments.map(({ term }) => blaster.bit(term));
+  }
+
+  trace(value: Valuation): Trace {
+    return this.#frames.trace(this.#length, value);
+  }
+
+  /** Literals of the machine's latches such that any state with all of them fails `goal` under the same inputs. */
+  cube(goal: number, value: Valuation): Lit[] {
+    const { start } = this.#frames;
+    const needed = justification(
+      this.builder,
+      [...this.#demands, not(this.goals[goal])],
+      value,
+      new Set([...start.values()].map(nodeOf)),
+    );
+    return [...start]
+      .filter(([, copy]) => needed.has(nodeOf(copy)))
+      .map(([node, copy]) => notIf(litOf(node), !value(copy)));
+  }
+}
+
+/** Nodes whose values alone give `roots` theirs. Where there is a choice, it leans on few of `costly`. */
+function justification(
+  builder: AigBuilder,
+  roots: readonly Lit[],
+  value: Valuation,
+  costly: ReadonlySet<number>,
+): Set<number> {
+  const costs = new Float64Array(builder.size);
+  const reasonsOf = (gate: number): Lit[] => {
+    const operands = [builder.left(gate), builder.right(gate)];
+    if (value(litOf(gate))) return operands;
+    return operands
+      .filter((lit) => !value(lit))
+      .sort((a, b) => costs[nodeOf(a)] - costs[nodeOf(b)])
+      .slice(0, 1);
+  };
+  for (let node = 1; node < builder.size; node++) {
+    costs[node] = builder.isGate(node)
+      ? reasonsOf(node).reduce((sum, lit) => sum + costs[nodeOf(lit)], 0)
+      : Number(costly.has(node));
+  }
+  const needed = new Set(roots.map(nodeOf));
+  for (const node of needed) if (builder.isGate(node)) for (const lit of reasonsOf(node)) needed.add(nodeOf(lit));
+  return needed;
+}

@@ -1,0 +1,158 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Operation } from '../../frontends/itl/spec.ts';
+import type { Trace } from '../../model/trace.ts';
+import type { Prover } from '../../run/prover.ts';
+import { type Outcome, UNKNOWN } from '../check-list.ts';
+import type { Decider } from '../decider.ts';
+import { type Grounds, Interval } from './interval.ts';
+import { LemmaText } from './lemma-text.ts';
+import { ask, type Lemma, type Lemmas } from './lemmas.ts';
+import type { Machine } from './machine.ts';
+import { monitorOf } from './monitor.ts';
+import { breachOf } from './replay.ts';
+
+/** The search for lemmas has this long to itself, and this long to finish once the other search has a proof. */
+const HEAD_START_MS = 1000;
+/** Lemmas that turn out not to be needed are dropped, if there are at most this many and checks are this quick. */
+const MAX_PRUNED = 12;
+const QUICK_MS = 500;
+
+export interface Tools {
+  readonly prover: Prover;
+  readonly decider: Decider;
+  /** How long to ask whether a failure is reachable. */
+  readonly patienceMs?: number;
+}
+
+type Step = Awaited<ReturnType<OperationProof['check']>>;
+
+/**
+ * Proves one operation. If it fails from some state, two searches decide whether that matters. One asks IC3 about that
+ * state, adds the lemma that rules it out, and checks again: that explains the proof. The other gives the whole
+ * operation to the portfolio, which finds shallow bugs sooner and proves what takes too many lemmas.
+ */
+export class OperationProof {
+  readonly #machine: Machine;
+  readonly #operation: Operation;
+  readonly #grounds: Grounds;
+  readonly #tools: Tools;
+
+  constructor(machine: Machine, operation: Operation, grounds: Grounds, tools: Tools) {
+    this.#machine = machine;
+    this.#operation = operation;
+    this.#grounds = grounds;
+    this.#tools = tools;
+  }
+
+  check(lemmas: readonly Lemma[] = []): ReturnType<typeof Decider.prototype.decide<Interval>> {
+    return this.#tools.decider.decide(() => new Interval(this.#machine, this.#operation, this.#grounds, lemmas));
+  }
+
+  /** `first` is the answer of `check`, with no lemmas. */
+  async conclude(first: Step, known: Lemmas): Promise<Outcome> {
+    if (first.status === 'unknown') return UNKNOWN;
+    if (first.status === 'holds') return proved(first.isVacuous, 'sat');
+    const controller = new AbortController();
+    const { signal } = controller;
+    const { patienceMs } = this.#tools;
+    const timer = patienceMs === undefined ? undefined : setTimeout(() => controller.abort(), patienceMs);
+    const pause = (): Promise<undefined> => delay(HEAD_START_MS, undefined, { signal }).catch(() => undefined);
+    try {
+      const refined = this.#refine(first, known, signal);
+      const raced = Promise.race([pause(), refined]).then((early) => early ?? this.#race(signal));
+      const patient = raced.then(async (outcome) =>
+        outcome?.status === 'proved' ? ((await Promise.race([refined, pause()])) ?? outcome) : outcome,
+      );
+      const outcome = await Promise.race([
+        refined.then((each) => each ?? patient),
+        patient.then((each) => each ?? refined),
+      ]);
+      return outcome ?? this.#undecided(first.query.trace(first.value));
+    } finally {
+      clearTimeout(timer);
+      controller.abort();
+    }
+  }
+
+  async #refine(first: Step, known: Lemmas, signal: AbortSignal): Promise<Outcome | undefined> {
+    let lemmas: Lemma[] = [];
+    let step = first;
+    let began = 0;
+    while (step.status === 'violated') {
+      const { query, goal, value } = step;
+      const example = query.trace(value);
+      const { lemma, run } = await known.examine(query.cube(goal, value), example, this.#grounds, signal);
+      if (run) return this.#failed(spliced(run, example), 'sat');
+      if (!lemma || signal.aborted) return undefined;
+      lemmas.push(lemma);
+      began = performance.now();
+      step = await this.check(lemmas);
+    }
+    if (step.status === 'unknown') return undefined;
+    const isWorthPruning = lemmas.length <= MAX_PRUNED && performance.now() - began < QUICK_MS;
+    for (const lemma of isWorthPruning ? lemmas.slice(0, -1) : []) {
+      const others = lemmas.filter((each) => each !== lemma);
+      if ((await this.check(others)).status === 'holds') lemmas = others;
+    }
+    const text = new LemmaText(this.#machine);
+    return {
+      ...proved(step.isVacuous, 'sat+ic3'),
+      reachability: 'unreachable',
+      invariants: lemmas.map((lemma) => text.of(lemma)),
+    };
+  }
+
+  async #race(signal: AbortSignal): Promise<Outcome | undefined> {
+    if (signal.aborted) return undefined;
+    const { problem, lift } = monitorOf(this.#machine, this.#operation, this.#grounds);
+    const verdict = await ask(this.#tools.prover, problem, undefined, signal);
+    if (verdict.status === 'unknown') return undefined;
+    if (verdict.status === 'violated') return this.#failed(lift(verdict.trace), verdict.engine);
+    return { status: 'proved', engine: verdict.engine, reachability: 'unreachable', vacuityUndecided: true };
+  }
+
+  #failed(trace: Trace, engine: string): Outcome | undefined {
+    const machine = this.#machine;
+    if (!machine.isExact(trace.length)) return undefined;
+    const breach = breachOf(machine, this.#operation, trace, this.#grounds.constraints);
+    const hint = machine.block.reset.length === 0 && {
+      hint: 'there is no reset property, so the run starts as the design does at power-on',
+    };
+    return {
+      status: 'failed',
+      engine,
+      ...breach,
+      reachability: 'reachable',
+      ...hint,
+      waveforms: [{ design: machine.design, trace }],
+    };
+  }
+
+  #undecided(trace: Trace): Outcome {
+    const { start, message, details } = breachOf(this.#machine, this.#operation, trace);
+    const hint =
+      'if the first state of the waveform cannot occur, say why in an assertion, or in the states that the operations pass through';
+    return {
+      status: 'unknown',
+      start,
+      message,
+      details,
+      reachability: 'undecided',
+      hint,
+      waveforms: [{ design: this.#machine.design, trace }],
+    };
+  }
+}
+
+export function proved(isVacuous: boolean, engine: string): Outcome {
+  return { status: 'proved', engine, ...(isVacuous && { vacuous: true, hint: 'its assumptions can never be met' }) };
+}
+
+/** `run` up to its last state, and from there the inputs of `rest`. */
+function spliced(run: Trace, rest: Trace): Trace {
+  const kept = run.inputs.subarray(0, (run.inputs.length / run.length) * (run.length - 1));
+  const inputs = new Uint8Array(kept.length + rest.inputs.length);
+  inputs.set(kept);
+  inputs.set(rest.inputs, kept.length);
+  return { state: run.state, inputs, length: run.length - 1 + rest.length };
+}

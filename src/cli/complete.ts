@@ -1,0 +1,15 @@
+import type { Command } from 'commander';
+import { COMPLETENESS } from '../report/completeness.ts';
+import { type CommonFlags, type Context, runShown, withCommonFlags } from './command.ts';
+import { type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
+
+export function addComplete(program: Command, context: Context): void {
+  const command = program
+    .command('complete')
+    .description('prove operation properties, and prove that they fix every output in every cycle')
+    .argument('[files...]', '.itl files, and the RTL if there is any');
+  withCommonFlags(withRtlFlags(command)).action(async (files: string[], { json, ...flags }: CommonFlags & RtlFlags) => {
+    const { complete } = await import('../checks/complete.ts');
+    await runShown(context, json, COMPLETENESS, (run) => complete(files, { ...withRtlOptions(flags), ...run }));
+  });
+}

@@ -1,0 +1,53 @@
+/** The flags that say how to read RTL. */
+import { type Command, InvalidArgumentError } from 'commander';
+import type { RtlOptions } from '../checks/options.ts';
+import { collect } from './command.ts';
+
+type Bindings = Readonly<Record<string, string>>;
+
+export interface RtlFlags {
+  readonly top?: string;
+  readonly define?: Bindings;
+  readonly undefine?: string[];
+  readonly include?: string[];
+  readonly parameter?: Bindings;
+  readonly fileList?: string[];
+  readonly cache: boolean;
+}
+
+function collectDefine(text: string, earlier: Bindings = {}): Bindings {
+  const [name, ...value] = text.split('=');
+  if (name === '') throw new InvalidArgumentError('It needs a name.');
+  return { ...earlier, [name]: value.join('=') };
+}
+
+export function collectParameter(text: string, earlier?: Bindings): Bindings {
+  if (!/^[^=]+=./.test(text)) throw new InvalidArgumentError('It needs a name and a value, as in WIDTH=8.');
+  return collectDefine(text, earlier);
+}
+
+export const withRtlFlags = (command: Command): Command =>
+  command
+    .option('--top <module>', 'the top module, where there is more than one candidate')
+    .option('-D, --define <name[=value]>', 'define a macro', collectDefine)
+    .option('-U, --undefine <name>', 'leave a macro undefined, such as FORMAL', collect)
+    .option('-I, --include <dir>', 'look for included files here', collect)
+    .option('-G, --parameter <name=value>', 'set a parameter of the top module', collectParameter)
+    .option('-f, --file-list <file>', 'read more files and options from a list', collect)
+    .option('--no-cache', 'elaborate the design afresh');
+
+/** The library's names for the flags. Those that it does not know of keep theirs. */
+export function withRtlOptions<Flags extends RtlFlags>(
+  flags: Flags,
+): Omit<Flags, 'define' | 'undefine' | 'include' | 'parameter' | 'fileList'> &
+  Omit<RtlOptions, 'reset' | 'resetCycles'> {
+  const { define, undefine, include, parameter, fileList, ...rest } = flags;
+  return {
+    ...rest,
+    defines: define,
+    undefines: undefine,
+    includeDirs: include,
+    parameters: parameter,
+    fileLists: fileList,
+  };
+}
