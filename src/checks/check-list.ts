@@ -28,6 +28,7 @@ export const checkOf = (name: string, kind: PropertyInfo['kind'], place: Place, 
 });
 
 export const UNKNOWN: Outcome = { status: 'unknown' };
+export const PASSED: Outcome = { status: 'proved', engine: 'sat' };
 
 /** Runs all the checks at once. The results are in their order. */
 export function runChecks(checks: readonly Check[], { clock, emit }: Session, outbox: Outbox): Promise<Result[]> {

@@ -7,10 +7,20 @@ import { Turnstile } from './turnstile.ts';
 const PATIENCE_MS = 3000;
 
 /** Do the goals follow from the premises? They are literals of a graph without latches. */
-export interface Query {
-  readonly builder: AigBuilder;
+export interface Implication {
   readonly premises: readonly Lit[];
   readonly goals: readonly Lit[];
+}
+
+export interface Query extends Implication {
+  readonly builder: AigBuilder;
+}
+
+/** Implications that have further premises in common, and so are best asked of one solver. */
+export interface Batch {
+  readonly builder: AigBuilder;
+  readonly premises: readonly Lit[];
+  readonly cases: readonly Implication[];
 }
 
 /** The value of a literal of the query's builder, even of one made later. */
@@ -22,6 +32,9 @@ export type Answer =
   /** `goal` is the first that does not follow. */
   | { readonly status: 'violated'; readonly goal: number; readonly value: Valuation }
   | { readonly status: 'unknown' };
+
+/** An answer with the query that it is about, unless the run was stopped before that was built. */
+export type Decision<Built> = (Answer & { readonly query: Built }) | { readonly status: 'unknown' };
 
 /** Answers combinational questions on the prover's workers, so each answer has had its evidence checked. */
 export class Decider {
@@ -36,40 +49,58 @@ export class Decider {
   }
 
   /** The query is built only when its turn comes, so that few are in memory at once. */
-  decide<Built extends Query>(
-    build: () => Built,
-  ): Promise<(Answer & { readonly query: Built }) | { status: 'unknown' }> {
-    return this.#turnstile.pass(async () => {
-      if (this.#signal.aborted) return { status: 'unknown' };
+  async decide<Built extends Query>(build: () => Built): Promise<Decision<Built>> {
+    const decided = await this.decideAll(() => {
       const query = build();
-      return { ...(await this.#solve(query)), query };
+      return { builder: query.builder, premises: query.premises, cases: [{ premises: [], goals: query.goals }], query };
+    });
+    return decided ? { ...decided.answers[0], query: decided.batch.query } : { status: 'unknown' };
+  }
+
+  /** Undefined if the run was stopped first. */
+  decideAll<Built extends Batch>(build: () => Built): Promise<{ batch: Built; answers: Answer[] } | undefined> {
+    return this.#turnstile.pass(async () => {
+      if (this.#signal.aborted) return undefined;
+      const batch = build();
+      return { batch, answers: await this.#solve(batch) };
     });
   }
 
-  async #solve({ builder, premises, goals }: Query): Promise<Answer> {
+  /** Each case asks first whether its premises can be met, and then for a counterexample to each goal in turn. */
+  async #solve({ builder, premises, cases }: Batch): Promise<Answer[]> {
+    const bads: Lit[] = [];
+    const layouts = cases.map((each) => {
+      const applies = builder.all(each.premises);
+      const open = [...new Set(each.goals)].filter((goal) => goal !== TRUE);
+      const first = bads.push(applies) - 1;
+      for (const goal of open) bads.push(builder.and(applies, not(goal)));
+      return { first, end: bads.length, open, goals: each.goals };
+    });
     const { aig, map } = builder.finish();
-    const open = [...new Set(goals)].filter((goal) => goal !== TRUE);
-    const bads = [TRUE, ...open.map(not)];
     const problem = {
       aig,
       constraints: [...new Set(premises)].map(map),
       obligations: bads.map((bad) => ({ kind: 'safety' as const, bad: map(bad) })),
     };
     const onVerdict = (index: number, { status }: Verdict): void => {
-      if (index > 0 && status === 'violated') bads.forEach((_, other) => job.withdraw(other));
+      const failed = status === 'violated' ? layouts.find(({ first, end }) => first < index && index < end) : undefined;
+      for (let other = failed?.first ?? 0; other < (failed?.end ?? 0); other++) job.withdraw(other);
     };
     const job = this.#prover.submit(problem, { onVerdict }, 'sat');
-    const [premise, ...verdicts] = await job.verdicts;
-    for (const [index, verdict] of verdicts.entries()) {
-      if (verdict.status !== 'violated') continue;
-      return {
-        status: 'violated',
-        goal: goals.indexOf(open[index]),
-        value: valuationOf(builder, verdict.trace.inputs),
-      };
-    }
-    if ([premise, ...verdicts].some(({ status }) => status === 'unknown')) return { status: 'unknown' };
-    return { status: 'holds', isVacuous: premise.status === 'holds' };
+    const all = await job.verdicts;
+    return layouts.map(({ first, end, open, goals }): Answer => {
+      const [premise, ...verdicts] = all.slice(first, end);
+      for (const [index, verdict] of verdicts.entries()) {
+        if (verdict.status !== 'violated') continue;
+        return {
+          status: 'violated',
+          goal: goals.indexOf(open[index]),
+          value: valuationOf(builder, verdict.trace.inputs),
+        };
+      }
+      if ([premise, ...verdicts].some(({ status }) => status === 'unknown')) return { status: 'unknown' };
+      return { status: 'holds', isVacuous: premise.status === 'holds' };
+    });
   }
 }
 

@@ -85,7 +85,7 @@ export class Link extends Runs {
         );
       }
     }
-    if (resetEnd !== undefined) this.assume(block.reset, { anchor: resetEnd, when: TRUE }, count);
+    if (resetEnd !== undefined) this.assume(this.factsAt(block.reset, { anchor: resetEnd, when: TRUE }, count));
   }
 
   /** Where the successors start. */
@@ -93,24 +93,29 @@ export class Link extends Runs {
     return endOf(this.#operation).cases.map(({ cycle, when }) => ({ anchor: cycle, when: this.copies[0].bit(when) }));
   }
 
-  /** Makes `facts` premises of the first `count` runs. */
-  assume(facts: readonly Fact[], { anchor, when }: Start, count: number): void {
-    for (const copy of this.copies.slice(0, count)) {
-      for (const { term } of facts) this.premises.push(this.builder.implies(when, copy.bit(term, anchor)));
-    }
+  assume(lits: readonly Lit[]): void {
+    for (const lit of lits) this.premises.push(lit);
   }
 
-  /** Both runs go through `operation`, with the same timing. */
-  assumeTaken(operation: Operation, start: Start): void {
-    this.assume([...operation.assumptions, ...operation.commitments], start, 2);
-    for (const { moment } of operation.waits)
-      this.premises.push(this.builder.implies(start.when, this.sameTime(moment, start.anchor)));
+  /** That `facts` hold in the first `count` runs. */
+  factsAt(facts: readonly Fact[], { anchor, when }: Start, count: number): Lit[] {
+    return this.copies
+      .slice(0, count)
+      .flatMap((copy) => facts.map(({ term }) => this.builder.implies(when, copy.bit(term, anchor))));
+  }
+
+  /** That both runs go through `operation`, with the same timing. */
+  taken(operation: Operation, start: Start): Lit[] {
+    return [
+      ...this.factsAt([...operation.assumptions, ...operation.commitments], start, 2),
+      ...operation.waits.map(({ moment }) => this.builder.implies(start.when, this.sameTime(moment, start.anchor))),
+    ];
   }
 
   /** The hypothesis, for the operation that starts in cycle 0. */
   assumeHypothesis(): void {
-    this.assumeTaken(this.#operation, AT_ONCE);
-    for (const { lit } of this.agreementsOf(this.#operation, AT_ONCE, false)) this.premises.push(lit);
+    this.assume(this.taken(this.#operation, AT_ONCE));
+    this.assume(this.agreementsOf(this.#operation, AT_ONCE, false).map(({ lit }) => lit));
   }
 
   sameTime({ cases }: Moment, anchor: number): Lit {

@@ -10,8 +10,8 @@
 import type { Requirement } from '../../frontends/itl/spec.ts';
 import { readingsOfAll, type Signal, type Term } from '../../frontends/itl/term.ts';
 import { formatPlace } from '../../model/errors.ts';
-import { type Outcome, UNKNOWN } from '../check-list.ts';
-import type { Decider } from '../decider.ts';
+import { type Outcome, PASSED, UNKNOWN } from '../check-list.ts';
+import type { Decider, Decision } from '../decider.ts';
 import type { Boundary } from './boundary.ts';
 import { listed, quoted, Scene } from './gaps.ts';
 import { labelOf, type Part, placeOf } from './parts.ts';
@@ -31,8 +31,6 @@ interface Known {
   readonly condition: Condition;
   readonly anchor: number;
 }
-
-const PASSED: Outcome = { status: 'proved', engine: 'sat' };
 
 const rewritten = (condition: Condition, { outwards }: Member): Condition =>
   'term' in condition
@@ -116,7 +114,7 @@ export class Composition {
     }
   }
 
-  #show(part: Part, member: Member, known: readonly Known[]): ReturnType<typeof Decider.prototype.decide<Runs>> {
+  #show(part: Part, member: Member, known: readonly Known[]): Promise<Decision<Runs>> {
     return this.#ask(known, { condition: rewritten(part.condition, member), anchor: -cycleOf(part) });
   }
 
@@ -146,7 +144,7 @@ export class Composition {
     return known;
   }
 
-  #ask(known: readonly Known[], goal: Known): ReturnType<typeof Decider.prototype.decide<Runs>> {
+  #ask(known: readonly Known[], goal: Known): Promise<Decision<Runs>> {
     return this.#decider.decide(() => {
       const runs = new Runs();
       const spans = [goal, ...known].map(({ condition }) => extentOf(condition)).map(({ first, last }) => last - first);

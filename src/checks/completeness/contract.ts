@@ -6,7 +6,7 @@ import { AigBuilder } from '../../model/aig-builder.ts';
 import { formatPlace } from '../../model/errors.ts';
 import { TimeFrames } from '../../model/time-frames.ts';
 import * as words from '../../model/words.ts';
-import { type Check, checkOf, type Outcome, UNKNOWN } from '../check-list.ts';
+import { type Check, checkOf, type Outcome, PASSED, UNKNOWN } from '../check-list.ts';
 import type { Binding } from '../operations/binding.ts';
 import { type BoundSpec, inputsOf } from '../operations/bound-spec.ts';
 import { Boundary } from './boundary.ts';
@@ -15,8 +15,6 @@ import { listed, quoted } from './gaps.ts';
 import { GraphTests } from './graph-tests.ts';
 import { type Assumed, assumedBy, labelOf, placeOf } from './parts.ts';
 import { type Condition, Runs } from './runs.ts';
-
-const PASSED: Outcome = { status: 'proved', engine: 'sat' };
 
 /** Every constraint that a proof or a test of the cluster may use. */
 const constraintsOf = ({ operations, assertions, graph }: Cluster): Constraint[] => [

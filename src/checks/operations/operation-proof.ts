@@ -3,7 +3,7 @@ import type { Operation } from '../../frontends/itl/spec.ts';
 import type { Trace } from '../../model/trace.ts';
 import type { Prover } from '../../run/prover.ts';
 import { type Outcome, UNKNOWN } from '../check-list.ts';
-import type { Decider } from '../decider.ts';
+import type { Decider, Decision } from '../decider.ts';
 import { type Grounds, Interval } from './interval.ts';
 import { LemmaText } from './lemma-text.ts';
 import { ask, type Lemma, type Lemmas } from './lemmas.ts';
@@ -24,7 +24,7 @@ export interface Tools {
   readonly patienceMs?: number;
 }
 
-type Step = Awaited<ReturnType<OperationProof['check']>>;
+type Step = Decision<Interval>;
 
 /**
  * Proves one operation. If it fails from some state, two searches decide whether that matters. One asks IC3 about that
@@ -44,7 +44,7 @@ export class OperationProof {
     this.#tools = tools;
   }
 
-  check(lemmas: readonly Lemma[] = []): ReturnType<typeof Decider.prototype.decide<Interval>> {
+  check(lemmas: readonly Lemma[] = []): Promise<Decision<Interval>> {
     return this.#tools.decider.decide(() => new Interval(this.#machine, this.#operation, this.#grounds, lemmas));
   }
 
