@@ -1,6 +1,7 @@
 export { certify } from './checks/certify.ts';
 export { complete } from './checks/complete.ts';
-export type { CertifyOptions, CompleteOptions, ProveOptions } from './checks/options.ts';
+export { exportSva } from './checks/export.ts';
+export type { CertifyOptions, CompleteOptions, ExportOptions, ProveOptions } from './checks/options.ts';
 export { prove } from './checks/prove.ts';
 export { InputError } from './model/errors.ts';
 export type { CertifyReport, CompleteReport, ProgressEvent, ProveReport, Result } from './model/result.ts';

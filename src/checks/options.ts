@@ -48,7 +48,10 @@ export interface ProveOptions extends CertifyOptions, RtlOptions {
 
 export type CompleteOptions = Omit<ProveOptions, 'reset' | 'resetCycles' | 'properties' | 'engine' | 'depth'>;
 
-export type ExportOptions = Pick<RtlOptions, 'top' | 'parameters'>;
+export interface ExportOptions extends Pick<RtlOptions, 'top' | 'parameters'> {
+  /** A file to write. */
+  readonly output?: string;
+}
 
 export const isItl = (path: string): boolean => /\.itl$/i.test(path);
 
@@ -140,7 +143,7 @@ export function validateComplete(files: readonly string[], options: CompleteOpti
 }
 
 export function validateExport(files: readonly string[], options: ExportOptions): void {
-  validate(options, { top: RTL_RULES.top, parameters: RTL_RULES.parameters });
+  validate(options, { top: RTL_RULES.top, parameters: RTL_RULES.parameters, output: text });
   requireItl(files);
 }
 

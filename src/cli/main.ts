@@ -8,6 +8,7 @@ import { colorsFor } from '../report/style.ts';
 import { addCertify } from './certify.ts';
 import { type Context, EXIT } from './command.ts';
 import { addComplete } from './complete.ts';
+import { addExport } from './export.ts';
 import { exit, listenForStop } from './lifetime.ts';
 import { addProve } from './prove.ts';
 
@@ -42,6 +43,7 @@ const context: Context = {
 };
 addProve(program, context);
 addComplete(program, context);
+addExport(program);
 addCertify(program, context);
 
 function fail(thrown: unknown): void {

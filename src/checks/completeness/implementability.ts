@@ -9,7 +9,7 @@ import { Blaster } from '../../frontends/itl/meaning.ts';
 import { formatCycle } from '../../frontends/itl/moment.ts';
 import { readingsOf, readingsOfAll, type Signal, type Term, termsBelow } from '../../frontends/itl/term.ts';
 import { formatValue } from '../../frontends/itl/types.ts';
-import { type Lit, not, notIf, TRUE, type Word } from '../../model/aig.ts';
+import { type Lit, not, notIf, type Word } from '../../model/aig.ts';
 import { formatPlace } from '../../model/errors.ts';
 import * as words from '../../model/words.ts';
 import { type Outcome, UNKNOWN } from '../check-list.ts';
@@ -120,6 +120,11 @@ class Choice {
     return { ...UNKNOWN, hint: `no general way was found to choose ${this.#names}; say what each is equal to` };
   }
 
+  /** Without a `given` among the parts the two runs choose apart, so one stands for both. */
+  get #runCount(): number {
+    return this.#group.parts.some(({ condition }) => !('term' in condition)) ? 2 : 1;
+  }
+
   get #names(): string {
     return listed(this.#group.inputs.map(({ name }) => quoted(name)));
   }
@@ -158,10 +163,8 @@ class Choice {
           cycle === 0 && inputs.includes(signal) ? choose(signal, copy) : run.read(signal, cycle),
         ),
     );
-    return parts.reduce(
-      (met, { condition, cycle }) => runs.builder.and(met, runs.holdsIfDue(condition, -cycle, [a, b])),
-      TRUE,
-    );
+    const copies = [a, this.#runCount === 2 ? b : a] as const;
+    return runs.builder.all(parts.map(({ condition, cycle }) => runs.holdsIfDue(condition, -cycle, copies)));
   }
 
   #patterns(): Pattern[] {
@@ -188,22 +191,27 @@ class Choice {
 
   #explain(runs: Runs, value: Valuation): Outcome {
     const { inputs, parts } = this.#group;
-    const count = parts.some(({ condition }) => !('term' in condition)) ? 2 : 1;
+    const count = this.#runCount;
     const readings = parts.flatMap((part) =>
       readingsOfAll(termsOf(part.condition)).map(({ signal, cycle }) => ({ signal, cycle: cycle - part.cycle })),
     );
     const values = readings
       .filter(({ signal, cycle }) => cycle < 0 || !inputs.includes(signal))
       .map(({ signal, cycle }) => {
-        const both = runs.copies.map((run) => formatValue(numberOf(run.read(signal, cycle), value), signal.type));
+        const both = runs.copies
+          .slice(0, count)
+          .map((run) => formatValue(numberOf(run.read(signal, cycle), value), signal.type));
         return `${signal.name}=${[...new Set(both)].join('/')}${cycle === 0 ? '' : ` at ${formatCycle(cycle)}`}`;
       });
     const shown = [...new Set(values)].slice(0, MAX_VALUES_SHOWN).join(', ');
     const sources = [...new Map(parts.map((part) => [part.origin, part])).values()];
     return failure(`no value of ${this.#names} meets ${listed(sources.map(labelOf))}${shown && ` when ${shown}`}`, {
       details: sources.map((part) => `${labelOf(part)}: ${formatPlace(placeOf(part))}`),
-      hint: 'what is assumed of the inputs must leave the design free to do anything',
-      ...runs.show(value, count === 2 || shown.includes('/') ? 2 : 1, 0),
+      hint:
+        count === 2
+          ? "where a constraint ties an input to the design, two runs cannot always agree on it; guard the 'given' with the cycles in which the input is free"
+          : 'what is assumed of the inputs must leave the design free to do anything',
+      ...runs.show(value, count, 0),
     });
   }
 }

@@ -116,7 +116,7 @@ export class OperationProof {
     if (!machine.isExact(trace.length)) return undefined;
     const breach = breachOf(machine, this.#operation, trace, this.#grounds.constraints);
     const hint = machine.block.reset.length === 0 && {
-      hint: 'there is no reset property, so the run starts as the design does at power-on',
+      hint: 'with no reset property, that means from power-on',
     };
     return {
       status: 'failed',

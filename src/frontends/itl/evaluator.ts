@@ -14,7 +14,7 @@ import { type Bits, constantOf, Operators, sized } from './values.ts';
 /** The furthest that anything may look from its own cycle. */
 export const MAX_CYCLES = 100_000;
 /** The most steps that all the macros and loops of a set may take to expand. */
-const MAX_STEPS = 3_000_000;
+const MAX_STEPS = 1_000_000;
 /** Each macro takes a few levels, so this lets one call itself a few hundred times. */
 const MAX_LEVELS = 4 * MAX_DEPTH;
 
@@ -67,6 +67,7 @@ export class Evaluator {
   /** The scope of each turn of a quantifier. */
   *turns({ index, range }: Quantifier, context: Context): Generator<Scope> {
     const [first, last] = this.range(range, context);
+    if (last - first >= MAX_CYCLES) throw errorAt(range.right.span, `a range may have ${MAX_CYCLES} values at most`);
     for (let value = first; value <= last; value++) {
       yield new Scope(context.scope).define(index, this.operators.number(BigInt(value), index));
     }
@@ -89,7 +90,8 @@ export class Evaluator {
 
   /** Runs `work` one level deeper, within the limits on expansion. */
   nested<Result>(span: Span, work: () => Result): Result {
-    if (++this.#steps > MAX_STEPS) throw errorAt(span, `the properties expand to more than ${MAX_STEPS} steps`);
+    if (++this.#steps + this.terms.work > MAX_STEPS)
+      throw errorAt(span, `the properties expand to more than ${MAX_STEPS} steps`);
     if (++this.#levels > MAX_LEVELS) {
       throw errorAt(
         span,

@@ -10,6 +10,8 @@ const MAX_FLATTENED = 256;
 
 /** Makes terms, folding constants and sharing equal terms as it goes. */
 export class Terms {
+  /** How many terms have been asked for. */
+  work = 0;
   readonly #table = new Map<string, Term>();
   readonly #signals = new Map<Signal, number>();
   readonly false = this.constant(0n, 1);
@@ -102,20 +104,26 @@ export class Terms {
     const isOpened = (term: Term): boolean => term.operator === operator && term.operands.length < MAX_FLATTENED;
     const flat = new Set(operands.flatMap((term) => (isOpened(term) ? term.operands : [term])));
     flat.delete(neutral);
-    if (flat.has(this.not(neutral))) return this.not(neutral);
+    const decisive = neutral === this.true ? this.false : this.true;
+    if (flat.has(decisive)) return decisive;
     return flat.size <= 1 ? ([...flat].at(0) ?? neutral) : this.apply(operator, [...flat]);
   }
 
   #make(shape: Shape): Term {
-    const values = shape.operands.flatMap(({ value }) => value ?? []);
-    return values.length === shape.operands.length
-      ? this.constant(compute(shape, values), shape.width)
-      : this.#intern(shape);
+    if (shape.operands.some(({ value }) => value === undefined)) return this.#intern(shape);
+    return this.constant(
+      compute(
+        shape,
+        shape.operands.map(({ value = 0n }) => value),
+      ),
+      shape.width,
+    );
   }
 
   #intern({ operator, width, operands, signed, value, low, signal }: Shape, cycle?: number): Term {
     const detail = signal ? `${this.#signals.get(signal)}@${cycle}` : (value?.toString(32) ?? low ?? signed ?? false);
     const key = `${operator} ${width} ${detail} ${operands.map(({ id }) => id).join()}`;
+    this.work++;
     let term = this.#table.get(key);
     if (!term) {
       const first = operands.reduce((least, each) => Math.min(least, each.first), cycle ?? Infinity);

@@ -25,14 +25,19 @@ export function constantOf({ term, type }: Bits): bigint | undefined {
 
 export class Operators {
   readonly terms: Terms;
+  readonly #numbers = new Map<bigint, Bits>();
 
   constructor(terms: Terms) {
     this.terms = terms;
   }
 
   number(value: bigint, span: Span): Bits {
-    const width = value < 0n ? (~value).toString(2).length + 1 : value.toString(2).length;
-    return exact(this.terms.constant(value, checkWidth(width, span)), value < 0n);
+    let number = this.#numbers.get(value);
+    if (!number) {
+      const width = value < 0n ? (~value).toString(2).length + 1 : value.toString(2).length;
+      this.#numbers.set(value, (number = exact(this.terms.constant(value, checkWidth(width, span)), value < 0n)));
+    }
+    return number;
   }
 
   truth({ term }: Bits): Term {

@@ -16,11 +16,13 @@ function nameParts(netlist: Netlist, object: Wire | Memory): { scope: string[]; 
 /** The user's wires. Where a step is a cycle, those that carry `clock` are listed apart, for they have no one value. */
 export function wireSignals(wiring: Wiring, clock: Clock | undefined): { signals: Signal[]; clocks: ClockSignal[] } {
   const { netlist } = wiring;
+  const ports = new Set(netlist.ports.map(({ name }) => name));
   const signals: Signal[] = [];
   const clocks: ClockSignal[] = [];
   for (const wire of netlist.wires) {
     const { bits, offset = 0, upto } = wire;
-    if (wire.hide_name || wire.name.includes(PREFIX) || !bits.some((net) => wiring.has(net))) continue;
+    if (wire.hide_name || wire.name.includes(PREFIX)) continue;
+    if (!ports.has(wire.name) && !bits.some((net) => wiring.has(net))) continue;
     const origin = bits.length === 1 ? netlist.origin(bits[0]) : undefined;
     if (clock && origin?.net === clock.net) {
       clocks.push({ ...nameParts(netlist, wire), rising: origin.inverted !== (clock.edge === 'posedge') });
