@@ -44,6 +44,8 @@ export function* checkInvariant(
     if (reset > TRUE && reset !== latch) base.assume([base.gates.same(first.value(latch), first.value(reset as Lit))]);
   }
   if (!(yield* first.establish(constraints, invariant))) return 'base';
+  // With no latches, every cycle is like the first.
+  if (aig.next.length === 0) return (yield* first.establish([], consequences)) ? undefined : 'safety';
 
   const step = new Formula(pause);
   const before = new Cycle(step, aig);

@@ -2,10 +2,11 @@
 import type { Block, Cluster, Graph, Operation } from '../../frontends/itl/spec.ts';
 import { reachOf } from '../../frontends/itl/term.ts';
 import type { Terms } from '../../frontends/itl/terms.ts';
+import { TRUE } from '../../model/aig.ts';
 import { type Check, checkOf, type Outcome, PASSED, UNKNOWN } from '../check-list.ts';
 import type { Decider } from '../decider.ts';
 import { caseSplit } from './case-split.ts';
-import { AT_ONCE, earliestStarts, Link, type Subject } from './chain.ts';
+import { AT_ONCE, earliestStarts, endOf, Link, type Subject } from './chain.ts';
 import { listed, quoted, Scene } from './gaps.ts';
 import { determinationTest, type PairTest, successorTest } from './pair-tests.ts';
 import { extentOf, Runs } from './runs.ts';
@@ -65,24 +66,36 @@ export class GraphTests {
     });
   }
 
-  /** Both tests of each edge that leaves `from`. They share the hypothesis, which is most of the formula. */
-  #step(from: Operation, successors: readonly Operation[]): Promise<Outcome[]> {
-    const idle = successors.map((to) => ({
-      ...PASSED,
-      vacuous: true,
-      hint: `${quoted(to.name)} can never follow ${quoted(from.name)}`,
-    }));
-    return this.#run(
-      idle.flatMap((outcome) => [outcome, outcome]),
-      () => {
-        const link = new Link(this.#subject, from, successors, 2);
-        link.assumeHypothesis();
-        const cases = successors.flatMap((to) =>
-          [successorTest, determinationTest].map((test) => test(link, to, link.ends, quoted(from.name))),
-        );
-        return { link, cases };
-      },
+  /**
+   * Both tests of each edge that leaves `from`. They share the hypothesis, which is most of the formula. Each cycle in
+   * which `from` may end is asked apart: what the runs agree on there is then a plain equality, which the engine merges.
+   */
+  async #step(from: Operation, successors: readonly Operation[]): Promise<Outcome[]> {
+    const idle = successors.flatMap((to) => {
+      const outcome = { ...PASSED, vacuous: true, hint: `${quoted(to.name)} can never follow ${quoted(from.name)}` };
+      return [outcome, outcome];
+    });
+    const byEnd = await Promise.all(
+      endOf(from).cases.map((_, index) =>
+        this.#run(idle, () => {
+          const link = new Link(this.#subject, from, successors, 2);
+          const { anchor, when } = link.ends[index];
+          link.assumeHypothesis();
+          link.assume([when]);
+          const cases = successors.flatMap((to) =>
+            [successorTest, determinationTest].map((test) =>
+              test(link, to, [{ anchor, when: TRUE }], quoted(from.name)),
+            ),
+          );
+          return { link, cases };
+        }),
+      ),
     );
+    return idle.map((vacuous, index) => {
+      const outcomes = byEnd.map((each) => each[index]).filter((each) => each !== vacuous);
+      const worst = ['failed', 'unknown', 'proved'].flatMap((kind) => outcomes.filter(({ status }) => status === kind));
+      return worst.at(0) ?? vacuous;
+    });
   }
 
   async #run(ifVacuous: readonly Outcome[], build: () => { link: Link; cases: PairTest[] }): Promise<Outcome[]> {

@@ -11,8 +11,9 @@ import type { Machine } from './machine.ts';
 import { monitorOf } from './monitor.ts';
 import { breachOf } from './replay.ts';
 
-/** The search for lemmas has this long to itself, and this long to finish once the other search has a proof. */
-const HEAD_START_MS = 1000;
+/** The search for lemmas has this long to itself, and this long to explain a proof that the other search has found. */
+const HEAD_START_MS = 2000;
+const TIME_TO_EXPLAIN_MS = 10_000;
 /** Lemmas that turn out not to be needed are dropped, if there are at most this many and checks are this quick. */
 const MAX_PRUNED = 12;
 const QUICK_MS = 500;
@@ -56,12 +57,14 @@ export class OperationProof {
     const { signal } = controller;
     const { patienceMs } = this.#tools;
     const timer = patienceMs === undefined ? undefined : setTimeout(() => controller.abort(), patienceMs);
-    const pause = (): Promise<undefined> => delay(HEAD_START_MS, undefined, { signal }).catch(() => undefined);
+    const pause = (ms: number): Promise<undefined> => delay(ms, undefined, { signal }).catch(() => undefined);
     try {
       const refined = this.#refine(first, known, signal);
-      const raced = Promise.race([pause(), refined]).then((early) => early ?? this.#race(signal));
+      const raced = Promise.race([pause(HEAD_START_MS), refined]).then((early) => early ?? this.#race(signal));
       const patient = raced.then(async (outcome) =>
-        outcome?.status === 'proved' ? ((await Promise.race([refined, pause()])) ?? outcome) : outcome,
+        outcome?.status === 'proved'
+          ? ((await Promise.race([refined, pause(TIME_TO_EXPLAIN_MS)])) ?? outcome)
+          : outcome,
       );
       const outcome = await Promise.race([
         refined.then((each) => each ?? patient),

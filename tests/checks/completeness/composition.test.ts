@@ -37,7 +37,7 @@ test('each link of the argument is checked', async () => {
       /constraint `no_reset`, and nothing/,
     ],
     ['.i(x ^ y)', '.i(x)', 'composition a connections', /connects the port `i` of `top.a` to something else/],
-    ['.i(z), .o(y)', '.i(z), .o()', 'composition y', /no cluster or instance determines `y`/],
+    ['require y;', 'internal q = b.i; require y, q;', 'composition q', /no cluster or instance determines `q`/],
   ]) {
     const report = await completeSource(`${replaced(RING, old, replacement)}\n${REGISTER}`, RING_RTL + REGISTER_RTL);
     assert.ok(faultsOf(report).includes(fault), `${replacement}: ${faultsOf(report)}`);
