@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Operation } from '../../frontends/itl/spec.ts';
+import { nodeOf } from '../../model/aig.ts';
 import type { Trace } from '../../model/trace.ts';
 import type { Prover } from '../../run/prover.ts';
 import { type Outcome, UNKNOWN } from '../check-list.ts';
@@ -14,9 +15,8 @@ import { breachOf } from './replay.ts';
 /** The search for lemmas has this long to itself, and this long to explain a proof that the other search has found. */
 const HEAD_START_MS = 2000;
 const TIME_TO_EXPLAIN_MS = 10_000;
-/** Lemmas that turn out not to be needed are dropped, if there are at most this many and checks are this quick. */
-const MAX_PRUNED = 12;
-const QUICK_MS = 500;
+/** Lemmas that turn out not to be needed are dropped, for this long. */
+const TIME_TO_PRUNE_MS = 3000;
 
 export interface Tools {
   readonly prover: Prover;
@@ -80,20 +80,25 @@ export class OperationProof {
   async #refine(first: Step, known: Lemmas, signal: AbortSignal): Promise<Outcome | undefined> {
     let lemmas: Lemma[] = [];
     let step = first;
-    let began = 0;
+
     while (step.status === 'violated') {
       const { query, goal, value } = step;
       const example = query.trace(value);
-      const { lemma, run } = await known.examine(query.cube(goal, value), example, this.#grounds, signal);
+      const cube = query.cube(goal, value);
+      // An invariant of the design's own registers explains more than one that also speaks of the constraints' history.
+      const own = cube.filter((lit) => !this.#machine.history.has(nodeOf(lit)));
+      const plain = own.length < cube.length ? await known.examine(own, example, this.#grounds, signal) : undefined;
+      const { lemma, run } = plain?.lemma ? plain : await known.examine(cube, example, this.#grounds, signal);
       if (run) return this.#failed(spliced(run, example), 'sat');
       if (!lemma || signal.aborted) return undefined;
       lemmas.push(lemma);
-      began = performance.now();
+
       step = await this.check(lemmas);
     }
     if (step.status === 'unknown') return undefined;
-    const isWorthPruning = lemmas.length <= MAX_PRUNED && performance.now() - began < QUICK_MS;
-    for (const lemma of isWorthPruning ? lemmas.slice(0, -1) : []) {
+    const deadline = performance.now() + TIME_TO_PRUNE_MS;
+    for (const lemma of lemmas.slice(0, -1)) {
+      if (performance.now() > deadline) break;
       const others = lemmas.filter((each) => each !== lemma);
       if ((await this.check(others)).status === 'holds') lemmas = others;
     }
