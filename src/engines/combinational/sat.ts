@@ -1,13 +1,14 @@
-import { TRIVIAL } from '../../model/certificate.ts';
 import type { System } from '../../model/cone.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
 import { allTargets, type Board, type Search } from '../engine.ts';
+import { merge } from './merging.ts';
 
 /**
  * Decides the targets of a system without latches, in their order and in one solver. So the first trace is that of the
  * first target that has one, and each target that is refuted helps with the next.
  */
-export function* satisfiability(system: System, board: Board): Search {
+export function* satisfiability(source: System, board: Board): Search {
+  const { system, certificate } = merge(source);
   const unrolling = new Unrolling(system, true);
   unrolling.require(system.constraints, 0);
   const refuted: number[] = [];
@@ -22,5 +23,5 @@ export function* satisfiability(system: System, board: Board): Search {
     refuted.push(target);
   }
   const targets = refuted.filter((target) => board.isOpen(target));
-  if (targets.length > 0) yield { kind: 'proof', targets, assumed: [], certificate: TRIVIAL };
+  if (targets.length > 0) yield { kind: 'proof', targets, assumed: [], certificate };
 }
