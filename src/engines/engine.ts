@@ -33,7 +33,9 @@ export type Finding =
       /** Proved targets whose negations the certificate needs as constraints. */
       readonly assumed: readonly number[];
       readonly certificate: Certificate;
-    };
+    }
+  /** A proof by a method that has no certificate. */
+  | { readonly kind: 'claim'; readonly targets: readonly number[] };
 
 /**
  * A search in progress. It yields its findings, and undefined to pause. The targets of a finding are closed by the time

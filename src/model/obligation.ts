@@ -23,7 +23,13 @@ export interface Problem {
 /** An answer, with evidence on the problem's own graph. */
 export type Verdict =
   /** Safety proofs carry their certificate. A liveness proof is certified on the safety problem that it reduces to. */
-  | { readonly status: 'holds'; readonly engine: string; readonly certificate?: Certificate }
+  | {
+      readonly status: 'holds';
+      readonly engine: string;
+      readonly certificate?: Certificate;
+      /** Nothing but the engine vouches for it. */
+      readonly isUnchecked?: true;
+    }
   | { readonly status: 'violated'; readonly engine: string; readonly trace: Trace }
   /** Cycles 0 to `depth` have no violation; -1 if not even the first was checked. */
   | { readonly status: 'unknown'; readonly depth: number };

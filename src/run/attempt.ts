@@ -1,3 +1,4 @@
+import { algebra } from '../engines/algebra/algebra.ts';
 import { bmc } from '../engines/bmc/bmc.ts';
 import { satisfiability } from '../engines/combinational/sat.ts';
 import type { Board, Finding, Pausing, Proof, Search } from '../engines/engine.ts';
@@ -134,6 +135,7 @@ export class Attempt implements Task {
     const { engine, options } = this.#strategy;
     const system = endOf(chain);
     if (engine === 'sat') return lifting(chain, satisfiability(system, board));
+    if (engine === 'algebra') return lifting(chain, algebra(system, board));
     if (engine === 'simulation') return lifting(chain, simulation(system, board));
     if (engine === 'bmc')
       return lifting(chain, this.#kind === 'liveness' ? lassoSearch(system, board) : bmc(system, board, options));
@@ -192,15 +194,23 @@ export class Attempt implements Task {
     for (const finding of this.#search(simplify(system), board)) {
       if (finding === undefined) yield;
       else if (finding.kind === 'trace') this.#reportTrace(index, lassoOf(aig, reduction, finding.trace));
-      else yield* this.#reportProof([hintsProof, { system, certificate: finding.certificate }], [index], [], verdict);
+      else if (finding.kind === 'proof')
+        yield* this.#reportProof([hintsProof, { system, certificate: finding.certificate }], [index], [], verdict);
     }
   }
 
   /** `indices` gives the obligation of each target, and `given` were among the constraints of the search. */
   *#reportSafety(finding: Finding, indices: readonly number[], given: readonly number[]): Pausing<void> {
     if (finding.kind === 'trace') return this.#reportTrace(indices[finding.target], finding.trace);
-    const { certificate } = finding;
     const proved = finding.targets.map((target) => indices[target]);
+    if (finding.kind === 'claim') {
+      return yield* this.#reportProof([], proved, [], {
+        status: 'holds',
+        engine: this.#strategy.engine,
+        isUnchecked: true,
+      });
+    }
+    const { certificate } = finding;
     const assumed = [...given, ...finding.assumed.map((target) => indices[target])];
     const verdict: Verdict = { status: 'holds', engine: this.#strategy.engine, certificate };
     const system = systemOf(this.#around.job.problem, proved, assumed);

@@ -100,7 +100,7 @@ export class OpenJob implements Job {
   #deliver(index: number, verdict: Verdict): void {
     this.#open.delete(index);
     this.#delivered[index] = verdict;
-    this.ledger.raiseStanding(index, verdict.status === 'holds' ? PROVED : CLOSED);
+    this.ledger.raiseStanding(index, verdict.status === 'holds' && !verdict.isUnchecked ? PROVED : CLOSED);
     this.#tell(() => this.#listeners.onVerdict?.(index, verdict));
     if (this.#open.size === 0) this.#end();
   }

@@ -6,13 +6,14 @@ export type EngineName = (typeof ENGINE_NAMES)[number];
 
 /**
  * How a problem is to be worked on: by the user's choice of engines; as one without latches that a solver decides
- * alone; or by the engines whose proofs are clauses over the problem's own latches, for a person to read.
+ * alone; or by the engines whose proofs are clauses over the problem's own latches, for a person to read; or as
+ * one without latches that compares two circuits.
  */
-export type Plan = EngineName | 'sat' | 'clauses';
+export type Plan = EngineName | 'sat' | 'clauses' | 'miter';
 
 /** One way to work on a group of obligations. */
 export interface Strategy {
-  readonly engine: Exclude<EngineName, 'auto'> | 'sweeping' | 'k-liveness' | 'sat';
+  readonly engine: Exclude<EngineName, 'auto'> | 'sweeping' | 'k-liveness' | 'sat' | 'algebra';
   readonly options?: Ic3Options & BmcOptions;
   /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
   readonly separately?: boolean;
@@ -70,6 +71,11 @@ const CLAUSES = SAFETY.filter(
   ({ engine, options }) => engine !== 'induction' && engine !== 'sweeping' && !options?.signals,
 );
 
+const MITER: readonly Strategy[] = [
+  { engine: 'sat', weight: 1 },
+  { engine: 'algebra', weight: 1 },
+];
+
 export interface Workload {
   readonly engine: Plan;
   readonly kind: 'safety' | 'liveness';
@@ -81,6 +87,7 @@ export interface Workload {
 function strategiesFor({ engine, kind, count, isBounded }: Workload): Strategy[] {
   if (engine === 'sat') return [{ engine, weight: 1 }];
   if (engine === 'clauses') return CLAUSES;
+  if (engine === 'miter') return MITER;
   const all =
     kind === 'liveness'
       ? LIVENESS.map((strategy) => ({ ...strategy, separately: true }))

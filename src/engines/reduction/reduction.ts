@@ -81,6 +81,7 @@ export const sizeOf = ({ aig }: System): number => nodeCount(aig) + 2 * (firstGa
 function liftFinding(chain: Chain, finding: Finding): Finding {
   return chain.steps.reduceRight((lifted: Finding, step, index): Finding => {
     const { aig } = index === 0 ? chain.source : chain.steps[index - 1].system;
+    if (lifted.kind === 'claim') return lifted;
     return lifted.kind === 'trace'
       ? { ...lifted, trace: liftTrace(aig, step, lifted.trace) }
       : { ...lifted, certificate: liftCertificate(aig, step, lifted.certificate) };
