@@ -11,8 +11,15 @@ export interface Design {
   readonly signals: readonly Signal[];
   /** Absent for formats that have no clocks. */
   readonly timing?: Timing;
-  /** The ports of the top module, for RTL. */
+  /**
+   * The ports, in the order of their declaration. Every input of the graph that is not a bit of an input port, here or
+   * of a black box's output, is an `x`.
+   */
   readonly ports?: readonly Port[];
+  /** Latches that signals show only through logic, such as an asynchronous reset. A latch is named by its signals. */
+  readonly registers?: readonly { readonly latch: Lit; readonly value: Lit }[];
+  /** Instances of modules that have no body. */
+  readonly boxes?: readonly BlackBox[];
   /** Present if some property could have a `horizon`: the number of its steps. */
   readonly exactSteps?: number;
   /** Things the user should know that do not stop the run. */
@@ -22,6 +29,23 @@ export interface Design {
 export interface Port {
   readonly name: string;
   readonly direction: 'input' | 'output' | 'inout';
+  /** An input's bits are inputs of the graph, but for a clock whose cycles are the steps, which is constant. */
+  readonly bits: Word;
+  /** As for a signal. A format with one-bit ports leaves the index in the name, as in `a[3]`. */
+  readonly range?: readonly [number, number];
+  /** The file gives no name, so this one was made from the position. */
+  readonly isUnnamed?: boolean;
+  /** For an output that can be `z`, when each bit is. */
+  readonly floating?: Word;
+  /** For an `inout`, the inputs of the graph that its bits follow while they float. */
+  readonly outside?: Word;
+}
+
+export interface BlackBox {
+  /** The instance's path from below the top module. */
+  readonly name: string;
+  readonly module: string;
+  readonly ports: readonly Port[];
 }
 
 export interface Assumption {

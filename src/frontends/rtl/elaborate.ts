@@ -5,7 +5,7 @@ import { PrintedSource } from '../verilog/printer.ts';
 import { readSources } from '../verilog/sources.ts';
 import { errorAt, nameOf, placeOf } from '../verilog/token.ts';
 import type { ResetOptions } from './blast/clocks.ts';
-import { blast } from './blast/index.ts';
+import { blast, type ComparisonOptions } from './blast/index.ts';
 import type { MemoryOptions } from './blast/memories.ts';
 import { readHierarchy } from './lift/hierarchy.ts';
 import { lift } from './lift/index.ts';
@@ -16,7 +16,7 @@ import { errorIn, placeIn, warningsIn } from './yosys/diagnostics.ts';
 import { Netlist } from './yosys/netlist.ts';
 import { runYosys } from './yosys/run.ts';
 
-export interface RtlOptions extends ResetOptions, MemoryOptions {
+export interface RtlOptions extends ResetOptions, MemoryOptions, ComparisonOptions {
   readonly top?: string;
   readonly defines?: Readonly<Record<string, string>>;
   readonly undefines?: readonly string[];
@@ -85,7 +85,7 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
     if (hierarchy.parameters.includes(name) || options.outside?.parameters.includes(name)) continue;
     throw errorAt(hierarchy.top, `-G: '${top}' has no parameter '${name}'`, suggestion(name, hierarchy.parameters));
   }
-  const lifted = lift(hierarchy);
+  const lifted = lift(hierarchy, options.comparison);
   const own = Object.fromEntries(given.filter(([name]) => hierarchy.parameters.includes(name)));
   const { tokens, parameters, data } = attachDataFiles(lifted.tokens, own, list.includeDirs);
   const source = new PrintedSource(tokens);

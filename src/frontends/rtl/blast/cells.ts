@@ -1,4 +1,5 @@
 import type { Word } from '../../../model/aig.ts';
+import type { Port } from '../../../model/design.ts';
 import { InputError, located } from '../../../model/errors.ts';
 import { PREFIX, PROBED } from '../probe.ts';
 import { type Cell, inputsOf, type Netlist, type Nets, outputsOf } from '../yosys/netlist.ts';
@@ -35,6 +36,7 @@ export function blastCells(
   clocks: Clocks,
   timing: TimingAnalysis,
   probes: ReadonlyMap<Cell, ProbeCell>,
+  isCompared: boolean,
 ): string[] {
   const { netlist, builder, unknowns } = wiring;
   const reader: Reader = {
@@ -60,8 +62,14 @@ export function blastCells(
     const place = netlist.placeOf(cell);
     if (cell.type.startsWith('$'))
       throw new InputError(`this construct is not supported (Yosys makes it a ${cell.type} cell)`, { place });
-    warnings.push(located(place, `'${cell.name}' is a black box, so its outputs take any value`));
-    return outputsOf(cell).map(() => builder.input());
+    if (!isCompared) warnings.push(located(place, `'${cell.name}' is a black box, so its outputs take any value`));
+    const ports = Object.entries(cell.connections).map(([name, nets]): Port => {
+      if (cell.port_directions?.[name] === 'output')
+        return { name, direction: 'output', bits: nets.map(() => builder.input()) };
+      return { name, direction: 'input', bits: isCompared ? wiring.word(nets) : [] };
+    });
+    if (isCompared) wiring.boxes.push({ name: cell.name, module: cell.type, ports });
+    return ports.flatMap(({ direction, bits }) => (direction === 'output' ? bits : []));
   };
 
   for (const cell of cells) {

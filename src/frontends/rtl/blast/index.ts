@@ -1,19 +1,29 @@
 import type { Lit } from '../../../model/aig.ts';
-import type { ClockSignal, Design, Timing } from '../../../model/design.ts';
+import type { ClockSignal, Design, Port, Timing } from '../../../model/design.ts';
 import { InputError, located } from '../../../model/errors.ts';
 
+import type { Comparison } from '../lift/context.ts';
 import { COMBINATIONAL, PREFIX, type Probe } from '../probe.ts';
-import type { Netlist } from '../yosys/netlist.ts';
+import { inputsOf, type Netlist, type Nets, outputsOf } from '../yosys/netlist.ts';
 import { findOccurrences, Monitors } from './assertions.ts';
 import { blastCells, freeWires, inDependencyOrder } from './cells.ts';
 import { Clocks, type ResetOptions } from './clocks.ts';
 import { withHorizon } from './horizon.ts';
 import { Cycle, Resolver } from './draft.ts';
 import { blastMemories, type MemoryOptions } from './memories.ts';
+import { blastPorts, connectOutside, portWires } from './ports.ts';
 import { findProbeCells } from './probe-cells.ts';
 import { wireSignals } from './signals.ts';
 import { analyseTiming, type TimingAnalysis } from './timing.ts';
 import { Wiring } from './wiring.ts';
+
+export interface ComparisonOptions {
+  /** Present if the design is read to be compared with another, so that its outputs matter, and not its assertions. */
+  readonly comparison?: Comparison & {
+    /** A reason to take the event model even if the design does not need it. */
+    readonly eventReason?: string;
+  };
+}
 
 /**
  * Turns a netlist into a bit-level design, with a monitor for each assertion. The wires named in `cuts`, from below the
@@ -22,23 +32,30 @@ import { Wiring } from './wiring.ts';
 export function blast(
   netlist: Netlist,
   probes: readonly Probe[],
-  options: ResetOptions & MemoryOptions,
+  options: ResetOptions & MemoryOptions & ComparisonOptions,
   cuts: readonly string[] = [],
 ): Design {
   const probeCells = findProbeCells(netlist, probes);
   const occurrences = findOccurrences(netlist, probes, [...probeCells.values()]);
-  const analysis = analyseTiming(netlist, probeCells);
+  const { comparison } = options;
+  const own = analyseTiming(netlist, probeCells, comparison ? observedNets(netlist) : []);
+  const analysis = { ...own, reason: own.reason ?? comparison?.eventReason };
 
   const wiring = new Wiring(netlist);
   const clocks = new Clocks(wiring, analysis, options);
   freeWires(wiring, new Set(cuts));
+  if (comparison) connectOutside(wiring);
   const cells = inDependencyOrder(netlist);
-  const warnings = [...blastCells(cells, wiring, clocks, analysis, probeCells), ...openPathWarnings(netlist, analysis)];
+  const warnings = [
+    ...blastCells(cells, wiring, clocks, analysis, probeCells, !!comparison),
+    ...openPathWarnings(netlist, analysis),
+  ];
 
   const { signals, log } = blastMemories(cells, clocks, wiring, options);
   const monitors = new Monitors(wiring, clocks);
   for (const occurrence of occurrences) monitors.add(occurrence);
   const wires = wireSignals(wiring, clocks.stepIsCycle ? analysis.clocks[0] : undefined);
+  const ports = blastPorts(wiring);
   wiring.unknowns.finish();
   wiring.checkComplete();
 
@@ -48,7 +65,8 @@ export function blast(
     assumptions: [...monitors.assumptions, ...clocks.assumptions],
     signals: [...wires.signals, ...signals],
     timing: timingOf(netlist, analysis, wires.clocks, clocks.hasReset ? [] : wiring.uninitialised),
-    ports: netlist.ports,
+    ports,
+    ...(comparison && { registers: wiring.registers, boxes: wiring.boxes }),
     exactSteps: log && log.horizon + 1,
     warnings: [...warnings, ...monitors.warnings],
   };
@@ -62,9 +80,21 @@ export function blast(
   }
 }
 
+/** The outputs, and the inputs of black boxes. */
+const observedNets = (netlist: Netlist): Nets => [
+  ...portWires(netlist).flatMap(({ direction, wire }) => (direction === 'input' ? [] : wire.bits)),
+  ...netlist.cells.flatMap((cell) => (cell.type.startsWith('$') || outputsOf(cell).length === 0 ? [] : inputsOf(cell))),
+];
+
 function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit): Omit<Design, 'aig'> {
   const optional = (lit: Lit | undefined): Lit | undefined => (lit === undefined ? lit : map(lit));
   const all = (lits: readonly Lit[]): Lit[] => lits.map((lit) => map(lit));
+  const mapPort = ({ bits, floating, outside, ...port }: Port): Port => ({
+    ...port,
+    bits: all(bits),
+    ...(floating && { floating: all(floating) }),
+    ...(outside && { outside: all(outside) }),
+  });
   return {
     ...design,
     signals: design.signals.map((signal) => ({ ...signal, bits: all(signal.bits) })),
@@ -80,6 +110,9 @@ function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit): Omit<
       trigger: optional(each.trigger),
       horizon: each.horizon && { ...each.horizon, target: map(each.horizon.target) },
     })),
+    ports: design.ports?.map(mapPort),
+    registers: design.registers?.map(({ latch, value }) => ({ latch: map(latch), value: map(value) })),
+    boxes: design.boxes?.map((box) => ({ ...box, ports: box.ports.map(mapPort) })),
     timing: design.timing && { ...design.timing, uninitialised: all(design.timing.uninitialised) },
   };
 }

@@ -13,6 +13,11 @@ function nameParts(netlist: Netlist, object: Wire | Memory): { scope: string[]; 
   return { scope: path.slice(0, -1), name: path[path.length - 1] };
 }
 
+export function rangeOf({ bits, offset = 0, upto }: Wire): Signal['range'] {
+  const last = offset + bits.length - 1;
+  return upto ? [offset, last] : offset === 0 ? undefined : [last, offset];
+}
+
 /** The user's wires. Where a step is a cycle, those that carry `clock` are listed apart, for they have no one value. */
 export function wireSignals(wiring: Wiring, clock: Clock | undefined): { signals: Signal[]; clocks: ClockSignal[] } {
   const { netlist } = wiring;
@@ -20,7 +25,7 @@ export function wireSignals(wiring: Wiring, clock: Clock | undefined): { signals
   const signals: Signal[] = [];
   const clocks: ClockSignal[] = [];
   for (const wire of netlist.wires) {
-    const { bits, offset = 0, upto } = wire;
+    const { bits } = wire;
     if (wire.hide_name || wire.name.includes(PREFIX)) continue;
     if (!ports.has(wire.name) && !bits.some((net) => wiring.has(net))) continue;
     const origin = bits.length === 1 ? netlist.origin(bits[0]) : undefined;
@@ -28,9 +33,7 @@ export function wireSignals(wiring: Wiring, clock: Clock | undefined): { signals
       clocks.push({ ...nameParts(netlist, wire), rising: origin.inverted !== (clock.edge === 'posedge') });
       continue;
     }
-    const last = offset + bits.length - 1;
-    const range: Signal['range'] = upto ? [offset, last] : offset === 0 ? undefined : [last, offset];
-    signals.push({ ...nameParts(netlist, wire), bits: wiring.word(bits), range });
+    signals.push({ ...nameParts(netlist, wire), bits: wiring.word(bits), range: rangeOf(wire) });
   }
   return { signals, clocks };
 }

@@ -36,6 +36,7 @@ export function blastFlipFlop(cell: Cell, clocking: Clocking, wiring: Wiring): W
       cell.attributes[ASSIGNS_FIRST] && !isConstant(loaded) ? builder.and(asserted, builder.input()) : loading;
     const value = builder.mux(shows, loaded, register.value);
     register.drive(builder.mux(loading, loaded, builder.mux(holding, register.value, wiring.bit(D[bit]))), value);
+    wiring.registers.push({ latch: register.latch, value });
     return value;
   });
 }
@@ -47,21 +48,28 @@ export function blastLatch(cell: Cell, everyStep: Clocking | undefined, wiring: 
     const register = everyStep && registerFor(net, everyStep, wiring);
     const value = wiring.builder.mux(open, wiring.bit(cell.connections.D[bit]), register?.value ?? wiring.bit('x'));
     register?.drive(value);
+    if (register) wiring.registers.push({ latch: register.latch, value });
     return value;
   });
 }
 
+export function tristateDrivers(first: Cell, net: Net, wiring: Wiring): { on: Lit; value: Lit }[] {
+  const drivers = [first, ...(wiring.netlist.rivals.get(net) ?? [])].filter(({ type }) => type === '$tribuf');
+  return drivers.map(({ connections: { A, EN, Y } }) => ({
+    on: wiring.bit(EN[0]),
+    value: wiring.bit(A[Y.indexOf(net)]),
+  }));
+}
+
 /** A bus is any value while nothing drives it, or while its drivers disagree. */
 export function blastTristate(cell: Cell, wiring: Wiring): Word {
-  const { builder, netlist } = wiring;
+  const { builder } = wiring;
   return cell.connections.Y.map((net) => {
-    const drivers = [cell, ...(netlist.rivals.get(net) ?? [])].filter(({ type }) => type === '$tribuf');
-    const pulls = drivers.map(({ connections: { A, EN, Y } }) => ({
-      on: wiring.bit(EN[0]),
-      value: wiring.bit(A[Y.indexOf(net)]),
-    }));
+    const pulls = tristateDrivers(cell, net, wiring);
     const high = builder.any(pulls.map(({ on, value }) => builder.and(on, value)));
     const low = builder.any(pulls.map(({ on, value }) => builder.and(on, not(value))));
-    return builder.mux(builder.xor(high, low), high, wiring.bit('z'));
+    const outside = wiring.outside.get(net);
+    const open = outside === undefined ? wiring.bit('z') : builder.mux(high, wiring.bit('x'), outside);
+    return builder.mux(builder.xor(high, low), high, open);
   });
 }

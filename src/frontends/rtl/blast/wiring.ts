@@ -1,5 +1,6 @@
 import { FALSE, type Lit, nodeOf, TRUE, type Word } from '../../../model/aig.ts';
 import type { AigBuilder } from '../../../model/aig-builder.ts';
+import type { BlackBox } from '../../../model/design.ts';
 import type { Cell, Net, Netlist, Nets } from '../yosys/netlist.ts';
 import { Draft } from './draft.ts';
 import { Unknowns } from './unknowns.ts';
@@ -12,6 +13,11 @@ export class Wiring {
   readonly unknowns = new Unknowns(this.draft);
   /** The latches of registers that have no initial value. */
   readonly uninitialised: Lit[] = [];
+  /** The latch behind each register's value. */
+  readonly registers: { readonly latch: Lit; readonly value: Lit }[] = [];
+  readonly boxes: BlackBox[] = [];
+  /** What is driven from outside onto the nets of `inout` ports. Only a comparison has any. */
+  readonly outside = new Map<Net, Lit>();
   readonly #lits: Lit[] = [];
   readonly #forward = new Set<Net>();
 

@@ -9,6 +9,12 @@ import { type ClockSlot, FIELD_BITS, MAGIC, PREFIX, type Probe } from '../probe.
 
 const MAX_EXPANSION_DEPTH = 64;
 
+/** How a design is read to be compared with another. */
+export interface Comparison {
+  /** Whether to make an `x` of what a `case` assigns when it breaks its claim to be full or parallel. */
+  readonly trustsClaims?: boolean;
+}
+
 /** What lifting gathers from the whole design. */
 export class Collector {
   readonly probes: Probe[] = [];
@@ -22,8 +28,13 @@ export class Collector {
   readonly statefulFunctions = new Set<string>();
   /** Every name that is somewhere declared as an unpacked array, or as a type of one. */
   readonly arrays = new Set<string>();
+  readonly comparison?: Comparison;
   #names = 0;
   #expanded = 0;
+
+  constructor(comparison?: Comparison) {
+    this.comparison = comparison;
+  }
 
   add(probe: Probe): number {
     return this.probes.push(probe) - 1;

@@ -10,7 +10,7 @@ import { anchorName, MODULE, type Probe, SHARED_ANCHOR } from '../probe.ts';
 import { AS_ITEM, liftAssertion } from './assertions.ts';
 import { COUNT_ONES, COUNT_ONES_SOURCE } from './bit-functions.ts';
 import { expandChecker } from './checkers.ts';
-import { Collector, type Context, contextOf } from './context.ts';
+import { Collector, type Comparison, type Context, contextOf } from './context.ts';
 import { liftExpressions, needsExpanding } from './expressions.ts';
 import { definitionsOf, type Hierarchy, isBind } from './hierarchy.ts';
 import { MATCHES, MATCHES_SOURCE } from './matching.ts';
@@ -19,8 +19,8 @@ import { liftStatement, refuseConditionalEffects } from './statements.ts';
 import { survey } from './survey.ts';
 
 /** Rewrites a design into SystemVerilog that Yosys can read, with probes for everything that it cannot. */
-export function lift(hierarchy: Hierarchy): { tokens: Tokens; probes: readonly Probe[] } {
-  const lifter = new Lifter(hierarchy);
+export function lift(hierarchy: Hierarchy, comparison?: Comparison): { tokens: Tokens; probes: readonly Probe[] } {
+  const lifter = new Lifter(hierarchy, comparison);
   // `default_nettype` ends with its file, as it does in tools that compile each file alone.
   const separator = code(hierarchy.top)`${'`'}default_nettype wire`;
   const tokens = hierarchy.files.flatMap((items) => [...lifter.items(items, hierarchy.unit), ...separator]);
@@ -37,7 +37,7 @@ export function lift(hierarchy: Hierarchy): { tokens: Tokens; probes: readonly P
 const RESOLVED_NETS = words('tri0 tri1 triand trior trireg wand wor pullup pulldown');
 
 class Lifter {
-  readonly collector = new Collector();
+  readonly collector: Collector;
   /** The checker instances that are bound into each module. */
   readonly #boundCheckers = new Map<string, Item[]>();
   readonly #unplacedBinds = new Map<string, Token>();
@@ -45,7 +45,8 @@ class Lifter {
   readonly #modules: readonly Scope[];
   #checkerDepth = 0;
 
-  constructor(hierarchy: Hierarchy) {
+  constructor(hierarchy: Hierarchy, comparison: Comparison | undefined) {
+    this.collector = new Collector(comparison);
     const { files, unit, topScope } = hierarchy;
     const definitions = definitionsOf(hierarchy);
     this.#modules = definitions.map(({ scope }) => scope);

@@ -76,7 +76,7 @@ export class Netlist {
   readonly cells: readonly Cell[];
   readonly wires: readonly Wire[];
   readonly memories: readonly Memory[];
-  readonly ports: readonly Port[];
+  readonly ports: readonly Pick<Port, 'name' | 'direction'>[];
   /** The top module's input ports. */
   readonly inputs = new Map<string, Nets>();
   readonly inputNets = new Set<Net>();
