@@ -87,7 +87,7 @@ export interface Workload {
 function strategiesFor({ engine, kind, count, isBounded }: Workload): Strategy[] {
   if (engine === 'sat') return [{ engine, weight: 1 }];
   if (engine === 'clauses') return CLAUSES;
-  if (engine === 'miter') return MITER;
+  if (engine === 'miter') return [...MITER];
   const all =
     kind === 'liveness'
       ? LIVENESS.map((strategy) => ({ ...strategy, separately: true }))

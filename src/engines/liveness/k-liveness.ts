@@ -31,7 +31,7 @@ export function* countRounds(
     for (const finding of lifting(chain, ic3(endOf(chain), counting, { ...options, inOrder: true }))) {
       if (finding === undefined) yield;
       else if (finding.kind === 'trace') reached = finding.target + 1;
-      else
+      else if (finding.kind === 'proof')
         return {
           system: { ...system, bads: [system.bads[finding.targets[0]]] },
           certificate: finding.certificate,
