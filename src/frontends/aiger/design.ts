@@ -1,5 +1,5 @@
-import { firstGate, firstLatch, latchCount, type Lit, litOf, nodeOf, TRUE } from '../../model/aig.ts';
-import type { Design, Property, Signal } from '../../model/design.ts';
+import { firstGate, firstLatch, latchCount, type Lit, litOf, nodeOf, notIf, TRUE } from '../../model/aig.ts';
+import type { Design, Port, Property, Signal } from '../../model/design.ts';
 import { type AigerFile, circuitOf, outputsAreBad, type SymbolKind } from './aiger-file.ts';
 
 /** The properties are the file's bad states and then its justice properties, in order. */
@@ -23,6 +23,40 @@ export function designOfAiger(file: AigerFile, name: string): Design {
     get signals() {
       return (signals ??= signalsOf(file, name));
     },
+    warnings: [],
+  };
+}
+
+/** The file as a circuit with ports and no properties. Where it has no outputs, its bad states stand for them. */
+export function portedDesignOfAiger(file: AigerFile, name: string): Design {
+  const { aig, outputs = [], bad, symbols } = file;
+  const port = (position: string, direction: Port['direction'], lit: Lit): Port => {
+    const symbol = symbols?.get(position);
+    return { name: symbol ?? position, direction, bits: [lit], isUnnamed: symbol === undefined };
+  };
+  const [kind, lits] = outputs.length > 0 ? ['o', outputs] : ['b', bad];
+  // Yosys gives all the names of a register on one line.
+  const signals = Array.from(aig.next).flatMap((_, i) =>
+    (symbols?.get(`l${i}`) ?? `l${i}`).split(/\s+/).map((alias): Signal => {
+      const isInverted = alias.length > 1 && alias.startsWith('!');
+      return {
+        scope: [name],
+        name: alias.slice(Number(isInverted)),
+        bits: [notIf(litOf(firstLatch(aig) + i), isInverted)],
+      };
+    }),
+  );
+  const ports = [
+    ...Array.from({ length: aig.inputCount }, (_, i) => port(`i${i}`, 'input', litOf(1 + i))),
+    ...lits.map((lit, i) => port(`${kind}${i}`, 'output', lit)),
+  ];
+  return {
+    name,
+    aig,
+    ports,
+    assumptions: designOfAiger(file, name).assumptions,
+    properties: [],
+    signals: [...ports.map((each) => ({ scope: [name], name: each.name, bits: each.bits })), ...signals],
     warnings: [],
   };
 }

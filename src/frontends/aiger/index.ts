@@ -6,7 +6,7 @@ import { parseAiger } from './reader.ts';
 import { readAigerWitnesses, writeAigerWitness } from './witness.ts';
 
 export { type AigerFile, circuitOf, type ParsedAiger } from './aiger-file.ts';
-export { designOfAiger } from './design.ts';
+export { designOfAiger, portedDesignOfAiger } from './design.ts';
 export { looksLikeAiger, parseAiger } from './reader.ts';
 export { readMapping } from './mapping.ts';
 export { writeAiger } from './writer.ts';

@@ -83,6 +83,7 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
   const given = Object.entries(options.parameters ?? {});
   for (const [name] of given) {
     if (hierarchy.parameters.includes(name) || options.outside?.parameters.includes(name)) continue;
+    if (options.comparison?.spareParameters?.includes(name)) continue;
     throw errorAt(hierarchy.top, `-G: '${top}' has no parameter '${name}'`, suggestion(name, hierarchy.parameters));
   }
   const lifted = lift(hierarchy, options.comparison);
@@ -95,5 +96,5 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
   const [design, ...views] = [[], ...(options.outside?.cuts ?? [])].map((cuts) =>
     blast(cells, lifted.probes, options, cuts),
   );
-  return { ...design, views, warnings: [...hierarchy.warnings, ...warningsIn(log, source), ...design.warnings] };
+  return { ...design, views, warnings: [...hierarchy.warnings, ...lifted.warnings, ...warningsIn(log, source), ...design.warnings] };
 }

@@ -1,0 +1,85 @@
+import { formatPlace, InputError, type Place } from '../../model/errors.ts';
+import { type Formula, input } from '../../model/formula.ts';
+import type { Gate, Net, Netlist, NetlistPort, NetlistRegister } from '../../model/netlist.ts';
+
+/** The most nets that a flattened netlist may have. It keeps a reader within Node's default heap. */
+export const MAX_NETS = 1 << 22;
+
+export const COPY = input(0);
+
+/** Collects a netlist in any order, and sees to it that no net is driven twice. */
+export class NetlistBuilder {
+  readonly #file: string;
+  readonly #names: (string | undefined)[] = [];
+  readonly #drivers: (Place | undefined)[] = [];
+  readonly #ports: NetlistPort[] = [];
+  readonly #gates: Gate[] = [];
+  readonly #registers: NetlistRegister[] = [];
+  readonly #open: Net[] = [];
+
+  constructor(file: string) {
+    this.#file = file;
+  }
+
+  net(name?: string): Net {
+    if (this.#names.length === MAX_NETS) throw tooLarge({ file: this.#file });
+    this.#drivers.push(undefined);
+    return this.#names.push(name) - 1;
+  }
+
+  /** Finds nets by name, and makes each when it is first named. `known` are those that the scope shares with another. */
+  scope(prefix = '', known = new Map<string, Net>()): (name: string) => Net {
+    return (name) => {
+      let net = known.get(name);
+      if (net === undefined) known.set(name, (net = this.net(prefix + name)));
+      return net;
+    };
+  }
+
+  port(port: NetlistPort): void {
+    if (port.direction === 'input') for (const net of port.nets) this.#drive(net, port.place);
+    this.#ports.push(port);
+  }
+
+  gate(gate: Gate): void {
+    this.#drive(gate.output, gate.place);
+    this.#gates.push(gate);
+  }
+
+  /** A net with no name for a function of `inputs`. */
+  logic(formula: Formula, inputs: readonly Net[], type: string, place: Place): Net {
+    if (formula.kind === 'input') return inputs[formula.index];
+    const output = this.net();
+    this.gate({ type, output, inputs, formula, place });
+    return output;
+  }
+
+  register(register: NetlistRegister): void {
+    this.#drive(register.output, register.place);
+    this.#registers.push(register);
+  }
+
+  /** Lets `net` take any value in each step. */
+  open(net: Net, place: Place): Net {
+    this.#drive(net, place);
+    this.#open.push(net);
+    return net;
+  }
+
+  finish(name: string): Netlist {
+    const [file, nets, ports, gates, registers] = [this.#file, this.#names, this.#ports, this.#gates, this.#registers];
+    return { name, file, nets, ports, gates, registers, open: this.#open };
+  }
+
+  #drive(net: Net, place: Place): void {
+    const other = this.#drivers[net];
+    if (other) {
+      const hint = `it is also driven at ${formatPlace(other)}`;
+      throw new InputError(`'${this.#names[net] ?? 'a net'}' has more than one driver`, { place, hint });
+    }
+    this.#drivers[net] = place;
+  }
+}
+
+export const tooLarge = (place: Place): InputError =>
+  new InputError(`the netlist has more than ${MAX_NETS} nets or instances`, { place, hint: 'check a smaller block' });
