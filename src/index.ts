@@ -1,7 +1,16 @@
 export { certify } from './checks/certify.ts';
 export { complete } from './checks/complete.ts';
+export { equiv } from './checks/equiv.ts';
 export { exportSva } from './checks/export.ts';
-export type { CertifyOptions, CompleteOptions, ExportOptions, ProveOptions } from './checks/options.ts';
+export type { CertifyOptions, CompleteOptions, EquivOptions, ExportOptions, ProveOptions } from './checks/options.ts';
 export { prove } from './checks/prove.ts';
 export { InputError } from './model/errors.ts';
-export type { CertifyReport, CompleteReport, ProgressEvent, ProveReport, Result } from './model/result.ts';
+export type {
+  CertifyReport,
+  CompleteReport,
+  Difference,
+  EquivReport,
+  ProgressEvent,
+  ProveReport,
+  Result,
+} from './model/result.ts';

@@ -48,6 +48,18 @@ export interface ProveOptions extends CertifyOptions, RtlOptions {
 
 export type CompleteOptions = Omit<ProveOptions, 'reset' | 'resetCycles' | 'properties' | 'engine' | 'depth'>;
 
+export interface EquivOptions extends Omit<ProveOptions, 'properties' | 'engine' | 'depth'> {
+  /** How ports are matched: by name, unless one design names none. */
+  readonly match?: 'name' | 'position';
+  /** Liberty files that define the cells of a netlist. */
+  readonly liberty?: readonly string[];
+  /** The top module of one side, in place of `top`. */
+  readonly goldTop?: string;
+  readonly gateTop?: string;
+  /** Parameters of the gate design alone. `parameters` are for both, and `fileLists` for the gold design. */
+  readonly gateParameters?: Readonly<Record<string, string>>;
+}
+
 export interface ExportOptions extends Pick<RtlOptions, 'top' | 'parameters'> {
   /** A file to write. */
   readonly output?: string;
@@ -129,6 +141,10 @@ export function validateProve(files: readonly string[], options: ProveOptions): 
   if (files.length === 0 && !options.fileLists?.length) {
     throw new InputError('no file was given', { hint: 'name SystemVerilog files, or one AIGER or BTOR2 file' });
   }
+  requireReset(options);
+}
+
+function requireReset(options: RtlOptions): void {
   if (options.resetCycles !== undefined && !options.reset?.length) {
     throw new InputError('the number of reset cycles is given, but no reset', { hint: 'name one with --reset' });
   }
@@ -140,6 +156,26 @@ const without = (rules: Readonly<Record<string, Rule>>, ...names: string[]): Rec
 export function validateComplete(files: readonly string[], options: CompleteOptions): void {
   validate(options, without(PROVE_RULES, 'reset', 'resetCycles', 'properties', 'engine', 'depth'));
   requireItl(files);
+}
+
+export function validateEquiv(
+  files: Readonly<Record<'gold' | 'gate', readonly string[]>>,
+  options: EquivOptions,
+): void {
+  validate(options, {
+    ...without(PROVE_RULES, 'properties', 'engine', 'depth'),
+    match: { expected: 'name or position', accepts: (value) => value === 'name' || value === 'position' },
+    liberty: texts,
+    goldTop: { ...text, flag: '--gold-top' },
+    gateTop: { ...text, flag: '--gate-top' },
+    gateParameters: { ...table, flag: '--gate-parameter' },
+  });
+  for (const side of ['gold', 'gate'] as const) {
+    if (!texts.accepts(files[side])) throw new InputError(`the ${side} files must be ${texts.expected}`);
+    if (files[side].length > 0 || (side === 'gold' && options.fileLists?.length)) continue;
+    throw new InputError(`no ${side} design was given`, { hint: 'name two files, or use --gold FILE… --gate FILE…' });
+  }
+  requireReset(options);
 }
 
 export function validateExport(files: readonly string[], options: ExportOptions): void {

@@ -8,6 +8,7 @@ import { colorsFor } from '../report/style.ts';
 import { addCertify } from './certify.ts';
 import { type Context, EXIT } from './command.ts';
 import { addComplete } from './complete.ts';
+import { addEquiv } from './equiv.ts';
 import { addExport } from './export.ts';
 import { exit, listenForStop } from './lifetime.ts';
 import { addProve } from './prove.ts';
@@ -43,6 +44,7 @@ const context: Context = {
 };
 addProve(program, context);
 addComplete(program, context);
+addEquiv(program, context);
 addExport(program);
 addCertify(program, context);
 

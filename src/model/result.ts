@@ -16,7 +16,7 @@ export const TEST_KINDS = [
 export interface PropertyInfo {
   readonly name: string;
   /** `assume` is the result that reports contradictory assumptions. */
-  readonly kind: 'assert' | 'cover' | 'assume' | 'operation' | (typeof TEST_KINDS)[number];
+  readonly kind: 'assert' | 'cover' | 'assume' | 'operation' | 'equivalence' | (typeof TEST_KINDS)[number];
   /** `file:line`. */
   readonly source?: string;
 }
@@ -58,8 +58,24 @@ export interface Result extends PropertyInfo {
   readonly reachability?: 'reachable' | 'unreachable' | 'undecided';
   /** What was proved of all reachable states, and then used to prove the operation. */
   readonly invariants?: readonly string[];
+  /** For an output that differs between two designs. */
+  readonly difference?: Difference;
   /** A likely cause, or a next step. */
   readonly hint?: string;
+}
+
+/** A run in which an output of two designs differs. Values are Verilog literals, such as `1` and `8'h2a`. */
+export interface Difference {
+  /** The first cycle in which it does. */
+  readonly cycle: number;
+  /** The inputs in each cycle up to that one. */
+  readonly inputs: readonly Readonly<Record<string, string>>[];
+  readonly gold: string;
+  readonly gate: string;
+  /** The bits of the output that differ. */
+  readonly bits: readonly string[];
+  /** The first signal before the output that has one name in both designs, and different values. */
+  readonly signal?: { readonly name: string; readonly cycle: number; readonly gold: string; readonly gate: string };
 }
 
 /** What a step of an RTL design stands for. */
@@ -105,6 +121,17 @@ export interface CompleteReport extends Omit<ProveReport, 'command'> {
   readonly command: 'complete';
   /** It is established only if `status` is `pass`. */
   readonly claim?: Claim;
+}
+
+export interface EquivReport extends Report {
+  readonly command: 'equiv';
+  /** The top modules or the files' names. Absent if the run stopped before they were read. */
+  readonly gold?: string;
+  readonly gate?: string;
+  readonly match?: 'name' | 'position';
+  readonly timing?: TimingInfo;
+  /** What the verdicts take for granted about registers with no initial value, as sentences. */
+  readonly assumptions: readonly string[];
 }
 
 /** `pass` means that the evidence is valid, and `results` are then the verdicts that it confirms. */

@@ -1,8 +1,11 @@
 import type { Design } from '../../model/design.ts';
 import { formatPlace, InputError } from '../../model/errors.ts';
+import { readLiberty } from '../liberty/index.ts';
+import { cellModules, withoutCellInsides } from '../structural/cell-modules.ts';
+import { withoutPowerPorts } from '../structural/passive.ts';
 import { readFileList, type SourceList } from '../verilog/file-list.ts';
 import { PrintedSource } from '../verilog/printer.ts';
-import { readSources } from '../verilog/sources.ts';
+import { readSources, type Source } from '../verilog/sources.ts';
 import { errorAt, nameOf, placeOf } from '../verilog/token.ts';
 import type { ResetOptions } from './blast/clocks.ts';
 import { blast, type ComparisonOptions } from './blast/index.ts';
@@ -24,6 +27,8 @@ export interface RtlOptions extends ResetOptions, MemoryOptions, ComparisonOptio
   readonly parameters?: Readonly<Record<string, string>>;
   readonly fileLists?: readonly string[];
   readonly cache?: boolean;
+  /** Liberty files, whose cells the sources may instantiate. */
+  readonly liberty?: readonly string[];
   /** For properties that are not in the RTL. */
   readonly outside?: {
     /** Parameters that they have, and that the RTL need not. */
@@ -78,7 +83,16 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
   if (list.files.length === 0)
     throw new InputError('no source file is named', { place: options.fileLists && { file: options.fileLists[0] } });
 
-  const hierarchy = readHierarchy(readSources(list), options.top);
+  const sources = readSources(list);
+  if (!options.liberty?.length) return elaborateSources(sources, list, options);
+  const library = readLiberty(options.liberty);
+  return withoutPowerPorts(
+    withoutCellInsides(await elaborateSources([...sources, cellModules(sources, library)], list, options)),
+  );
+}
+
+async function elaborateSources(sources: readonly Source[], list: SourceList, options: RtlOptions): Promise<RtlDesign> {
+  const hierarchy = readHierarchy(sources, options.top);
   const top = nameOf(hierarchy.top);
   const given = Object.entries(options.parameters ?? {});
   for (const [name] of given) {
@@ -96,5 +110,9 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
   const [design, ...views] = [[], ...(options.outside?.cuts ?? [])].map((cuts) =>
     blast(cells, lifted.probes, options, cuts),
   );
-  return { ...design, views, warnings: [...hierarchy.warnings, ...lifted.warnings, ...warningsIn(log, source), ...design.warnings] };
+  return {
+    ...design,
+    views,
+    warnings: [...hierarchy.warnings, ...lifted.warnings, ...warningsIn(log, source), ...design.warnings],
+  };
 }

@@ -43,6 +43,8 @@ export type Statement =
       readonly scope?: Scope;
       /** Whether it claims that one of its branches is always taken: `unique`, `priority` or `full_case`. */
       readonly claimsFull: boolean;
+      /** Whether a `case` claims that no two items match at once: `unique`, `unique0` or `parallel_case`. */
+      readonly claimsParallel?: boolean;
       readonly parts: readonly (Tokens | Statement)[];
     }
   /** A statement behind `@…`, `#…` or `wait (…)`, all of which is `timing`. */

@@ -28,8 +28,12 @@ export function parseStatement(cursor: Cursor, scope: Scope): Statement {
       }
       case 'case':
       case 'casex':
-      case 'casez':
-        return { kind: 'control', claimsFull, parts: parseCase(cursor, () => parseStatement(cursor, scope)) };
+      case 'casez': {
+        const claimsParallel =
+          qualifier.startsWith('unique') || attributes.some(({ text }) => text === 'parallel_case');
+        const parts = parseCase(cursor, () => parseStatement(cursor, scope));
+        return { kind: 'control', claimsFull, claimsParallel, parts };
+      }
       case 'for':
       case 'foreach':
       case 'while':

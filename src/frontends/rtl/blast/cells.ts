@@ -44,6 +44,7 @@ export function blastCells(
     bit: (net) => wiring.bit(net),
     isUnknown: (lit) => unknowns.isUnknown(lit),
     isWildcard: (net) => netlist.origin(net).net === 'x',
+    chainsCases: isCompared,
   };
   const warnings: string[] = [];
 

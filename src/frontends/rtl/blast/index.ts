@@ -22,6 +22,8 @@ export interface ComparisonOptions {
   readonly comparison?: Comparison & {
     /** A reason to take the event model even if the design does not need it. */
     readonly eventReason?: string;
+    /** Parameters that are meant for the other design too, and that this one need not have. */
+    readonly spareParameters?: readonly string[];
   };
 }
 

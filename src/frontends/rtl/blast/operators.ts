@@ -11,6 +11,8 @@ export interface Reader {
   isUnknown(lit: Lit): Lit;
   /** Whether a net is a literal `x`, or a copy of one. */
   isWildcard(net: Net): boolean;
+  /** Whether a `case` is a chain of multiplexers, which is known where its branches agree even if its subject is `x`. */
+  readonly chainsCases?: boolean;
 }
 
 type Binary = (builder: AigBuilder, a: Word, b: Word) => Word;
@@ -121,6 +123,8 @@ export function blastOperator(cell: Cell, reader: Reader): Word | undefined {
       // Without `parallel_case`, Yosys makes these only from items that exclude each other.
       const selects = port('S');
       const cases = chunks(port('B'), width);
+      if (reader.chainsCases)
+        return cases.reduce((rest, word, index) => words.mux(builder, selects[index], word, rest), port('A'));
       const none = not(builder.any(selects));
       return port('A').map((otherwise, bit) =>
         builder.or(

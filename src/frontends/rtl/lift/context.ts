@@ -29,6 +29,8 @@ export class Collector {
   /** Every name that is somewhere declared as an unpacked array, or as a type of one. */
   readonly arrays = new Set<string>();
   readonly comparison?: Comparison;
+  /** The keywords of the `case` statements whose claims were made don't-cares. */
+  readonly trustedClaims: Token[] = [];
   #names = 0;
   #expanded = 0;
 

@@ -1,11 +1,11 @@
-import { InputError } from '../../../model/errors.ts';
+import { InputError, located } from '../../../model/errors.ts';
 import { split } from '../../verilog/brackets.ts';
 import { words } from '../../verilog/keywords.ts';
 import { code, lexAt } from '../../verilog/lexer.ts';
 import { isTokens, type Item } from '../../verilog/outline.ts';
 import type { Scope } from '../../verilog/scope.ts';
 import { relocate, useAt } from '../../verilog/templates.ts';
-import { errorAt, isIdentifier, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { anchorName, MODULE, type Probe, SHARED_ANCHOR } from '../probe.ts';
 import { AS_ITEM, liftAssertion } from './assertions.ts';
 import { COUNT_ONES, COUNT_ONES_SOURCE } from './bit-functions.ts';
@@ -19,7 +19,10 @@ import { liftStatement, refuseConditionalEffects } from './statements.ts';
 import { survey } from './survey.ts';
 
 /** Rewrites a design into SystemVerilog that Yosys can read, with probes for everything that it cannot. */
-export function lift(hierarchy: Hierarchy, comparison?: Comparison): { tokens: Tokens; probes: readonly Probe[] } {
+export function lift(
+  hierarchy: Hierarchy,
+  comparison?: Comparison,
+): { tokens: Tokens; probes: readonly Probe[]; warnings: readonly string[] } {
   const lifter = new Lifter(hierarchy, comparison);
   // `default_nettype` ends with its file, as it does in tools that compile each file alone.
   const separator = code(hierarchy.top)`${'`'}default_nettype wire`;
@@ -31,7 +34,16 @@ export function lift(hierarchy: Hierarchy, comparison?: Comparison): { tokens: T
       return use ? lexAt(source, use) : [];
     },
   );
-  return { tokens: [...prelude, ...tokens], probes: lifter.collector.probes };
+  const { probes, trustedClaims } = lifter.collector;
+  return { tokens: [...prelude, ...tokens], probes, warnings: claimWarnings(trustedClaims) };
+}
+
+function claimWarnings([first, ...others]: Tokens): string[] {
+  if (!first) return [];
+  const subject = others.length > 0 ? `this 'case' and ${others.length} more claim` : "this 'case' claims";
+  return [
+    located(placeOf(first), `${subject} to be full or parallel; where a claim is broken, what its 'case' assigns is x`),
+  ];
 }
 
 const RESOLVED_NETS = words('tri0 tri1 triand trior trireg wand wor pullup pulldown');

@@ -5,6 +5,7 @@ import { isTokens, type Statement, statementsIn } from '../../verilog/outline.ts
 import type { Scope } from '../../verilog/scope.ts';
 import { append, errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { liftAssertion, type Position } from './assertions.ts';
+import { withBrokenClaimsUnknown } from './claims.ts';
 import type { Context } from './context.ts';
 import { liftExpressions, SAMPLED_FUNCTIONS } from './expressions.ts';
 import { isConstant, spellOutCase } from './matching.ts';
@@ -72,7 +73,10 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
       return write`begin ${scope.name && !around.isCopy ? write`: ${scope.name}` : []} ${body} end`;
     }
     case 'control': {
-      const spelledOut = spellOutCase(statement, context.scope) ?? spellOutRepeat(statement, context);
+      const spelledOut =
+        (around.within !== 'initial' ? withBrokenClaimsUnknown(statement, context) : undefined) ??
+        spellOutCase(statement, context.scope) ??
+        spellOutRepeat(statement, context);
       if (spelledOut) return liftStatement(spelledOut, around);
       const [head] = statement.parts;
       const scope = statement.scope ?? context.scope;

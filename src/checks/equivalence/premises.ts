@@ -1,0 +1,35 @@
+import type { Comparison } from './comparison.ts';
+import { listOf } from './names.ts';
+import { type Pairing, registerOf } from './pairing.ts';
+
+const registers = (count: number): string => `${count} register${count === 1 ? '' : 's'}`;
+
+/** What `startOf` takes for granted, in words. `lost` names the state machines whose state the gold design can give up. */
+export function describeStart(
+  comparison: Comparison,
+  { classes, encodings, partners }: Pairing,
+  areReset: ReadonlySet<number>,
+  lost: readonly string[],
+): string[] {
+  const isOpen = (register: number): boolean =>
+    register >= 0 && comparison.initialValue(register) === undefined && !areReset.has(register);
+  const [paired, chosen] = [new Set<number>(), new Set<number>()];
+  for (const members of classes) {
+    const all = members.map(registerOf);
+    const hasGate = all.some((register) => register >= 0 && !comparison.isGold(register));
+    for (const register of all)
+      if (isOpen(register) && comparison.isGold(register)) (hasGate ? paired : chosen).add(register);
+  }
+  for (const [register, partner] of partners) if (isOpen(register)) (partner < 2 ? chosen : paired).add(register);
+  for (const register of paired) chosen.delete(register);
+  const machines = encodings.filter(({ word }) => word.gold.some(isOpen)).map(({ word }) => word.name);
+  const lacking = comparison.reset ? 'no initial value and no reset' : 'no initial value';
+  return [
+    paired.size > 0 && `paired registers with ${lacking} start equal (${registers(paired.size)})`,
+    chosen.size > 0 &&
+      `gold registers with ${lacking} that the gate design does without start at values that suit it (${registers(chosen.size)})`,
+    machines.length > 0 && `re-encoded state machines start in corresponding states: ${listOf(machines)}`,
+    lost.length > 0 &&
+      `a run is not compared further once the gold design makes all of a re-encoded state x: ${listOf(lost)}`,
+  ].filter((sentence) => sentence !== false);
+}

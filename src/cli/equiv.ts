@@ -1,0 +1,50 @@
+import type { Command } from 'commander';
+import type { EquivOptions } from '../checks/options.ts';
+import { InputError } from '../model/errors.ts';
+import { EQUIVALENCE } from '../report/equivalence.ts';
+import { collect, type CommonFlags, type Context, parseNumber, runShown, withCommonFlags } from './command.ts';
+import { collectParameter, type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
+
+interface Flags extends CommonFlags, RtlFlags, Pick<EquivOptions, 'match' | 'liberty' | 'goldTop' | 'gateTop'> {
+  readonly gold?: string[];
+  readonly gate?: string[];
+  readonly gateParameter?: EquivOptions['gateParameters'];
+  readonly reset?: string[];
+  readonly resetCycles?: number;
+}
+
+/** Plain arguments stand for the sides that no flag names, one file each. */
+function sidesOf(files: readonly string[], { gold, gate, fileList }: Flags): [string[], string[]] {
+  const rest = [...files];
+  const isListed = fileList !== undefined && rest.length < (gate ? 1 : 2);
+  const sides: [string[], string[]] = [gold ?? (isListed ? [] : rest.splice(0, 1)), gate ?? rest.splice(0, 1)];
+  if (rest.length === 0) return sides;
+  throw new InputError(`it is not clear which design '${rest[0]}' belongs to`, {
+    hint: 'name two files, or use --gold FILE… --gate FILE…',
+  });
+}
+
+export function addEquiv(program: Command, context: Context): void {
+  const command = program
+    .command('equiv')
+    .description('prove that two designs have the same outputs, or show inputs on which they differ')
+    .argument('[files...]', 'the gold design and the gate design: RTL, netlists, AIGER, BLIF or .bench')
+    .option('--gold <files...>', 'the files of the reference design')
+    .option('--gate <files...>', 'the files of the design to check against it')
+    .option('--match <how>', 'match ports by name or by position (default: name)')
+    .option('--liberty <file>', 'a Liberty library that defines the cells of a netlist', collect)
+    .option('--reset <signal>', "compare from this reset on: rst, or '!rst_n' if active low", collect)
+    .option('--reset-cycles <n>', 'how many cycles to hold it (default: 1)', parseNumber);
+  withRtlFlags(command)
+    .option('--gold-top <module>', "the gold design's top module")
+    .option('--gate-top <module>', "the gate design's top module")
+    .option('--gate-parameter <name=value>', 'set a parameter of the gate design alone', collectParameter);
+  withCommonFlags(command).action(async (files: string[], flags: Flags) => {
+    const { json, gold, gate, gateParameter, ...rest } = flags;
+    const sides = sidesOf(files, { ...rest, gold, gate });
+    const { equiv } = await import('../checks/equiv.ts');
+    await runShown(context, json, EQUIVALENCE, (run) =>
+      equiv(...sides, { ...withRtlOptions(rest), gateParameters: gateParameter, ...run }),
+    );
+  });
+}
