@@ -34,10 +34,27 @@ export function substitute(formula: Formula, replace: (index: number) => Formula
   return { kind: formula.kind, operands: formula.operands.map((operand) => substitute(operand, replace)) };
 }
 
+/** The same function on inputs 0, 1 and so on, and which of the old inputs those are. */
+export function compact(whole: Formula): { formula: Formula; reads: number[] } {
+  const reads: number[] = [];
+  const formula = substitute(whole, (index) =>
+    input(reads.includes(index) ? reads.indexOf(index) : reads.push(index) - 1),
+  );
+  return { formula, reads };
+}
+
 export function buildFormula(builder: AigBuilder, formula: Formula, inputs: readonly Lit[]): Lit {
   if (formula.kind === 'input') return inputs[formula.index];
   if (formula.kind === 'not') return not(buildFormula(builder, formula.operand, inputs));
   const lits = formula.operands.map((operand) => buildFormula(builder, operand, inputs));
   if (formula.kind === 'xor') return lits.reduce((sum, lit) => builder.xor(sum, lit), FALSE);
   return formula.kind === 'and' ? builder.all(lits) : builder.any(lits);
+}
+
+/** The value where input `i` is bit `i` of `values`. */
+export function evaluateFormula(formula: Formula, values: number): boolean {
+  if (formula.kind === 'input') return ((values >> formula.index) & 1) === 1;
+  if (formula.kind === 'not') return !evaluateFormula(formula.operand, values);
+  const ones = formula.operands.filter((operand) => evaluateFormula(operand, values)).length;
+  return formula.kind === 'and' ? ones === formula.operands.length : formula.kind === 'or' ? ones > 0 : ones % 2 === 1;
 }

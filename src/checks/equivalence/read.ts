@@ -41,8 +41,8 @@ export async function readSide(files: readonly string[], options: SideOptions, c
     return format === 'AIGER' ? readAigerSide(bytes, file) : readNetlistSide(format, decodeText(bytes), file, options);
   }
   const { readRtl } = await import('../../frontends/rtl/index.ts');
-  const { top, defines, undefines, includeDirs, parameters, fileLists, cache, comparison = {} } = options;
-  const picked = { top, defines, undefines, includeDirs, parameters, fileLists, cache, comparison };
+  const { top, defines, undefines, includeDirs, parameters, fileLists, cache, liberty, comparison = {} } = options;
+  const picked = { top, defines, undefines, includeDirs, parameters, fileLists, cache, liberty, comparison };
   return readRtl(files, { ...picked, signal: clock.signal });
 }
 

@@ -1,8 +1,9 @@
 /** What a Liberty cell computes. */
 import { InputError } from '../../model/errors.ts';
 import { and, choice, combination, type Formula, input, negation, negationIf } from '../../model/formula.ts';
-import { ONE, or, xor, ZERO } from '../../model/formula.ts';
+import { ONE, or, substitute, xor, ZERO } from '../../model/formula.ts';
 import { type Cell, type CellOutput, type CellState, isPowerPin } from '../netlist/cell.ts';
+import { Functions } from '../netlist/functions.ts';
 import { parseFunction } from './expression.ts';
 import type { Group, LibertyFile } from './parser.ts';
 import { type Pin, pinsOf } from './pins.ts';
@@ -26,6 +27,7 @@ export class CellReader {
   readonly #inputs: readonly string[];
   readonly #storage: readonly Storage[];
   readonly #open: Formula;
+  readonly #functions = new Functions();
   #depth = 0;
 
   constructor(file: LibertyFile, group: Group, types: readonly Group[]) {
@@ -77,7 +79,7 @@ export class CellReader {
     if (++this.#depth > MAX_DEPTH) throw refuse(`its '${name}' depends on itself, or on too many other functions`);
     const formula = parseFunction(attribute.value, (word) => this.#resolve(word, member, refuse), refuse);
     this.#depth--;
-    return formula;
+    return this.#functions.rebuild(formula);
   }
 
   #resolve(word: string, member: number | undefined, refuse: (message: string) => InputError): Formula {
@@ -172,7 +174,13 @@ export class CellReader {
       }
     }
     const [low, high, hold] = [matches.L, matches.H, matches.N].map((rows) => combination('or', rows));
-    return { name, kind: 'latch', clock: negation(hold), data: or(high, and(negation(or(low, hold)), this.#open)) };
+    const clock = this.#functions.rebuild(negation(hold));
+    // The data matter only while the latch is open, so they need not read its clock.
+    const pin = clock.kind === 'not' ? clock.operand : clock;
+    const whileOpen = (index: number): Formula =>
+      pin.kind === 'input' && pin.index === index ? negationIf(ONE, pin !== clock) : input(index);
+    const data = substitute(or(high, and(negation(or(low, hold)), this.#open)), whileOpen);
+    return { name, kind: 'latch', clock, data: this.#functions.rebuild(data) };
   }
 }
 

@@ -66,6 +66,18 @@ export class NetlistBuilder {
     return net;
   }
 
+  /** Lets each net that is read, but has no driver, take any value in each step. */
+  openUndriven(): void {
+    const visit = (net: Net | undefined, place: Place): void => {
+      if (net !== undefined && !this.#drivers[net]) this.open(net, place);
+    };
+    for (const { nets, place } of this.#ports) for (const net of nets) visit(net, place);
+    for (const { inputs, place } of this.#gates) for (const net of inputs) visit(net, place);
+    for (const { data, clock, load, place } of this.#registers) {
+      for (const net of [data, clock?.net, load?.active, load?.value]) visit(net, place);
+    }
+  }
+
   finish(name: string): Netlist {
     const [file, nets, ports, gates, registers] = [this.#file, this.#names, this.#ports, this.#gates, this.#registers];
     return { name, file, nets, ports, gates, registers, open: this.#open };

@@ -1,5 +1,5 @@
 import { InputError, type Place } from '../../model/errors.ts';
-import { type Formula, input, substitute } from '../../model/formula.ts';
+import { compact, type Formula } from '../../model/formula.ts';
 import type { Net } from '../../model/netlist.ts';
 import { suggestion } from '../suggestion.ts';
 import type { NetlistBuilder } from './builder.ts';
@@ -66,10 +66,7 @@ function narrow(cell: Cell, whole: Formula): Narrowed {
   if (!known) narrowed.set(cell, (known = new Map()));
   let result = known.get(whole);
   if (!result) {
-    const reads: number[] = [];
-    const formula = substitute(whole, (index) =>
-      input(reads.includes(index) ? reads.indexOf(index) : reads.push(index) - 1),
-    );
+    const { formula, reads } = compact(whole);
     const names = [...cell.inputs, ...cell.state.map(({ name }) => name), 'x'];
     known.set(whole, (result = { formula, reads, pins: reads.map((index) => names[index]) }));
   }

@@ -6,6 +6,7 @@ import { InputError, type Place } from '../../model/errors.ts';
 import { buildFormula } from '../../model/formula.ts';
 import type { Net, Netlist, NetlistRegister } from '../../model/netlist.ts';
 import { Clocking, type Register } from '../sva/clocking.ts';
+import { withoutClockGates } from './clock-gates.ts';
 import { Graph, isGate, isLatch, operandsOf } from './graph.ts';
 import { analyseClocks, type Clock, clockAt, type Clocks } from './timing.ts';
 
@@ -13,10 +14,10 @@ import { analyseClocks, type Clock, clockAt, type Clocks } from './timing.ts';
 const UNDRIVEN = -1;
 
 /** `eventReason` asks for the event model, even if the netlist does not need it. */
-export function designOfNetlist(netlist: Netlist, eventReason?: string): Design {
-  const graph = new Graph(netlist);
-  const inputs = new Set(netlist.ports.flatMap(({ direction, nets }) => (direction === 'input' ? nets : [])));
-  const clocks = analyseClocks(graph, inputs, eventReason);
+export function designOfNetlist(given: Netlist, eventReason?: string): Design {
+  const inputs = new Set(given.ports.flatMap(({ direction, nets }) => (direction === 'input' ? nets : [])));
+  const { graph, clocks } = chooseSteps(given, inputs, eventReason);
+  const { netlist } = graph;
   const blaster = new Blaster(graph, inputs, clocks);
   const ports = netlist.ports.map(({ nets, place, ...port }) => ({
     ...port,
@@ -60,6 +61,22 @@ export function designOfNetlist(netlist: Netlist, eventReason?: string): Design 
     ),
     warnings: [],
   };
+}
+
+/** Clock gates become enables only if that makes a step one cycle. */
+function chooseSteps(
+  netlist: Netlist,
+  inputs: ReadonlySet<Net>,
+  eventReason?: string,
+): { graph: Graph; clocks: Clocks } {
+  const analyse = (graph: Graph): { graph: Graph; clocks: Clocks } => ({
+    graph,
+    clocks: analyseClocks(graph, inputs, eventReason),
+  });
+  const asGiven = analyse(new Graph(netlist));
+  const ungated = eventReason === undefined ? withoutClockGates(asGiven.graph) : undefined;
+  const other = ungated && analyse(new Graph(ungated));
+  return other && other.clocks.reason === undefined ? other : asGiven;
 }
 
 function timingOf(netlist: Netlist, { reason, clocks }: Clocks, uninitialised: Lit[]): Timing | undefined {

@@ -1,8 +1,18 @@
-import { choice, type Formula, input, negationIf, ONE, ZERO } from '../../model/formula.ts';
+import {
+  choice,
+  compact,
+  evaluateFormula,
+  type Formula,
+  input,
+  negationIf,
+  ONE,
+  substitute,
+  ZERO,
+} from '../../model/formula.ts';
 import { Decomposer } from './decomposition.ts';
 import { factor } from './factoring.ts';
 import { ALL_ONES, type Cube, irredundantCover, MAX_TABLE_INPUTS, type Table } from './truth-table.ts';
-import { tableOfCover } from './truth-table.ts';
+import { tableOfCover, tabulate } from './truth-table.ts';
 
 const INPUTS = Array.from({ length: MAX_TABLE_INPUTS }, (_, index) => input(index));
 
@@ -24,6 +34,15 @@ export class Functions {
     if (size <= MAX_TABLE_INPUTS) return this.#ofTable({ size, low: Number(low) | 0, high: Number(high) | 0 });
     if (high === low) return this.ofBits(low, size - 1);
     return choice(input(size - 1), this.ofBits(high, size - 1), this.ofBits(low, size - 1));
+  }
+
+  /** An equal formula that, if it is small, reads only the inputs that matter. */
+  rebuild(whole: Formula): Formula {
+    const { formula, reads } = compact(whole);
+    if (reads.length === 0) return evaluateFormula(formula, 0) ? ONE : ZERO;
+    if (reads.length > MAX_TABLE_INPUTS) return whole;
+    const table = tabulate(reads.length, (values) => Number(evaluateFormula(formula, values)));
+    return substitute(this.#ofTable(table), (index) => input(reads[index]));
   }
 
   #ofTable(table: Table): Formula {

@@ -1,6 +1,8 @@
 import type { Design } from '../../model/design.ts';
 import { formatPlace, InputError } from '../../model/errors.ts';
 import { readLiberty } from '../liberty/index.ts';
+import { designOfNetlist } from '../netlist/design.ts';
+import { readStructural } from '../structural/index.ts';
 import { cellModules, withoutCellInsides } from '../structural/cell-modules.ts';
 import { withoutPowerPorts } from '../structural/passive.ts';
 import { readFileList, type SourceList } from '../verilog/file-list.ts';
@@ -86,6 +88,10 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
   const sources = readSources(list);
   if (!options.liberty?.length) return elaborateSources(sources, list, options);
   const library = readLiberty(options.liberty);
+  const { comparison, parameters = {} } = options;
+  const needsParameters = Object.keys(parameters).some((name) => !comparison?.spareParameters?.includes(name));
+  const gates = comparison && !needsParameters ? readStructural(sources, library, options.top) : undefined;
+  if (gates) return withoutPowerPorts({ ...designOfNetlist(gates, comparison?.eventReason), views: [] });
   return withoutPowerPorts(
     withoutCellInsides(await elaborateSources([...sources, cellModules(sources, library)], list, options)),
   );

@@ -1,0 +1,135 @@
+/** Reads a plain gate-level netlist without Yosys, which would take many times as long. */
+import type { Place } from '../../model/errors.ts';
+import { ONE, ZERO } from '../../model/formula.ts';
+import type { Net, Netlist } from '../../model/netlist.ts';
+import { COPY, NetlistBuilder } from '../netlist/builder.ts';
+import { addCell, type CellLibrary, requirePin, unknownCell } from '../netlist/cell.ts';
+import { checkHierarchy } from '../netlist/hierarchy.ts';
+import type { Source } from '../verilog/sources.ts';
+import { placeOf } from '../verilog/token.ts';
+import { type Instance, type Module, parseModules } from './parser.ts';
+import { isPassive } from './passive.ts';
+import { type Bit, NotPlain, plain } from './wires.ts';
+
+/** Undefined if the sources need the front end for RTL. */
+export function readStructural(sources: readonly Source[], library: CellLibrary, top?: string): Netlist | undefined {
+  try {
+    plain(sources.every(({ isLibrary }) => !isLibrary));
+    const all = sources.flatMap(({ tokens }) => parseModules(tokens));
+    const modules = new Map(all.map((module) => [module.name, module]));
+    const used = new Set(all.flatMap(({ instances }) => instances.map(({ type }) => type)));
+    const roots = all.filter(({ name }) => (top === undefined ? !used.has(name) : name === top));
+    plain(roots.length === 1 && modules.size === all.length);
+    checkHierarchy(roots[0], ({ bits, instances }) => ({
+      size: Math.max(bits.length, instances.length),
+      children: instances.flatMap(({ type }) => modules.get(type) ?? []),
+    }));
+    return new Flattener(roots[0], modules, library).run();
+  } catch (error) {
+    if (error instanceof NotPlain) return undefined;
+    throw error;
+  }
+}
+
+/** One instance of a module. */
+interface Scope {
+  readonly module: Module;
+  readonly prefix: string;
+  readonly nets: readonly Net[];
+}
+
+class Flattener {
+  readonly #builder: NetlistBuilder;
+  readonly #modules: ReadonlyMap<string, Module>;
+  readonly #library: CellLibrary;
+  readonly #scopes: Scope[] = [];
+
+  constructor(top: Module, modules: ReadonlyMap<string, Module>, library: CellLibrary) {
+    this.#builder = new NetlistBuilder(top.place.file);
+    this.#modules = modules;
+    this.#library = library;
+    const { nets } = this.#enter(top, '');
+    for (const { name, direction, bits, range, token } of top.ports) {
+      const isUsual = range?.[1] === 0 && range[0] >= 0;
+      const port = { name, direction, nets: bits.map((bit) => nets[bit]), place: placeOf(token) };
+      this.#builder.port({ ...port, range: isUsual ? undefined : range });
+    }
+  }
+
+  run(): Netlist {
+    for (const scope of this.#scopes) {
+      for (const { to, from, place } of scope.module.assignments) {
+        this.#copy(this.#targets(scope, to), this.#sources(scope, from, place), place);
+      }
+      for (const instance of scope.module.instances) {
+        const inner = this.#modules.get(instance.type);
+        if (inner) this.#addModule(scope, instance, inner);
+        else this.#addCell(scope, instance);
+      }
+    }
+    this.#builder.openUndriven();
+    return this.#builder.finish(this.#scopes[0].module.name);
+  }
+
+  #enter(module: Module, prefix: string): Scope {
+    const scope = { module, prefix, nets: module.bits.map((name) => this.#builder.net(prefix + name)) };
+    this.#scopes.push(scope);
+    return scope;
+  }
+
+  #sources({ nets }: Scope, bits: readonly Bit[], place: Place): Net[] {
+    return bits.map((bit) => {
+      if (typeof bit === 'number') return nets[bit];
+      return bit === 'x' ? this.#builder.net() : this.#builder.logic(bit === '1' ? ONE : ZERO, [], 'constant', place);
+    });
+  }
+
+  #targets({ nets }: Scope, bits: readonly Bit[]): Net[] {
+    return bits.map((bit) => {
+      plain(typeof bit === 'number');
+      return nets[bit];
+    });
+  }
+
+  #copy(to: readonly Net[], from: readonly Net[], place: Place): void {
+    plain(to.length === from.length);
+    to.forEach((output, at) =>
+      this.#builder.gate({ type: 'assign', output, inputs: [from[at]], formula: COPY, place }),
+    );
+  }
+
+  #addModule(outer: Scope, { name, connections, place }: Instance, module: Module): void {
+    const inner = this.#enter(module, `${outer.prefix}${name}.`);
+    let found = 0;
+    module.ports.forEach((port, position) => {
+      const bits = connections.get(port.name) ?? connections.get(position);
+      if (bits) found++;
+      if (!bits?.length) return;
+      const own = this.#targets(inner, port.bits);
+      if (port.direction === 'input') this.#copy(own, this.#sources(outer, bits, place), place);
+      else this.#copy(this.#targets(outer, bits), own, place);
+    });
+    plain(found === connections.size);
+  }
+
+  #addCell(scope: Scope, { type, name, connections, place }: Instance): void {
+    const cell = this.#library.find(type, place);
+    if (!cell) {
+      if (isPassive(type, [...connections.keys()].map(String))) return;
+      throw unknownCell(type, this.#library, place);
+    }
+    const nets = new Map<string, Net>();
+    for (const [port, bits] of connections) {
+      plain(typeof port === 'string');
+      const pins = cell.buses.get(port)?.toReversed() ?? [port];
+      requirePin(cell, pins[0], place);
+      if (bits.length === 0) continue;
+      plain(bits.length === pins.length);
+      const output = cell.outputs.find((each) => each.name === pins[0]);
+      plain(!output?.enable);
+      const connected = output ? this.#targets(scope, bits) : this.#sources(scope, bits, place);
+      pins.forEach((pin, at) => nets.set(pin, connected[at]));
+    }
+    addCell(this.#builder, cell, nets, scope.prefix + name, place);
+  }
+}

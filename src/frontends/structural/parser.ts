@@ -1,0 +1,167 @@
+/** The part of Verilog that synthesis and layout tools write: wires, instances, and assignments with no operators. */
+import type { Place } from '../../model/errors.ts';
+import { isPowerPin } from '../netlist/cell.ts';
+import { Cursor } from '../verilog/cursor.ts';
+import { nameOf, placeOf, type Token, type Tokens } from '../verilog/token.ts';
+import { type Bit, plain, type Range, readRange, type Wire, Wires } from './wires.ts';
+
+export interface ModulePort extends Wire {
+  readonly name: string;
+  readonly direction: 'input' | 'output';
+}
+
+export interface Instance {
+  readonly type: string;
+  readonly name: string;
+  readonly place: Place;
+  /** By the name of the pin, or by position. One that is left open has no bits. */
+  readonly connections: ReadonlyMap<string | number, readonly Bit[]>;
+}
+
+export interface Module {
+  readonly name: string;
+  readonly place: Place;
+  /** The name of each bit of its wires. */
+  readonly bits: readonly string[];
+  readonly ports: readonly ModulePort[];
+  readonly assignments: readonly {
+    readonly to: readonly Bit[];
+    readonly from: readonly Bit[];
+    readonly place: Place;
+  }[];
+  readonly instances: readonly Instance[];
+}
+
+const DIRECTIONS = ['input', 'output', 'inout'];
+const NET_TYPES = ['wire', 'tri', 'supply0', 'supply1'];
+/** Attributes that change what a design means. */
+const MEANINGFUL = /^(?:blackbox|anyconst|anyseq|init)$/;
+
+/** Throws NotPlain for anything else. */
+export function parseModules(tokens: Tokens): Module[] {
+  if (tokens.length === 0) return [];
+  const cursor = new Cursor(tokens, tokens[0]);
+  const modules: Module[] = [];
+  for (skipAttributes(cursor); !cursor.done; skipAttributes(cursor)) {
+    if (cursor.accept('`default_nettype')) plain(cursor.accept('wire') || cursor.accept('none'));
+    else modules.push(new ModuleParser(cursor).parse());
+  }
+  return modules;
+}
+
+function skipAttributes(cursor: Cursor): void {
+  if (cursor.peek() === '(') plain(!cursor.attributes().some(({ text }) => MEANINGFUL.test(text)));
+}
+
+class ModuleParser {
+  readonly #cursor: Cursor;
+  readonly #wires = new Wires();
+  readonly #ports = new Map<string, ModulePort>();
+  readonly #assignments: Module['assignments'][number][] = [];
+  readonly #instances: Instance[] = [];
+
+  constructor(cursor: Cursor) {
+    this.#cursor = cursor;
+  }
+
+  parse(): Module {
+    const cursor = this.#cursor;
+    plain(cursor.accept('module'));
+    const name = this.#identifier();
+    const order = this.#header();
+    for (skipAttributes(cursor); !cursor.accept('endmodule'); skipAttributes(cursor)) {
+      if (cursor.accept('assign')) this.#list(() => this.#assign(cursor.span, this.#wires.expression(cursor)));
+      else if (DIRECTIONS.includes(cursor.peek()) || NET_TYPES.includes(cursor.peek())) this.#list(this.#declarer());
+      else this.#instantiation();
+      plain(cursor.accept(';'));
+    }
+    const ports = order.flatMap((port) => this.#ports.get(port) ?? []);
+    plain(new Set(ports).size === order.length && order.length === this.#ports.size);
+    const [bits, assignments, instances] = [this.#wires.names, this.#assignments, this.#instances];
+    return { name: nameOf(name), place: placeOf(name), bits, ports, assignments, instances };
+  }
+
+  #identifier(): Token {
+    plain(this.#cursor.atIdentifier());
+    return this.#cursor.next();
+  }
+
+  #list(item: () => unknown): void {
+    do item();
+    while (this.#cursor.accept(','));
+  }
+
+  /** Gives the names of the ports. */
+  #header(): string[] {
+    const cursor = this.#cursor;
+    const order: string[] = [];
+    if (cursor.accept('(') && !cursor.accept(')')) {
+      let read = (): Token => this.#identifier();
+      this.#list(() => {
+        skipAttributes(cursor);
+        if (DIRECTIONS.includes(cursor.peek())) read = this.#declarer();
+        order.push(nameOf(read()));
+      });
+      plain(cursor.accept(')'));
+    }
+    plain(cursor.accept(';'));
+    return order;
+  }
+
+  /** Reads the start of a declaration, and gives the reader of each of its names. */
+  #declarer(): () => Token {
+    const cursor = this.#cursor;
+    const direction = DIRECTIONS.find((word) => cursor.accept(word));
+    const type = NET_TYPES.find((word) => cursor.accept(word));
+    // Signs matter only where widths differ, and there the netlist is not plain.
+    cursor.accept('signed');
+    const range: Range | undefined = readRange(cursor);
+    return () => {
+      const token = this.#identifier();
+      const [name, wire] = [nameOf(token), this.#wires.declare(token, range)];
+      if (direction) {
+        plain(!this.#ports.has(name) && (direction !== 'inout' || isPowerPin(name)));
+        this.#ports.set(name, { ...wire, name, direction: direction === 'output' ? direction : 'input' });
+      } else if (cursor.peek() === '=') {
+        this.#assign(token, wire.bits);
+      }
+      if (type?.startsWith('supply')) {
+        plain(!this.#ports.has(name));
+        const from = wire.bits.map((): Bit => (type === 'supply0' ? '0' : '1'));
+        this.#assignments.push({ to: wire.bits, from, place: placeOf(token) });
+      }
+      return token;
+    };
+  }
+
+  #assign(at: Cursor['span'], to: readonly Bit[]): void {
+    plain(this.#cursor.accept('='));
+    const from = this.#wires.expression(this.#cursor);
+    plain(from.length === to.length);
+    this.#assignments.push({ to, from, place: placeOf(at) });
+  }
+
+  #instantiation(): void {
+    const cursor = this.#cursor;
+    const type = this.#identifier();
+    const [typeName, place] = [nameOf(type), placeOf(type)];
+    this.#list(() => {
+      const name = nameOf(this.#identifier());
+      const connections = new Map<string | number, readonly Bit[]>();
+      plain(cursor.accept('('));
+      const isNamed = cursor.peek() === '.';
+      const bits = (): readonly Bit[] => (/^[,)]$/.test(cursor.peek()) ? [] : this.#wires.expression(cursor));
+      const connect = (): void => {
+        if (!isNamed) return void connections.set(connections.size, bits());
+        plain(cursor.accept('.'));
+        const pin = nameOf(this.#identifier());
+        plain(!connections.has(pin) && cursor.accept('('));
+        connections.set(pin, bits());
+        plain(cursor.accept(')'));
+      };
+      if (cursor.peek() !== ')') this.#list(connect);
+      plain(cursor.accept(')'));
+      this.#instances.push({ type: typeName, name, place, connections });
+    });
+  }
+}

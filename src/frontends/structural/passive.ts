@@ -1,0 +1,28 @@
+/** The parts of a placed netlist that compute nothing. */
+import { type Lit, nodeOf } from '../../model/aig.ts';
+import type { Design, Port } from '../../model/design.ts';
+import { isPowerPin } from '../netlist/cell.ts';
+
+/**
+ * Whether a cell that no library lists can be left out, given the pins that are connected: a filler, a tap or a
+ * decoupling capacitor has only power pins, and an antenna diode one more.
+ */
+export function isPassive(cell: string, pins: readonly string[]): boolean {
+  const signals = pins.filter((pin) => !isPowerPin(pin));
+  return signals.length === 0 || (signals.length === 1 && /antenna|diode/i.test(`${cell} ${signals[0]}`));
+}
+
+/** Drops the power ports that no logic reads or drives, since RTL does not have them. */
+export function withoutPowerPorts<D extends Design>(design: D): D {
+  const { aig, ports = [], boxes = [] } = design;
+  const isSupply = ({ name, direction, bits, outside }: Port): boolean =>
+    isPowerPin(name) && (direction === 'input' || bits.every((bit, at) => bit === outside?.[at]));
+  if (!ports.some(isSupply)) return design;
+  const others = [...ports.filter((port) => !isSupply(port)), ...boxes.flatMap((box) => box.ports)];
+  const isRead = new Uint8Array(1 + aig.inputCount);
+  for (const lits of [aig.gates, aig.next, ...others.flatMap(({ bits, floating = [] }) => [bits, floating])]) {
+    for (const lit of lits) if (nodeOf(lit as Lit) < isRead.length) isRead[nodeOf(lit as Lit)] = 1;
+  }
+  const isIdle = (port: Port): boolean => isSupply(port) && port.bits.every((bit) => bit > 1 && !isRead[nodeOf(bit)]);
+  return { ...design, ports: ports.filter((port) => !isIdle(port)) };
+}
