@@ -11,11 +11,10 @@ import {
 } from '../../model/aig.ts';
 import { coneOfInfluence } from '../../model/cone.ts';
 import type { Design } from '../../model/design.ts';
+import { X_INPUT } from './frame.ts';
 import type { PortBit, Ports } from './ports.ts';
 import type { Reset } from './reset.ts';
-
-/** Marks an input of a graph that is no port. */
-export const X_INPUT = -1;
+import { voidRegisters } from './void-registers.ts';
 
 export interface Side {
   readonly design: Design;
@@ -26,6 +25,8 @@ export interface Side {
   readonly cone: Int32Array;
   /** The number of its first register. */
   readonly offset: number;
+  /** The latches that are `x` for ever. */
+  readonly voids: ReadonlySet<number>;
 }
 
 export interface ComparedBit {
@@ -69,14 +70,15 @@ export class Comparison {
         sources[nodeOf(bit.lit) - 1] = input;
       });
       const roots = this.bits.flatMap(({ [which]: { lit, floating } }) => [lit, floating]);
-      return { design, aig, sources, cone: coneOfInfluence(aig, roots), offset };
+      return { design, aig, sources, cone: coneOfInfluence(aig, roots), offset, voids: new Set() };
     };
-    this.gold = sideOf('gold', gold, 0);
+    const plain = sideOf('gold', gold, 0);
+    this.gold = { ...plain, voids: voidRegisters(plain, this.inputCount) };
     this.gate = sideOf('gate', gate, latchCount(gold.aig));
     this.registerCount = latchCount(gold.aig) + latchCount(gate.aig);
-    this.registers = [this.gold, this.gate].flatMap(({ aig, cone, offset }) =>
+    this.registers = [this.gold, this.gate].flatMap(({ aig, cone, offset, voids }) =>
       Array.from(
-        cone.filter((node) => node >= firstLatch(aig) && node < firstGate(aig)),
+        cone.filter((node) => node >= firstLatch(aig) && node < firstGate(aig) && !voids.has(node - firstLatch(aig))),
         (node) => offset + node - firstLatch(aig),
       ),
     );

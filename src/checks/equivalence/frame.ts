@@ -12,7 +12,10 @@ import {
   translate,
   TRUE,
 } from '../../model/aig.ts';
-import { type Comparison, type Side, X_INPUT } from './comparison.ts';
+import type { Comparison, Side } from './comparison.ts';
+
+/** Marks an input of a graph that is no port. */
+export const X_INPUT = -1;
 
 /** A literal for each register. */
 export interface State {
@@ -62,22 +65,23 @@ export function stimulusOf(
   return { inputs, choices: Array.from(gate.sources, (source) => (source === X_INPUT ? builder.input() : FALSE)) };
 }
 
-function copyValues(builder: AigBuilder, side: Side, state: State, { inputs, choices }: Stimulus): Int32Array {
-  const { aig, cone, sources, offset } = side;
+export function copyValues(builder: AigBuilder, side: Side, state: State, { inputs, choices }: Stimulus): Int32Array {
+  const { aig, cone, sources, offset, voids } = side;
   const [latches, gates] = [firstLatch(aig), firstGate(aig)];
   const table = new Int32Array(nodeCount(aig));
   for (const node of cone) {
     const at = 2 * (node - gates);
     if (at >= 0)
       table[node] = builder.and(translate(table, aig.gates[at] as Lit), translate(table, aig.gates[at + 1] as Lit));
-    else if (node >= latches) table[node] = state.values[offset + node - latches];
+    else if (node >= latches) table[node] = voids.has(node - latches) ? FALSE : state.values[offset + node - latches];
     else table[node] = sources[node - 1] === X_INPUT ? (choices.at(node - 1) ?? FALSE) : inputs[sources[node - 1]];
   }
   return table;
 }
 
 /** For each node, whether it is `x`. As in Verilog, a multiplexer whose inputs agree does not mind its select. */
-function copyUnknowns(builder: AigBuilder, { aig, cone, sources }: Side, state: State, values: Int32Array): Int32Array {
+export function copyUnknowns(builder: AigBuilder, side: Side, state: State, values: Int32Array): Int32Array {
+  const { aig, cone, sources, voids } = side;
   const [latches, gates] = [firstLatch(aig), firstGate(aig)];
   const table = new Int32Array(nodeCount(aig));
   const unknown = (lit: Lit): Lit => table[nodeOf(lit)] as Lit;
@@ -100,7 +104,7 @@ function copyUnknowns(builder: AigBuilder, { aig, cone, sources }: Side, state: 
   };
   for (const node of cone) {
     if (node >= gates) table[node] = gateAt(node);
-    else if (node >= latches) table[node] = state.unknown[node - latches];
+    else if (node >= latches) table[node] = voids.has(node - latches) ? TRUE : state.unknown[node - latches];
     else table[node] = sources[node - 1] === X_INPUT ? TRUE : FALSE;
   }
   return table;

@@ -164,17 +164,23 @@ export function guessPairing(comparison: Comparison, lanes: Lanes): Guess {
   const names = readRegisterNames(comparison);
   const resized = new Set(names.words.flatMap(({ gold, isResized }) => (isResized ? gold : [])));
   const guesser = new Guesser(comparison, lanes);
+  // Whatever reads a re-encoded register is a suspect too, so those whose width has changed get a try of their own.
+  const plain = names.words.filter(({ gold, isResized }) => isResized && gold.length <= WIDEST_STATE);
+  let reencoded = plain.length > 0 ? guesser.reencoded(names.partners, plain) : undefined;
+  if (reencoded?.isPlausible) return reencoded;
+
   const zeros = new Uint8Array(comparison.registerCount);
   const named = guesser.from(zeros, names.partners);
   if (named.isPlausible) return named;
 
-  const { contradicted } = named.pairing;
+  const { contradicted } = (reencoded ?? named).pairing;
   const isSuspect = (register: number): boolean => contradicted.has(register) || !names.partners.has(register);
   const suspects = names.words.filter(
-    ({ gold, isResized }) => gold.length <= WIDEST_STATE && (isResized || (gold.length > 1 && gold.some(isSuspect))),
+    ({ gold, isResized }) => !isResized && gold.length > 1 && gold.length <= WIDEST_STATE && gold.some(isSuspect),
   );
-  const reencoded = guesser.reencoded(names.partners, suspects);
-  if (reencoded?.isPlausible) return reencoded;
+  const wider = suspects.length > 0 ? guesser.reencoded(names.partners, [...plain, ...suspects]) : undefined;
+  if (wider?.isPlausible) return wider;
+  reencoded ??= wider;
 
   const isOpen = comparison.registers.some((register) => comparison.initialValue(register) === undefined);
   const none: Partners = new Map();

@@ -69,10 +69,14 @@ export class Lanes {
 
   step(): void {
     this.#onStep();
-    const simulator = this.#simulator;
-    simulator.evaluate();
+    const { values, evaluate } = this.#simulator;
+    evaluate();
     for (const [lits, words] of this.#outputs) {
-      for (let at = 0; at < words.length; at++) words[at] = simulator.word(lits[Math.floor(at / WORDS)], at % WORDS);
+      for (let row = 0; row < lits.length; row++) {
+        const from = WORDS * (lits[row] >> 1);
+        const negation = -(lits[row] & 1);
+        for (let word = 0; word < WORDS; word++) words[WORDS * row + word] = values[from + word] ^ negation;
+      }
     }
   }
 }

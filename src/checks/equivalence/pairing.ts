@@ -69,8 +69,13 @@ export class Pairing {
     if (!isLoyal) this.encodings = consistent;
     const classes: (readonly Member[])[] = [];
     for (const members of this.classes) {
-      const isWhole = members.every((member) => agree(states, members[0], member)) && this.#isKnown(states, members[0]);
-      const parts = isWhole ? [members] : this.#split(members, states, isLoyal);
+      let isWhole = this.#isKnown(states, members[0]);
+      for (let at = 1; isWhole && at < members.length; at++) isWhole = agree(states, members[0], members[at]);
+      if (isWhole) {
+        classes.push(members);
+        continue;
+      }
+      const parts = this.#split(members, states, isLoyal);
       hasChanged ||= parts.length > 1;
       for (const part of parts) if (part.length > 1) classes.push(part);
     }

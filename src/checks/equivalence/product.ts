@@ -3,8 +3,8 @@ import { FALSE, firstLatch, isConstant, type Lit, nodeCount, not, TRUE } from '.
 import type { Problem } from '../../model/obligation.ts';
 import type { Trace } from '../../model/trace.ts';
 import { play } from '../../frontends/playback.ts';
-import { type Comparison, X_INPUT } from './comparison.ts';
-import { copyFrame, type State, type Stimulus, stimulusOf } from './frame.ts';
+import type { Comparison } from './comparison.ts';
+import { copyFrame, type State, type Stimulus, stimulusOf, X_INPUT } from './frame.ts';
 import type { Run } from './replay.ts';
 import { levelAfterReset, type StartOptions, startOf } from './start.ts';
 
@@ -17,14 +17,17 @@ export interface Product {
 }
 
 /** The gold registers that an `x` can reach. */
-function reachedByUnknowns({ gold: { aig, cone, sources } }: Comparison, start: State): (register: number) => boolean {
+function reachedByUnknowns(
+  { gold: { aig, cone, sources, voids } }: Comparison,
+  start: State,
+): (register: number) => boolean {
   const latches = firstLatch(aig);
   const readers = new Map<number, number[]>();
   const pending: number[] = [];
   const isSource = (node: number): boolean =>
     node < latches
       ? sources[node - 1] === X_INPUT
-      : node - latches < aig.next.length && start.unknown[node - latches] !== FALSE;
+      : node - latches < aig.next.length && (start.unknown[node - latches] !== FALSE || voids.has(node - latches));
   for (const node of cone) if (isSource(node)) pending.push(node);
   for (const node of pending.length > 0 ? cone : []) {
     const at = 2 * (node - latches - aig.next.length);

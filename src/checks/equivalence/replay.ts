@@ -1,7 +1,7 @@
 /** Runs the two designs as they were read. Nothing is called a difference unless it shows here. */
 import { firstGate, firstLatch, type Lit, nodeCount, nodeOf } from '../../model/aig.ts';
-import { type ComparedBit, type Comparison, type Side, X_INPUT } from './comparison.ts';
-import { multiplexerAt } from './frame.ts';
+import type { ComparedBit, Comparison, Side } from './comparison.ts';
+import { multiplexerAt, X_INPUT } from './frame.ts';
 
 export const X = 2;
 
@@ -28,6 +28,7 @@ class Simulator {
     this.#side = side;
     this.#values = new Uint8Array(nodeCount(side.aig));
     this.#state = Uint8Array.from(side.aig.reset, (reset, latch) => (reset < 2 ? reset : powerUp[side.offset + latch]));
+    for (const latch of side.voids) this.#state[latch] = X;
   }
 
   readonly value: Valuation = (lit) => {

@@ -35,8 +35,15 @@ export function lift(
     },
   );
   const { probes, trustedClaims } = lifter.collector;
-  return { tokens: [...prelude, ...tokens], probes, warnings: claimWarnings(trustedClaims) };
+  return { tokens: [...prelude, ...withFullUnknowns(tokens)], probes, warnings: claimWarnings(trustedClaims) };
 }
+
+/** An unsized `'bx` fills its whole context, but Yosys stops at 32 bits and fills the rest with 0. */
+const withFullUnknowns = (tokens: Tokens): Tokens =>
+  tokens.flatMap((token, index) => {
+    const isBare = token.kind === 'number' && /^'[bodh]\s*x+$/i.test(token.text);
+    return isBare && /^(?:<?=|[?:])$/.test(tokens[index - 1]?.text) ? code(token)`(1'b1 ? 'x : ${token})` : [token];
+  });
 
 function claimWarnings([first, ...others]: Tokens): string[] {
   if (!first) return [];
