@@ -1,9 +1,10 @@
 /** What a Liberty cell computes. */
 import { InputError } from '../../model/errors.ts';
 import { and, choice, combination, type Formula, input, negation, negationIf } from '../../model/formula.ts';
-import { ONE, or, substitute, xor, ZERO } from '../../model/formula.ts';
+import { ONE, or, xor, ZERO } from '../../model/formula.ts';
 import { type Cell, type CellOutput, type CellState, isPowerPin } from '../netlist/cell.ts';
 import { Functions } from '../netlist/functions.ts';
+import { during, withoutHiddenLatch } from './clock-gate.ts';
 import { parseFunction } from './expression.ts';
 import type { Group, LibertyFile } from './parser.ts';
 import { type Pin, pinsOf } from './pins.ts';
@@ -47,7 +48,7 @@ export class CellReader {
     const outputs = pins.filter((pin) => roleOf(pin) === 'output').map((pin) => this.#output(pin));
     const power = groups.flatMap((group) => (group.type === 'pg_pin' ? group.names : []));
     const buses = [...this.#members].filter(([{ type }]) => type === 'bus');
-    return {
+    const cell = {
       name: names[0],
       inputs: this.#inputs,
       state: outputs.length === 0 ? [] : this.#storage.map((storage) => this.#state(storage)),
@@ -55,6 +56,7 @@ export class CellReader {
       idle: [...power, ...pins.filter((pin) => roleOf(pin) === 'idle').map(({ name }) => name)],
       buses: new Map(buses.map(([bus, members]) => [bus.names[0], members])),
     };
+    return withoutHiddenLatch(cell, this.#functions);
   }
 
   #error(message: string, { offset }: { offset: number }): InputError {
@@ -175,12 +177,8 @@ export class CellReader {
     }
     const [low, high, hold] = [matches.L, matches.H, matches.N].map((rows) => combination('or', rows));
     const clock = this.#functions.rebuild(negation(hold));
-    // The data matter only while the latch is open, so they need not read its clock.
-    const pin = clock.kind === 'not' ? clock.operand : clock;
-    const whileOpen = (index: number): Formula =>
-      pin.kind === 'input' && pin.index === index ? negationIf(ONE, pin !== clock) : input(index);
-    const data = substitute(or(high, and(negation(or(low, hold)), this.#open)), whileOpen);
-    return { name, kind: 'latch', clock, data: this.#functions.rebuild(data) };
+    const data = this.#functions.rebuild(or(high, and(negation(or(low, hold)), this.#open)));
+    return { name, kind: 'latch', clock, data: during(clock, data, this.#functions) };
   }
 }
 

@@ -109,7 +109,7 @@ class Blaster {
     for (const net of [...inputs, ...netlist.open]) if (lits[net] === UNDRIVEN) lits[net] = builder.input();
     for (const register of netlist.registers) this.registers.set(register, { latch: FALSE, value: FALSE });
 
-    for (const driver of graph.order) {
+    for (const driver of graph.sorted()) {
       if (isGate(driver)) {
         const operands = driver.inputs.map((net) => lits[net] as Lit);
         if (!operands.includes(UNDRIVEN as Lit)) lits[driver.output] = buildFormula(builder, driver.formula, operands);

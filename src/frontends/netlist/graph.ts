@@ -19,38 +19,42 @@ export function operandsOf(driver: Driver): readonly Net[] {
 }
 
 const [NEW, OPEN, DONE] = [0, 1, 2];
+const UNKNOWN = -1;
 
 /** Who drives what in a netlist. */
 export class Graph {
   readonly netlist: Netlist;
   readonly drivers: readonly (Driver | undefined)[];
-  /** Every driver, after those of its operands, and otherwise in the order of the file. */
-  readonly order: readonly Driver[];
-  /** For each net, the one that it copies through buffers and inverters: `2 * net + (inverted ? 1 : 0)`. */
+  /** For each net, the one that it copies, `2 * net + (inverted ? 1 : 0)`, once that has been asked. */
   readonly #origins: Int32Array;
 
   constructor(netlist: Netlist) {
     this.netlist = netlist;
-    const all = [...netlist.registers, ...netlist.gates];
     const drivers = new Array<Driver | undefined>(netlist.nets.length).fill(undefined);
-    for (const driver of all) drivers[driver.output] = driver;
+    for (const driver of [...netlist.registers, ...netlist.gates]) drivers[driver.output] = driver;
     this.drivers = drivers;
-    this.order = this.#sort(all);
-    this.#origins = new Int32Array(drivers.length).map((_, net) => 2 * net);
-    for (const driver of this.order) {
-      if (!isGate(driver)) continue;
-      const { formula, inputs, output } = driver;
-      const plain = formula.kind === 'not' ? formula.operand : formula;
-      if (plain.kind === 'input')
-        this.#origins[output] = this.#origins[inputs[plain.index]] ^ Number(plain !== formula);
-    }
+    this.#origins = new Int32Array(drivers.length).fill(UNKNOWN);
   }
 
+  /** Where a chain of buffers and inverters begins. A ring of them begins anywhere, and `sorted` refuses it. */
   origin(net: Net): { net: Net; inverted: boolean } {
-    return { net: this.#origins[net] >> 1, inverted: (this.#origins[net] & 1) === 1 };
+    const origins = this.#origins;
+    const chain: { output: Net; from: Net; inverts: boolean }[] = [];
+    for (let output = net; origins[output] === UNKNOWN;) {
+      origins[output] = 2 * output;
+      const driver = this.drivers[output];
+      if (!driver || !isGate(driver)) break;
+      const plain = driver.formula.kind === 'not' ? driver.formula.operand : driver.formula;
+      if (plain.kind !== 'input') break;
+      chain.push({ output, from: driver.inputs[plain.index], inverts: plain !== driver.formula });
+      output = driver.inputs[plain.index];
+    }
+    for (const { output, from, inverts } of chain.reverse()) origins[output] = origins[from] ^ Number(inverts);
+    return { net: origins[net] >> 1, inverted: (origins[net] & 1) === 1 };
   }
 
-  #sort(all: readonly Driver[]): Driver[] {
+  /** Every driver, after those of its operands, and otherwise in the order of the file. */
+  sorted(): Driver[] {
     const order: Driver[] = [];
     const state = new Uint8Array(this.drivers.length);
     const path: { driver: Driver; operands: readonly Net[]; next: number }[] = [];
@@ -62,7 +66,7 @@ export class Graph {
       state[driver.output] = OPEN;
       path.push({ driver, operands: operandsOf(driver), next: 0 });
     };
-    for (const root of all) {
+    for (const root of [...this.netlist.registers, ...this.netlist.gates]) {
       enter(root);
       while (path.length > 0) {
         const step = path[path.length - 1];

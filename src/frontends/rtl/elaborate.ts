@@ -15,6 +15,7 @@ import type { MemoryOptions } from './blast/memories.ts';
 import { readHierarchy } from './lift/hierarchy.ts';
 import { lift } from './lift/index.ts';
 import { variablesOf } from './lift/variables.ts';
+import { inDeclaredOrder } from './port-order.ts';
 import { suggestion } from '../suggestion.ts';
 import { attachDataFiles } from './yosys/data-files.ts';
 import { errorIn, placeIn, warningsIn } from './yosys/diagnostics.ts';
@@ -118,6 +119,7 @@ async function elaborateSources(sources: readonly Source[], list: SourceList, op
   );
   return {
     ...design,
+    ports: options.comparison ? inDeclaredOrder(design.ports ?? [], hierarchy) : design.ports,
     views,
     warnings: [...hierarchy.warnings, ...lifted.warnings, ...warningsIn(log, source), ...design.warnings],
   };

@@ -26,13 +26,18 @@ function undefinedModules(sources: readonly Source[]): Map<string, Use> {
   for (const { tokens } of sources) {
     tokens.forEach((token, at) => {
       if (!isIdentifier(token) || !isIdentifier(tokens[at + 1]) || defined.has(nameOf(token))) return;
-      const open = tokens[at + 2]?.text === '[' ? skip(tokens, at + 2) : at + 2;
-      if (tokens[open]?.text !== '(') return;
       const use = uses.get(nameOf(token)) ?? { token, pins: new Set() };
-      uses.set(nameOf(token), use);
-      const pins = tokens[skip(tokens, open)]?.text === ';' ? namedPins(tokens, open) : undefined;
-      if (!pins) use.pins = undefined;
-      for (const pin of pins ?? []) use.pins?.add(pin);
+      // One statement may hold several instances.
+      for (let name = at + 1; isIdentifier(tokens[name]);) {
+        const open = tokens[name + 1]?.text === '[' ? skip(tokens, name + 1) : name + 1;
+        if (tokens[open]?.text !== '(') return;
+        uses.set(nameOf(token), use);
+        const pins = namedPins(tokens, open);
+        if (!pins) use.pins = undefined;
+        for (const pin of pins ?? []) use.pins?.add(pin);
+        name = skip(tokens, open) + 1;
+        if (tokens[name - 1]?.text !== ',') return;
+      }
     });
   }
   return uses;
@@ -79,7 +84,9 @@ function moduleOf(cell: Cell, powerPins: readonly string[]): string {
   const ports = [...cell.inputs, ...outputs, ...cell.idle, ...powerPins].map((pin) => {
     const bus = busOf(pin);
     const declared = bus ? `[${bus[1].length - 1}:0] ${escaped(bus[0])}` : escaped(pin);
-    return `${outputs.includes(pin) ? 'output' : 'input'} wire ${declared}`;
+    // Only through an `inout` does Yosys let several instances share a bus.
+    const output = cell.outputs.find(({ name }) => name === pin);
+    return `${output?.enable ? 'inout' : output ? 'output' : 'input'} wire ${declared}`;
   });
   const stateName = ({ name }: CellState): string =>
     escaped(`${OWN}state${cell.state.length > 1 ? `.${name.replace(/[^!-~]/g, '_')}` : ''}`);
