@@ -1,0 +1,124 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { test } from 'node:test';
+import { equiv, type EquivOptions, type EquivReport } from '../../../src/index.ts';
+import { scratchFile, scratchFolder } from '../../support/files.ts';
+
+/** Compares `source` with itself under the macro GATE. Outputs that are to differ have names that start with `bad`. */
+async function compare(source: string, options: EquivOptions = {}): Promise<EquivReport> {
+  const [gold, gate] = [scratchFile('gold.sv', source), scratchFile('gate.sv', `\`define GATE\n${source}`)];
+  const report = await equiv(gold, gate, { out: scratchFolder(), jobs: 1, timeout: 120, ...options });
+  const expected = report.results.map(({ name }) => [name, /(^|\.)bad/.test(name) ? 'failed' : 'proved']);
+  assert.deepEqual(
+    report.results.map(({ name, status }) => [name, status]),
+    expected,
+  );
+  return report;
+}
+
+const resultOf = ({ results }: EquivReport, name: string) => results.find((result) => result.name === name);
+
+test('an x is a don’t-care in the gold design alone, and a difference is explained', async () => {
+  const report = await compare(`
+    (* blackbox *) module ram(input [1:0] at, input bad_enable, output q); endmodule
+    module m(input [1:0] s, input [3:0] a, b, output logic [3:0] open, bad_open, bad_agree, bad_cases, claimed, bad_claimed,
+             output [39:0] wide, output int two_state, output [3:0] bad_sum, output pin, bad_pin, boxed, inout pad, output seen);
+      wire u = 1'bx;
+      wire [3:0] early = a ^ b;
+      assign pin = s[0] ? a[0] : 1'bz, pad = s[1] ? a[1] : 1'bz, seen = pad, bad_sum = late + 1;
+    \`ifndef GATE
+      wire [3:0] late = early & a;
+      assign open = s == 3 ? 'x : a, bad_open = a, wide = 'bx, bad_agree = u ? a : a | b, bad_pin = s[0] ? a[0] : 1'bz;
+      always_comb case ({u, s[0]}) 0: bad_cases = a; 1: bad_cases = b; 2: bad_cases = a; default: bad_cases = b; endcase
+      always_comb begin
+        {claimed, bad_claimed, two_state} = 0;
+        (* parallel_case *) case (1'b1) s[0]: begin claimed = a; two_state = 1; end s[1]: claimed = b; endcase
+        unique0 case (1'b1) s[0]: bad_claimed = a; s[1]: bad_claimed = b; endcase
+      end
+      ram r(s, a[0], boxed);
+    \`else
+      wire [3:0] late = early | a;
+      assign open = s == 3 ? b : a, bad_open = s == 3 ? 'x : a, wide = '1, bad_agree = 0, bad_cases = 0, bad_pin = s[0] & a[0];
+      assign claimed = {4{s[0]}} & a | {4{s[1]}} & b, bad_claimed = {4{s[0]}} & a, two_state = s == 3 ? 7 : s[0];
+      ram r(~(~s), a[1], boxed);
+    \`endif
+    endmodule`);
+  const { difference, trace = '' } = resultOf(report, 'bad_sum') ?? {};
+  assert.match(difference?.signal?.name ?? '', /^late\[\d\]$/);
+  assert.match(readFileSync(trace, 'utf8'), /scope module gold[^]*scope module gate/);
+  assert.equal(resultOf(report, 'bad_pin')?.difference?.gold, 'z');
+  assert.equal(resultOf(report, 'r.bad_enable')?.status, 'failed');
+});
+
+const MACHINES = `
+  module m(input clk, rst, go, input [3:0] d, output busy, done, output [3:0] sum, bad_count, word, output bad_reset);
+    reg [3:0] count, file[4];
+    reg flag;
+    always @(posedge clk) file[d[1:0]] <= d ^ count[0];
+    assign bad_count = count, bad_reset = flag, word = file[d[3:2]];
+  \`ifndef GATE
+    reg [1:0] state;
+    reg [3:0] total;
+    always @(posedge clk) begin
+      if (rst) state <= 0; else case (state) 0: state <= go; 1: state <= 2; 2: state <= 0; default: state <= 'x; endcase
+      total <= total + d;
+      count <= count + 1;
+      flag <= !rst && (flag || go);
+    end
+    assign busy = state == 1, done = state == 2, sum = total;
+  \`else
+    reg [2:0] state;
+    reg [3:0] total;
+    always @(posedge clk) begin
+      state <= rst ? 1 : {state[1], state[0] & go, state[2] | state[0] & !go};
+      total <= total - ~d - 1;
+      count <= count == 9 ? 0 : count + 1;
+      flag <= flag || go && !rst;
+    end
+    assign busy = state[1], done = state[2], sum = total;
+  \`endif
+  endmodule`;
+
+test('registers are paired, state machines are matched by their codes, and the report says so', async () => {
+  const report = await compare(MACHINES);
+  assert.match(report.assumptions.join('\n'), /no initial value start equal[^]*corresponding states: state/);
+});
+
+test('with a reset, the comparison starts after it', async () => {
+  const report = await compare(MACHINES, { reset: ['rst'], resetCycles: 2 });
+  assert.equal(resultOf(report, 'bad_reset')?.depth, 2);
+  assert.doesNotMatch(report.assumptions.join('\n'), /corresponding/);
+});
+
+test('clocks, edges, gating and asynchronous resets are compared step by step', async () => {
+  const report = await compare(`
+    module m(input clk, other, rst_n, en, d, output reg gated, second, cleared, held, bad_edge, bad_clock, bad_async, output bad_out);
+      initial {gated, bad_edge, bad_clock} = 0;
+      always @(posedge other) second <= cleared;
+      always @(posedge clk or negedge rst_n) if (!rst_n) cleared <= 0; else cleared <= cleared ^ d;
+      always_latch if (en) held = d;
+    \`ifndef GATE
+      always @(posedge clk) begin if (en) gated <= d; bad_edge <= d; bad_clock <= d; end
+      always @(posedge clk or negedge rst_n) if (!rst_n) bad_async <= 0; else bad_async <= d;
+      assign bad_out = clk;
+    \`else
+      reg open = 0;
+      always_latch if (!clk) open = en;
+      wire slow = clk & open;
+      always @(posedge slow) gated <= d;
+      always @(negedge clk) bad_edge <= d;
+      always @(posedge other) bad_clock <= d;
+      always @(posedge clk) bad_async <= rst_n & d;
+      assign bad_out = 0;
+    \`endif
+    endmodule`);
+  assert.equal(report.timing?.model, 'event');
+});
+
+test('two designs of one clock each differ if their edges do', async () => {
+  const report = await compare(`
+    module m(input clk, d, output reg bad);
+      always @(\`ifdef GATE negedge \`else posedge \`endif clk) bad <= d;
+    endmodule`);
+  assert.deepEqual(report.timing, { model: 'event', reason: "the designs use different edges of 'clk'" });
+});
