@@ -2,7 +2,7 @@
 import { InputError } from '../../model/errors.ts';
 import { and, choice, combination, type Formula, input, negation, negationIf } from '../../model/formula.ts';
 import { ONE, or, xor, ZERO } from '../../model/formula.ts';
-import { type Cell, type CellOutput, type CellState, isPowerPin } from '../netlist/cell.ts';
+import { type Cell, type CellOutput, type CellState, isPassive } from '../netlist/cell.ts';
 import { Functions } from '../netlist/functions.ts';
 import { during, withoutHiddenLatch } from './clock-gate.ts';
 import { parseFunction } from './expression.ts';
@@ -35,7 +35,7 @@ export class CellReader {
     this.#file = file;
     this.#group = group;
     ({ pins: this.#pins, members: this.#members } = pinsOf(group, types));
-    this.#inputs = this.#pins.filter((pin) => roleOf(pin) === 'input').map(({ name }) => name);
+    this.#inputs = this.#pins.filter((pin) => roleOf(pin, this.#group) === 'input').map(({ name }) => name);
     this.#storage = group.groups.flatMap((each) => this.#storageIn(each));
     this.#open = input(this.#inputs.length + this.#storage.length);
   }
@@ -45,7 +45,7 @@ export class CellReader {
     for (const [bus, members] of this.#members) {
       if (members.length === 0) throw this.#error(`the width of '${bus.names[0]}' is not known`, bus);
     }
-    const outputs = pins.filter((pin) => roleOf(pin) === 'output').map((pin) => this.#output(pin));
+    const outputs = pins.filter((pin) => roleOf(pin, this.#group) === 'output').map((pin) => this.#output(pin));
     const power = groups.flatMap((group) => (group.type === 'pg_pin' ? group.names : []));
     const buses = [...this.#members].filter(([{ type }]) => type === 'bus');
     const cell = {
@@ -53,7 +53,7 @@ export class CellReader {
       inputs: this.#inputs,
       state: outputs.length === 0 ? [] : this.#storage.map((storage) => this.#state(storage)),
       outputs,
-      idle: [...power, ...pins.filter((pin) => roleOf(pin) === 'idle').map(({ name }) => name)],
+      idle: [...power, ...pins.filter((pin) => roleOf(pin, this.#group) === 'idle').map(({ name }) => name)],
       buses: new Map(buses.map(([bus, members]) => [bus.names[0], members])),
     };
     return withoutHiddenLatch(cell, this.#functions);
@@ -182,8 +182,9 @@ export class CellReader {
   }
 }
 
-function roleOf({ name, attributes }: Pin): 'input' | 'output' | 'idle' | 'internal' {
+/** Older libraries have `inout` pins for power, and for the pin of an antenna diode. */
+function roleOf({ name, attributes }: Pin, cell: Group): 'input' | 'output' | 'idle' | 'internal' {
   const direction = attributes.get('direction')?.value;
   if (direction === 'input' || direction === 'internal') return direction;
-  return isPowerPin(name) && !attributes.has('function') ? 'idle' : 'output';
+  return direction !== 'output' && !attributes.has('function') && isPassive(cell.names[0], [name]) ? 'idle' : 'output';
 }

@@ -38,7 +38,17 @@ export interface CellLibrary {
   find(name: string, use: Place): Cell | undefined;
 }
 
-export const isPowerPin = (name: string): boolean => /^(V(DD|SS|CC|PWR|GND|PB|NB|BP|BN|NW|PW)\w*|GND)$/i.test(name);
+export const isPowerPin = (name: string): boolean =>
+  /^(V(DD|SS|CC)[A-Z]?\d*|V(PWR|GND|PB|NB|BP|BN|NW|PW)|GND)$/i.test(name);
+
+/**
+ * Whether a cell with no known function can be left out, given its pins: a filler, a tap or a decoupling capacitor has
+ * only power pins, and an antenna diode one more.
+ */
+export function isPassive(cell: string, pins: readonly string[]): boolean {
+  const signals = pins.filter((pin) => !isPowerPin(pin));
+  return signals.length === 0 || (signals.length === 1 && /antenna|diode/i.test(`${cell} ${signals[0]}`));
+}
 
 export function unknownCell(name: string, library: CellLibrary, place: Place): InputError {
   const hint = suggestion(name, library.names) ?? 'name the library of its cells with --liberty';

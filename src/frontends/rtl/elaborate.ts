@@ -4,7 +4,7 @@ import { readLiberty } from '../liberty/index.ts';
 import { designOfNetlist } from '../netlist/design.ts';
 import { readStructural } from '../structural/index.ts';
 import { cellModules, withoutCellInsides } from '../structural/cell-modules.ts';
-import { withoutPowerPorts } from '../structural/passive.ts';
+import { withoutPowerPorts } from '../structural/power-ports.ts';
 import { readFileList, type SourceList } from '../verilog/file-list.ts';
 import { PrintedSource } from '../verilog/printer.ts';
 import { readSources, type Source } from '../verilog/sources.ts';

@@ -1,12 +1,11 @@
 /** Library cells as Verilog modules, for sources that are more than a plain netlist. */
 import type { Design } from '../../model/design.ts';
 import type { Formula } from '../../model/formula.ts';
-import { type Cell, type CellLibrary, type CellState, isPowerPin } from '../netlist/cell.ts';
+import { type Cell, type CellLibrary, type CellState, isPassive, isPowerPin } from '../netlist/cell.ts';
 import { skip } from '../verilog/brackets.ts';
 import { lexAt } from '../verilog/lexer.ts';
 import type { Source } from '../verilog/sources.ts';
 import { errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../verilog/token.ts';
-import { isPassive } from './passive.ts';
 
 /** It begins the names that the modules make up, and marks their scopes. */
 const OWN = 'cell$';

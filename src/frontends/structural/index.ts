@@ -3,12 +3,11 @@ import type { Place } from '../../model/errors.ts';
 import { ONE, ZERO } from '../../model/formula.ts';
 import type { Net, Netlist } from '../../model/netlist.ts';
 import { COPY, NetlistBuilder } from '../netlist/builder.ts';
-import { addCell, type CellLibrary, requirePin, unknownCell } from '../netlist/cell.ts';
+import { addCell, type CellLibrary, isPassive, requirePin, unknownCell } from '../netlist/cell.ts';
 import { checkHierarchy } from '../netlist/hierarchy.ts';
 import type { Source } from '../verilog/sources.ts';
 import { placeOf } from '../verilog/token.ts';
 import { type Instance, type Module, parseModules } from './parser.ts';
-import { isPassive } from './passive.ts';
 import { type Bit, NotPlain, plain } from './wires.ts';
 
 /** Undefined if the sources need the front end for RTL. */

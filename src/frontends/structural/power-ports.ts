@@ -1,16 +1,6 @@
-/** The parts of a placed netlist that compute nothing. */
 import { type Lit, nodeOf } from '../../model/aig.ts';
 import type { Design, Port } from '../../model/design.ts';
 import { isPowerPin } from '../netlist/cell.ts';
-
-/**
- * Whether a cell that no library lists can be left out, given the pins that are connected: a filler, a tap or a
- * decoupling capacitor has only power pins, and an antenna diode one more.
- */
-export function isPassive(cell: string, pins: readonly string[]): boolean {
-  const signals = pins.filter((pin) => !isPowerPin(pin));
-  return signals.length === 0 || (signals.length === 1 && /antenna|diode/i.test(`${cell} ${signals[0]}`));
-}
 
 /** Drops the power ports that no logic reads or drives, since RTL does not have them. */
 export function withoutPowerPorts<D extends Design>(design: D): D {
