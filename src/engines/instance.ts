@@ -15,6 +15,22 @@ export interface Core {
   solve(frame: number, hasClause: boolean, conflicts: number): number;
   failed(literal: number): number;
   positionOf(variable: number): number;
+
+  evaluateListed(gates: number, count: number, values: number): void;
+  refineClasses(members: number, count: number, leaders: number, values: number, masks: number, table: number, slots: number): number;
+  linkClasses(members: number, count: number, leaders: number, previous: number, last: number): number;
+  exhaustBlock(gates: number, count: number, rows: number, leaves: number, root: number, block: number): number;
+  initializeQueries(nodeCount: number): void;
+  setSample(input: number, value: number): void;
+  defineGate(node: number, left: number, right: number, readers: number): void;
+  substitute(node: number, literal: number): void;
+  constrain(literal: number): void;
+  beginQuery(a: number, b: number): void;
+  continueQuery(ticks: number): number;
+  inputValue(input: number): number;
+  queryConflicts(): number;
+  queryTicks(): number;
+  windowSize(): number;
 }
 
 /** TypeScript declares this only along with the DOM. */
@@ -36,4 +52,10 @@ export function copyInto(core: Core, array: Int32Array | Uint8Array): number {
   const address = core.allocate(array.length, array.BYTES_PER_ELEMENT);
   new Uint8Array(core.memory.buffer).set(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), address);
   return address;
+}
+
+/** Zeroed arrays of the given lengths in the core's memory. They stay valid only if it allocates nothing more. */
+export function arraysIn(core: Core, lengths: readonly number[]): Int32Array[] {
+  const addresses = lengths.map((length) => core.allocate(length, Int32Array.BYTES_PER_ELEMENT) >>> 0);
+  return addresses.map((address, i) => new Int32Array(core.memory.buffer, address, lengths[i]));
 }

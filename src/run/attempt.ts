@@ -11,6 +11,7 @@ import { type Chain, endOf, lifting, sizeOf } from '../engines/reduction/reducti
 import { simplify } from '../engines/reduction/simplify.ts';
 import { sweeping } from '../engines/reduction/sweeping.ts';
 import { simulation } from '../engines/simulation/simulation.ts';
+import { miter } from '../engines/sweeping/miter.ts';
 import { checkCertificate } from '../evidence/invariant.ts';
 import { checkTrace } from '../evidence/trace.ts';
 import { type Lit, nodeCount } from '../model/aig.ts';
@@ -41,6 +42,9 @@ const MAX_SHARES = 8;
 /** A search older than this, in milliseconds, starts again on a reduced system only if that is much smaller. */
 const YOUNG = 1500;
 const MUCH_SMALLER = 0.6;
+/** Where checks are limited, one gets this many milliseconds, or this share of the search's time if that is more. */
+const LEAST_CHECK_TIME = 1000;
+const CHECK_SHARE = 1 / 3;
 
 export interface Surroundings {
   readonly job: JobOrder;
@@ -62,6 +66,8 @@ export class Attempt implements Task {
   readonly #shortening = new Map<number, number>();
   /** Milliseconds spent in searches. */
   #age = 0;
+  /** How many of them went into checks that were given up. */
+  #wasted = 0;
 
   constructor(order: AttemptOrder, around: Surroundings) {
     this.order = order;
@@ -135,6 +141,7 @@ export class Attempt implements Task {
     const { engine, options } = this.#strategy;
     const system = endOf(chain);
     if (engine === 'sat') return lifting(chain, satisfiability(system, board));
+    if (engine === 'sweeping') return lifting(chain, miter(system, board, this.order));
     if (engine === 'algebra') return lifting(chain, algebra(system, board));
     if (engine === 'simulation') return lifting(chain, simulation(system, board));
     if (engine === 'bmc')
@@ -144,7 +151,7 @@ export class Attempt implements Task {
 
   *#solveTogether(): Pausing<void> {
     const { group, job, post, pause } = this.#around;
-    if (this.#strategy.engine === 'sweeping') {
+    if (this.#strategy.engine === 'correspondence') {
       for (const steps of sweeping(group.system, pause)) {
         if (steps === undefined) yield;
         else post({ type: 'reduction', job: job.job, group: this.order.group, steps });
@@ -223,14 +230,29 @@ export class Attempt implements Task {
     assumed: readonly number[],
     verdict: Verdict,
   ): Pausing<void> {
-    const { job, post, pause } = this.#around;
+    const { job, post } = this.#around;
     this.#isChecking = true;
-    let fault: string | undefined;
-    for (const { system, certificate } of proofs) fault ??= yield* checkCertificate(system, certificate, pause);
+    const { done, value: fault } = yield* this.#check(proofs);
     this.#isChecking = false;
+    const delivered: Verdict = done ? verdict : { status: 'holds', engine: this.#strategy.engine, isUnchecked: true };
     if (fault !== undefined) this.#reportFault('certificate', indices[0], fault);
-    else post({ type: 'verdict', job: job.job, indices, verdict, assumed, provisional: false });
+    else post({ type: 'verdict', job: job.job, indices, verdict: delivered, assumed, provisional: false });
     for (const index of indices) this.#ledger.raiseStanding(index, CLOSED);
+  }
+
+  /** The check's last step: its fault, if any, or one that is not done if its time ran out. */
+  *#check(proofs: readonly Proof[]): Pausing<IteratorResult<undefined, string | undefined>> {
+    const { job, pause } = this.#around;
+    const began = this.#age;
+    const allowance = Math.max(LEAST_CHECK_TIME, CHECK_SHARE * (began - this.#wasted)) - this.#wasted;
+    for (const { system, certificate } of proofs) {
+      const check = checkCertificate(system, certificate, pause);
+      let step = check.next();
+      for (; !step.done && !(job.limitsChecks && this.#age - began >= allowance); step = check.next()) yield;
+      if (!step.done) this.#wasted += this.#age - began;
+      if (!step.done || step.value !== undefined) return step;
+    }
+    return { done: true, value: undefined };
   }
 
   #reportTrace(index: number, trace: Trace): void {

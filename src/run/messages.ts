@@ -12,6 +12,8 @@ export interface JobOrder {
   readonly depthLimit: number;
   /** Whether BMC is running, and so may shorten the traces of other engines. */
   readonly shorten: boolean;
+  /** Whether a proof may be delivered as unchecked if its check takes long. */
+  readonly limitsChecks: boolean;
 }
 
 /** An attempt is one strategy at work on one group. */
@@ -20,6 +22,8 @@ export interface AttemptOrder extends Assignment {
   readonly attempt: number;
   readonly job: number;
   readonly group: number;
+  /** Memory that the sweeping attempts at a group share. */
+  readonly shared?: SharedArrayBuffer;
 }
 
 /** Further reductions of a group's system, after the linear ones that every worker makes for itself. */

@@ -13,7 +13,7 @@ export type Plan = EngineName | 'sat' | 'clauses' | 'miter';
 
 /** One way to work on a group of obligations. */
 export interface Strategy {
-  readonly engine: Exclude<EngineName, 'auto'> | 'sweeping' | 'k-liveness' | 'sat' | 'algebra';
+  readonly engine: Exclude<EngineName, 'auto'> | 'correspondence' | 'sweeping' | 'k-liveness' | 'sat' | 'algebra';
   readonly options?: Ic3Options & BmcOptions;
   /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
   readonly separately?: boolean;
@@ -43,7 +43,7 @@ const SAFETY: readonly Strategy[] = [
   { engine: 'induction', weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
   { engine: 'ic3', options: { abstraction: true }, weight: 0.8 },
   { engine: 'ic3', options: { signals: true }, weight: 0.5 },
-  { engine: 'sweeping', weight: 0.3, burst: { milliseconds: 1200, weight: 1 } },
+  { engine: 'correspondence', weight: 0.3, burst: { milliseconds: 1200, weight: 1 } },
   { engine: 'simulation', weight: 0.03, burst: { milliseconds: 60, weight: 1 } },
 ];
 
@@ -68,12 +68,13 @@ const SPARE: readonly Ic3Options[] = [
 const BOUNDED: readonly Strategy[] = [{ engine: 'bmc', weight: 5 }, ...SAFETY.filter(({ engine }) => engine !== 'bmc')];
 
 const CLAUSES = SAFETY.filter(
-  ({ engine, options }) => engine !== 'induction' && engine !== 'sweeping' && !options?.signals,
+  ({ engine, options }) => engine !== 'induction' && engine !== 'correspondence' && !options?.signals,
 );
 
+/** Every worker sweeps. Algebra, which answers early or not at all, shares the first. */
 const MITER: readonly Strategy[] = [
-  { engine: 'sat', weight: 1 },
-  { engine: 'algebra', weight: 1 },
+  { engine: 'sweeping', weight: 1 },
+  { engine: 'algebra', weight: 0.1, burst: { milliseconds: 3000, weight: 5 } },
 ];
 
 export interface Workload {
@@ -110,6 +111,7 @@ export function assign(workload: Workload, workers: number): Assignment[] {
   const busy = strategies.filter((strategy) => strategy.weight >= BUSY).length;
   const shards = Math.min(count, 1 + Math.floor(Math.max(0, workers - busy) / Math.max(1, separate.length)));
   const tasks = strategies.flatMap((strategy) => {
+    if (strategy.engine === 'sweeping') return Array.from({ length: workers }, () => ({ strategy, shard: 0, shards: 1 }));
     const copies = separate.includes(strategy) ? shards : 1;
     return Array.from({ length: copies }, (_, shard) => ({ strategy, shard, shards: copies }));
   });

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { Exchange } from '../engines/sweeping/exchange.ts';
 import type { Problem } from '../model/obligation.ts';
 import { type Job, type JobListeners, OpenJob } from './job.ts';
 import type { AttemptOrder, FromWorker } from './messages.ts';
@@ -70,13 +71,15 @@ export class Prover {
       groups,
       depthLimit,
       shorten: engine === 'auto' || engine === 'clauses',
+      limitsChecks: engine === 'miter',
     });
     groups.forEach((indices, group) => {
       const { kind } = problem.obligations[indices[0]];
       const workload = { engine, kind, count: indices.length, isBounded: depthLimit < Infinity };
+      const shared = engine === 'miter' ? Exchange.allocate(problem.aig, indices.length) : undefined;
       for (const assignment of assign(workload, this.workers)) {
         const worker = engine === 'sat' ? this.#leastBusyWorker() : assignment.worker;
-        const order: AttemptOrder = { ...assignment, worker, type: 'attempt', attempt: ++this.#lastId, job: id, group };
+        const order: AttemptOrder = { ...assignment, worker, type: 'attempt', attempt: ++this.#lastId, job: id, group, shared };
         this.#attempts.set(order.attempt, order);
         if (worker < EAGER_WORKERS || this.#pool.isRunning(worker)) this.#pool.start(order);
         else setTimeout(() => this.#pool.start(order), REINFORCEMENT_DELAY).unref();

@@ -1,4 +1,4 @@
-/** The engines' inner loops, in AssemblyScript: the circuit solver, and gate evaluation. ../instance.ts loads them. */
+/** The engines' inner loops, in AssemblyScript: two circuit solvers, and gate evaluation. ../instance.ts loads them. */
 export { allocate, evaluateGates } from './simulation';
 export {
   addLemma,
@@ -12,3 +12,17 @@ export {
   removeLemma,
   solve,
 } from './solver';
+export { evaluateListed, linkClasses, refineClasses } from './sweeping/classes';
+export { defineGate, setSample, substitute } from './sweeping/cuts';
+export { exhaustBlock } from './sweeping/exhaust';
+export {
+  beginQuery,
+  constrain,
+  continueQuery,
+  initializeQueries,
+  inputValue,
+  queryConflicts,
+  queryTicks,
+  windowSize,
+} from './sweeping/query';
+export { setTune } from './sweeping/tune';
