@@ -40,7 +40,7 @@ export function runGateproof({ gold, gate, flags }: Files, limit: number): Run {
   });
   const seconds = (performance.now() - start) / 1000;
   rmSync(out, { recursive: true });
-  if (status !== 0 && status !== 1 && status !== 3) {
+  if ((status !== 0 && status !== 1 && status !== 3) || stdout === '') {
     return { verdict: 'unknown', seconds, trouble: `exit ${status ?? signal}: ${stderr.trim()}` };
   }
   const report = JSON.parse(stdout) as EquivReport;

@@ -8,7 +8,7 @@ import { ALL_ONES, cofactor, type Table, tableOfWord, tabulate, valueAt, WHERE_Z
 export interface Solution {
   /** In AND gates. */
   readonly cost: number;
-  readonly build: (inputs: readonly Formula[]) => Formula;
+  build(inputs: readonly Formula[]): Formula;
 }
 
 /** An XOR is three AND gates and a majority four, but each is worth keeping where another form is only as small. */
@@ -76,13 +76,36 @@ function majority(table: Table): Solution | undefined {
 /** One way to write a function about one input, in terms of one or two functions of the others. */
 type Expansion = (select: Formula, first: Formula, second: Formula) => Formula;
 
-const expansion = (index: number, cost: number, join: Expansion, first: Solution, second?: Solution): Solution => ({
-  cost: cost + first.cost + (second?.cost ?? 0),
-  build: (inputs) => {
-    const others = inputs.toSpliced(index, 1);
-    return join(inputs[index], first.build(others), second?.build(others) ?? ZERO);
-  },
-});
+const SAME: Expansion = (_, f) => f;
+const AND: Expansion = (x, f) => and(x, f);
+const OR: Expansion = (x, f) => or(x, f);
+const XOR: Expansion = (x, f) => xor(x, f);
+const AND_OR: Expansion = (x, f, g) => or(and(x, f), g);
+const AND_XOR: Expansion = (x, f, g) => xor(and(x, f), g);
+
+/** Most expansions are only weighed and never built, so this is one small object. */
+class Expanded implements Solution {
+  readonly cost: number;
+  readonly #literal: number;
+  readonly #join: Expansion;
+  readonly #first: Solution;
+  readonly #second: Solution;
+
+  /** `literal` is `2 * input + (negated ? 1 : 0)`. */
+  constructor(literal: number, cost: number, join: Expansion, first: Solution, second = CONSTANTS[0]) {
+    this.cost = cost + first.cost + second.cost;
+    this.#literal = literal;
+    this.#join = join;
+    this.#first = first;
+    this.#second = second;
+  }
+
+  build(inputs: readonly Formula[]): Formula {
+    const others = inputs.toSpliced(this.#literal >> 1, 1);
+    const select = negationIf(inputs[this.#literal >> 1], (this.#literal & 1) === 1);
+    return this.#join(select, this.#first.build(others), this.#second.build(others));
+  }
+}
 
 export class Decomposer {
   /** By the number of inputs, and then the word. */
@@ -94,7 +117,7 @@ export class Decomposer {
       return { cost: 0, build: ([only]) => negationIf(only, table.low === 1) };
     for (let index = size - 1; index >= 0; index--) {
       const low = cofactor(table, index, 0);
-      if (low === cofactor(table, index, 1)) return expansion(index, 0, (_, f) => f, this.#solveWord(low, size - 1));
+      if (low === cofactor(table, index, 1)) return new Expanded(2 * index, 0, SAME, this.#solveWord(low, size - 1));
     }
     for (const set of PARTS[size]) {
       const second = secondColumn(table, set);
@@ -113,8 +136,8 @@ export class Decomposer {
     let solution = this.#solutions[size].get(word);
     if (solution) return solution;
     if (word & 1 && size > 2) {
-      const { cost, build } = this.#solveWord(word ^ ALL_ONES[size], size);
-      solution = { cost, build: (inputs) => negation(build(inputs)) };
+      const complement = this.#solveWord(word ^ ALL_ONES[size], size);
+      solution = { cost: complement.cost, build: (inputs) => negation(complement.build(inputs)) };
     } else {
       solution = this.solve(tableOfWord(word, size));
     }
@@ -144,22 +167,27 @@ export class Decomposer {
 
   /** The cheapest of Shannon's and Davio's expansions about one input. */
   #expand(table: Table, index: number): Solution {
-    const [size, one] = [table.size - 1, ALL_ONES[table.size - 1]];
-    const [low, high] = [cofactor(table, index, 0), cofactor(table, index, 1)];
-    const [off, on] = [this.#solveWord(low, size), this.#solveWord(high, size)];
-    if (low === 0) return expansion(index, 1, (x, f) => and(x, f), on);
-    if (high === 0) return expansion(index, 1, (x, f) => and(negation(x), f), off);
-    if (low === one) return expansion(index, 1, (x, f) => or(negation(x), f), on);
-    if (high === one) return expansion(index, 1, (x, f) => or(x, f), off);
-    if ((low ^ high) === one) return expansion(index, XOR_COST, (x, f) => xor(x, f), off);
-    if ((low & ~high) === 0) return expansion(index, 2, (x, f, g) => or(and(x, f), g), on, off);
-    if ((high & ~low) === 0) return expansion(index, 2, (x, f, g) => or(and(negation(x), f), g), off, on);
+    const size = table.size - 1;
+    const one = ALL_ONES[size];
+    const low = cofactor(table, index, 0);
+    const high = cofactor(table, index, 1);
+    const off = this.#solveWord(low, size);
+    const on = this.#solveWord(high, size);
+    const plain = 2 * index;
+    const negated = plain + 1;
+    if (low === 0) return new Expanded(plain, 1, AND, on);
+    if (high === 0) return new Expanded(negated, 1, AND, off);
+    if (low === one) return new Expanded(negated, 1, OR, on);
+    if (high === one) return new Expanded(plain, 1, OR, off);
+    if ((low ^ high) === one) return new Expanded(plain, XOR_COST, XOR, off);
+    if ((low & ~high) === 0) return new Expanded(plain, 2, AND_OR, on, off);
+    if ((high & ~low) === 0) return new Expanded(negated, 2, AND_OR, off, on);
     const change = this.#solveWord(low ^ high, size);
     if (change.cost + XOR_COST + 1 >= Math.max(off.cost, on.cost) + MUX_COST) {
-      return expansion(index, MUX_COST, choice, on, off);
+      return new Expanded(plain, MUX_COST, choice, on, off);
     }
     return off.cost <= on.cost
-      ? expansion(index, XOR_COST + 1, (x, f, g) => xor(f, and(x, g)), off, change)
-      : expansion(index, XOR_COST + 1, (x, f, g) => xor(f, and(negation(x), g)), on, change);
+      ? new Expanded(plain, XOR_COST + 1, AND_XOR, change, off)
+      : new Expanded(negated, XOR_COST + 1, AND_XOR, change, on);
   }
 }

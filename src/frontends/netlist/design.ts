@@ -2,7 +2,7 @@
 import { AigBuilder } from '../../model/aig-builder.ts';
 import { FALSE, type Lit, not, notIf, TRUE } from '../../model/aig.ts';
 import type { Design, Signal, Timing } from '../../model/design.ts';
-import { InputError, type Place } from '../../model/errors.ts';
+import { InputError, located, type Place } from '../../model/errors.ts';
 import { buildFormula } from '../../model/formula.ts';
 import type { Net, Netlist, NetlistRegister } from '../../model/netlist.ts';
 import { Clocking, type Register } from '../sva/clocking.ts';
@@ -14,7 +14,8 @@ import { analyseClocks, type Clock, clockAt, type Clocks } from './timing.ts';
 const UNDRIVEN = -1;
 
 /** `eventReason` asks for the event model, even if the netlist does not need it. */
-export function designOfNetlist(given: Netlist, eventReason?: string): Design {
+export function designOfNetlist(written: Netlist, eventReason?: string): Design {
+  const { netlist: given, warnings } = withOpenOutputs(written);
   const inputs = new Set(given.ports.flatMap(({ direction, nets }) => (direction === 'input' ? nets : [])));
   const { graph, clocks } = chooseSteps(given, inputs, eventReason);
   const { netlist } = graph;
@@ -59,7 +60,28 @@ export function designOfNetlist(given: Netlist, eventReason?: string): Design {
       clocks,
       uninitialised.map(({ latch }) => latch),
     ),
-    warnings: [],
+    warnings,
+  };
+}
+
+/** An output that is only declared is any value, as in RTL. Published circuits have such outputs. */
+function withOpenOutputs(netlist: Netlist): { netlist: Netlist; warnings: string[] } {
+  const { ports, gates, registers, open } = netlist;
+  const isDriven = new Uint8Array(netlist.nets.length);
+  for (const { output } of [...gates, ...registers]) isDriven[output] = 1;
+  for (const net of [...open, ...ports.flatMap(({ direction, nets }) => (direction === 'input' ? nets : []))])
+    isDriven[net] = 1;
+  const undriven = ports.filter(({ nets }) => nets.some((net) => !isDriven[net]));
+  if (undriven.length === 0) return { netlist, warnings: [] };
+  const [{ name, place }] = undriven;
+  const which =
+    undriven.length === 1 ? `'${name}', so it takes` : `'${name}' and ${undriven.length - 1} more, so they take`;
+  return {
+    netlist: {
+      ...netlist,
+      open: [...open, ...new Set(undriven.flatMap(({ nets }) => nets.filter((net) => !isDriven[net])))],
+    },
+    warnings: [located(place, `nothing drives the output ${which} any value`)],
   };
 }
 

@@ -14,6 +14,7 @@ import { factor } from './factoring.ts';
 import { ALL_ONES, type Cube, irredundantCover, MAX_TABLE_INPUTS, type Table } from './truth-table.ts';
 import { tableOfCover, tabulate } from './truth-table.ts';
 
+const MAX_FACTORED_CUBES = 5;
 const INPUTS = Array.from({ length: MAX_TABLE_INPUTS }, (_, index) => input(index));
 
 /** Turns covers and truth tables into formulas, and remembers those that it has seen. */
@@ -60,8 +61,8 @@ export class Functions {
     if (best.cost <= size) return best.formula;
     for (const flip of [0, ALL_ONES[size - 1]]) {
       const cubes = irredundantCover({ size, low: low ^ flip, high: high ^ flip });
-      // Factoring is slow, and seldom leaves fewer than two gates a product.
-      if (2 * cubes.length > best.cost + 2) continue;
+      // Factoring is slow, and seldom pays on a long cover.
+      if (cubes.length > MAX_FACTORED_CUBES || 2 * cubes.length > best.cost + 2) continue;
       const formula = factor(cubes);
       const cost = literalCount(formula) - 1;
       if (cost < best.cost) best = { formula: negationIf(formula, flip !== 0), cost };

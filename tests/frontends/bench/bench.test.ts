@@ -75,7 +75,6 @@ test('faults are reported with their lines', () => {
   const cases: [string, number, RegExp][] = [
     ['y = AND(a, z)\nz = NOT(y)', 3, /loop runs through 'y', 'z'/],
     ['y = NOT(z)\nz = OR(a, b)', 4, /nothing drives 'b'/],
-    ['', 2, /nothing drives 'y'/],
     ['y = DFF(d)', 3, /nothing drives 'd'/],
     ['y = NOT(a)\ny = BUFF(a)', 4, /'y' has more than one driver/],
     ['a = NOT(y)', 3, /'a' has more than one driver/],
@@ -89,6 +88,15 @@ test('faults are reported with their lines', () => {
     assert.throws(() => read(`INPUT(a)\nOUTPUT(y)\n${body}`), isRefusal(line, message));
   }
   assert.throws(() => read('# nothing'), isRefusal(undefined, /no OUTPUT/));
+});
+
+test('an output that is only declared is any value, with a warning', () => {
+  const design = read('INPUT(a)\nOUTPUT(y)\nOUTPUT(a)');
+  assert.deepEqual(
+    [0, 1].map((open) => run(design, [[1]], open)),
+    [[[0, 1]], [[1, 1]]],
+  );
+  assert.deepEqual(design.warnings, ["c.bench:2: nothing drives the output 'y', so it takes any value"]);
 });
 
 test('a damaged file is read or refused', () => {
