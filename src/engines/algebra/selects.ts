@@ -1,0 +1,36 @@
+import { type Aig, FALSE, firstGate, type Lit, nodeCount, notIf, TRUE } from '../../model/aig.ts';
+import { ConeCopy, NO_LIT, type System } from '../../model/cone.ts';
+import type { Reduction } from '../reduction/reduction.ts';
+
+/** An operand of a multiplier has at least this many readers, and a select picks at least this many operand bits. */
+const WIDE = 5;
+
+/**
+ * The node that steers most bits of a multiplier's operands, if one does. `s ? a * b : c * d` has no word in common
+ * with `(s ? a : c) * (s ? b : d)` until `s` is a constant.
+ */
+export function operandSelect(aig: Aig): number | undefined {
+  const first = firstGate(aig);
+  const readers = new Int32Array(nodeCount(aig));
+  for (const lit of aig.gates) readers[lit >> 1]++;
+  const operandsOf = (node: number): number[] => (node < first ? [] : [0, 1].map((i) => aig.gates[2 * (node - first) + i] >> 1));
+  const steered = new Int32Array(readers.length);
+  for (let node = first; node < readers.length; node++) {
+    if (readers[node] < WIDE) continue;
+    const near = operandsOf(node).flatMap((operand) => [operand, ...(readers[operand] < WIDE ? operandsOf(operand) : [])]);
+    for (const other of new Set(near)) steered[other]++;
+  }
+  const best = steered.reduce((most, count, node) => (count > steered[most] ? node : most), 0);
+  return steered[best] >= WIDE ? best : undefined;
+}
+
+/** The runs of `system` on which `node` has `value`. */
+export function cofactor({ aig, constraints, bads }: System, node: number, value: boolean): Reduction {
+  const at = 2 * (node - firstGate(aig));
+  const operands = at < 0 ? [] : ([...aig.gates.subarray(at, at + 2)] as Lit[]);
+  const substitutes = new Int32Array(nodeCount(aig)).fill(NO_LIT);
+  substitutes[node] = value ? TRUE : FALSE;
+  const copy = new ConeCopy(aig, [...constraints, ...bads, ...operands], substitutes);
+  const own = at < 0 ? [] : [notIf(copy.builder.all(operands.map(copy.copyOf)), !value)];
+  return { ...copy.finish([...constraints.map(copy.copyOf), ...own], bads.map(copy.copyOf)), equalities: new Int32Array() };
+}

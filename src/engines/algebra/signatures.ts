@@ -1,0 +1,128 @@
+import { type Aig, firstGate, type Lit, nodeCount, nodeOf } from '../../model/aig.ts';
+import { Random } from '../random.ts';
+
+/** How often an input is 1 in each word of patterns, in sixteenths. Dense ones reach the top columns of a product. */
+const DENSITIES = [8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 4, 12, 12, 14, 14, 15];
+const WORDS = DENSITIES.length;
+
+/** A function's values on the patterns. */
+export type Signature = Int32Array;
+
+/** Whether the function is 1 on the first pattern. Tables hold each function in the phase in which it is not. */
+export const phaseOf = (signature: Signature): number => signature[0] & 1;
+
+/** The same for a function and its inverse. The hash of an exclusive or is the exclusive or of the hashes. */
+export function hashOf(signature: Signature, from = 0): number {
+  const mask = -(signature[from] & 1);
+  let hash = 0;
+  for (let i = 0; i < WORDS; i++) hash = ((hash << 7) | (hash >>> 25)) ^ signature[from + i] ^ mask;
+  return (hash ^ (hash >>> 30)) & 0x3fffffff;
+}
+
+/** Equal or opposite. */
+export function isAlike(a: Signature, b: Signature): boolean {
+  const mask = -(phaseOf(a) ^ phaseOf(b));
+  for (let i = 0; i < WORDS; i++) if ((a[i] ^ b[i]) !== mask) return false;
+  return true;
+}
+
+/** What every node does on 512 random inputs. Nodes with one signature are guessed to be equal, never taken to be. */
+export class Signatures {
+  readonly #values: Int32Array;
+  readonly #hashes: Int32Array;
+  readonly #scratch = new Int32Array(WORDS);
+  readonly #added: Signature[] = [];
+  readonly #classes = new Map<number, number[]>();
+
+  constructor(aig: Aig) {
+    const random = new Random(0);
+    const first = firstGate(aig);
+    const values = (this.#values = new Int32Array(WORDS * (nodeCount(aig) + 3)));
+    for (let at = WORDS; at < WORDS * first; at++) {
+      for (let bit = 1; bit < 16; bit *= 2) {
+        values[at] = DENSITIES[at % WORDS] & bit ? values[at] | random.word() : values[at] & random.word();
+      }
+    }
+    for (let gate = 0, at = WORDS * first; gate < aig.gates.length; gate += 2) {
+      const [left, right] = [aig.gates[gate], aig.gates[gate + 1]];
+      for (let i = 0; i < WORDS; i++) {
+        values[at++] =
+          (values[WORDS * (left >> 1) + i] ^ -(left & 1)) & (values[WORDS * (right >> 1) + i] ^ -(right & 1));
+      }
+    }
+    this.#hashes = new Int32Array(nodeCount(aig));
+    for (let node = 0; node < this.#hashes.length; node++) {
+      const hash = (this.#hashes[node] = hashOf(values, WORDS * node));
+      const members = this.#classes.get(hash);
+      if (members) members.push(node);
+      else this.#classes.set(hash, [node]);
+    }
+  }
+
+  of(node: number): Signature {
+    const added = node - this.#hashes.length;
+    return added < 0 ? this.#values.subarray(WORDS * node, WORDS * (node + 1)) : this.#added[added];
+  }
+
+  hash(node: number): number {
+    return node < this.#hashes.length ? this.#hashes[node] : hashOf(this.of(node));
+  }
+
+  /** A function of up to three nodes, given by its truth table. */
+  compute(leaves: readonly number[], table: number): Signature {
+    const [a, b = a, c = a] = leaves.map((leaf) => this.of(leaf));
+    const row = (index: number): number => -((table >> (index % (1 << leaves.length))) & 1);
+    const [r0, r1, r2, r3, r4, r5, r6, r7] = [0, 1, 2, 3, 4, 5, 6, 7].map(row);
+    const result = new Int32Array(WORDS);
+    for (let i = 0; i < WORDS; i++) {
+      const low = (b[i] & ((a[i] & r3) | (~a[i] & r2))) | (~b[i] & ((a[i] & r1) | (~a[i] & r0)));
+      const high = (b[i] & ((a[i] & r7) | (~a[i] & r6))) | (~b[i] & ((a[i] & r5) | (~a[i] & r4)));
+      result[i] = (c[i] & high) | (~c[i] & low);
+    }
+    return result;
+  }
+
+  /** The hash of the carry of two or three nodes, of which the first two are inverted as `flips` says. */
+  carryHash(leaves: readonly number[], flips: number): number {
+    const scratch = this.#scratch;
+    const [a, b, c] = [this.#rowOf(leaves[0], 0), this.#rowOf(leaves[1], 1), this.#rowOf(leaves[2] ?? 0, 2)];
+    const values = this.#values;
+    for (let i = 0; i < WORDS; i++) {
+      const x = values[a + i] ^ -(flips & 1);
+      const y = values[b + i] ^ -(flips >> 1);
+      scratch[i] = (x & y) | ((x ^ y) & values[c + i]);
+    }
+    return hashOf(scratch);
+  }
+
+  /** Where a node's words are. One that is not in the graph is copied to spare row `spare`. */
+  #rowOf(node: number, spare: number): number {
+    const size = this.#hashes.length;
+    if (node >= size) this.#values.set(this.of(node), WORDS * (size + spare));
+    return WORDS * (node < size ? node : size + spare);
+  }
+
+  /** Gives a function that is not in the graph a number after the graph's last. */
+  add(signature: Signature): number {
+    return this.#hashes.length + this.#added.push(signature) - 1;
+  }
+
+  /** The graph's nodes with a hash, lowest first. */
+  withHash(hash: number): readonly number[] {
+    return this.#classes.get(hash) ?? [];
+  }
+
+  /** The graph's nodes that look equal or opposite to a function, lowest first. */
+  alike(signature: Signature): number[] {
+    return this.withHash(hashOf(signature)).filter((node) => isAlike(this.of(node), signature));
+  }
+
+  looksConstant(node: number): boolean {
+    return this.hash(node) === 0 && isAlike(this.of(node), this.of(0));
+  }
+
+  /** The literal of `other` that looks equal to `lit`. */
+  matching(lit: Lit, other: number): Lit {
+    return (2 * other + ((lit & 1) ^ phaseOf(this.of(nodeOf(lit))) ^ phaseOf(this.of(other)))) as Lit;
+  }
+}
