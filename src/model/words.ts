@@ -3,7 +3,7 @@
  * only the amount of a shift or rotation, and an index, may have any.
  */
 import type { AigBuilder } from './aig-builder.ts';
-import { FALSE, isConstant, type Lit, not, TRUE, type Word } from './aig.ts';
+import { FALSE, isConstant, type Lit, not, notIf, TRUE, type Word } from './aig.ts';
 
 /** The low `width` bits of `value`, in two's complement. */
 export function constant(value: bigint | number, width: number): Word {
@@ -96,13 +96,30 @@ export function multiply(builder: AigBuilder, a: Word, b: Word): Word {
   const differs = a.findIndex((bit, i) => bit !== b[i]);
   const order = zeros(a) - zeros(b) || (differs < 0 ? 0 : a[differs] - b[differs]);
   const [rows, columns] = order > 0 ? [a, b] : [b, a];
-  let product = constant(0, a.length);
-  rows.forEach((row, i) => {
-    if (row === FALSE) return;
-    const partial = columns.slice(0, a.length - i).map((bit) => builder.and(bit, row));
-    product = [...product.slice(0, i), ...add(builder, product.slice(i), partial)];
+  // An operand that repeats its top bit is a shorter one in two's complement, whose top bit has negative weight. A
+  // negative partial product p is added as !p, less a constant (Baugh and Wooley).
+  const [rowSign, columnSign] = [rows, columns].map(signPositionOf);
+  const partials: Word[] = [];
+  let correction = 0n;
+  rows.slice(0, rowSign + 1).forEach((row, i) => {
+    const bits = row === FALSE ? [] : columns.slice(0, Math.min(columnSign + 1, a.length - i));
+    partials[i] = bits.map((bit, j) => {
+      const isNegative = (i === rowSign) !== (j === columnSign);
+      if (isNegative) correction -= 1n << BigInt(i + j);
+      return notIf(builder.and(bit, row), isNegative);
+    });
   });
-  return product;
+  const sum = partials.reduce(
+    (sofar, partial, i) => [...sofar.slice(0, i), ...add(builder, sofar.slice(i), extend(partial, a.length - i))],
+    constant(0, a.length),
+  );
+  return add(builder, sum, constant(correction, a.length));
+}
+
+/** Where the bits of `a` begin to repeat a top bit that is not 0, or its width if they do not. */
+function signPositionOf(a: Word): number {
+  const position = a.findLastIndex((bit) => bit !== signOf(a)) + 1;
+  return signOf(a) === FALSE || position === a.length - 1 ? a.length : position;
 }
 
 /** Restoring division. The running remainder grows a bit a step, so early steps need only short subtractors. */

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { play } from '../../src/frontends/playback.ts';
 import { AigBuilder } from '../../src/model/aig-builder.ts';
 import type { Word } from '../../src/model/aig.ts';
+import { Stepper } from '../../src/model/stepper.ts';
 import * as words from '../../src/model/words.ts';
 import { BINARY, bitsOf, numberOf, UNARY, valuesOf, widths } from '../support/arithmetic.ts';
 
@@ -94,4 +95,31 @@ test('a product is the same gates in either order', () => {
 
 test('operands of different widths are refused', () => {
   assert.throws(() => words.add(new AigBuilder(), words.constant(0, 2), words.constant(0, 3)), /different widths/);
+});
+
+test('a product of operands that repeat their top bits is right for every value', () => {
+  for (const [signedA, signedB, width] of [
+    [true, true, 7],
+    [true, false, 8],
+    [false, true, 5],
+    [true, true, 4],
+  ]) {
+    const builder = new AigBuilder();
+    const [a, b] = [3, 2].map((bits) => Array.from({ length: bits }, () => builder.input()));
+    const product = words.multiply(builder, words.extend(a, width, signedA), words.extend(b, width, signedB));
+    const { aig, map } = builder.finish();
+    for (let bits = 0; bits < 32; bits++) {
+      const stepper = new Stepper(aig, new Uint8Array());
+      stepper.evaluate(
+        Uint8Array.from({ length: 5 }, (_, i) => (bits >> i) & 1),
+        0,
+      );
+      const [x, y] = [BigInt(bits & 7), BigInt(bits >> 3)];
+      const expected = (signedA ? BigInt.asIntN(3, x) : x) * (signedB ? BigInt.asIntN(2, y) : y);
+      assert.deepEqual(
+        product.map((bit) => Number(stepper.value(map(bit)))),
+        words.constant(expected, width),
+      );
+    }
+  }
 });
