@@ -152,7 +152,7 @@ export class Attempt implements Task {
   *#solveTogether(): Pausing<void> {
     const { group, job, post, pause } = this.#around;
     if (this.#strategy.engine === 'correspondence') {
-      for (const steps of sweeping(group.system, pause)) {
+      for (const steps of sweeping(group.system, pause, this.#strategy.mayBeRetimed)) {
         if (steps === undefined) yield;
         else post({ type: 'reduction', job: job.job, group: this.order.group, steps });
       }
@@ -246,7 +246,7 @@ export class Attempt implements Task {
     const began = this.#age;
     const allowance = Math.max(LEAST_CHECK_TIME, CHECK_SHARE * (began - this.#wasted)) - this.#wasted;
     for (const { system, certificate } of proofs) {
-      const check = checkCertificate(system, certificate, pause);
+      const check = checkCertificate(system, certificate, pause, this.#strategy.engine === 'sweeping');
       let step = check.next();
       for (; !step.done && !(job.limitsChecks && this.#age - began >= allowance); step = check.next()) yield;
       if (!step.done) this.#wasted += this.#age - began;

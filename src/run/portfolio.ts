@@ -7,9 +7,9 @@ export type EngineName = (typeof ENGINE_NAMES)[number];
 /**
  * How a problem is to be worked on: by the user's choice of engines; as one without latches that a solver decides
  * alone; or by the engines whose proofs are clauses over the problem's own latches, for a person to read; or as
- * one without latches that compares two circuits.
+ * one that compares two circuits, without latches or with them.
  */
-export type Plan = EngineName | 'sat' | 'clauses' | 'miter';
+export type Plan = EngineName | 'sat' | 'clauses' | 'miter' | 'product';
 
 /** One way to work on a group of obligations. */
 export interface Strategy {
@@ -17,6 +17,8 @@ export interface Strategy {
   readonly options?: Ic3Options & BmcOptions;
   /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
   readonly separately?: boolean;
+  /** For correspondence: also look for signals that are equal some cycles apart. */
+  readonly mayBeRetimed?: boolean;
   /** Its share of a worker's time, against the other strategies there. */
   readonly weight: number;
   /** A higher weight for the start of its own time, because it tends to answer early or not at all. */
@@ -77,6 +79,15 @@ const MITER: readonly Strategy[] = [
   { engine: 'algebra', weight: 0.1, burst: { milliseconds: 3000, weight: 5 } },
 ];
 
+/** Two similar machines are mostly proved equal by correspondence, and told apart by a short run. */
+const PRODUCT: readonly Strategy[] = [
+  { engine: 'correspondence', mayBeRetimed: true, weight: 6 },
+  { engine: 'simulation', weight: 0.1, burst: { milliseconds: 200, weight: 10 } },
+  ...SAFETY.filter(({ engine }) => engine !== 'correspondence' && engine !== 'simulation').map((strategy) =>
+    strategy.engine === 'bmc' ? { ...strategy, weight: 1.5 } : { ...strategy, burst: undefined },
+  ),
+];
+
 export interface Workload {
   readonly engine: Plan;
   readonly kind: 'safety' | 'liveness';
@@ -92,10 +103,10 @@ function strategiesFor({ engine, kind, count, isBounded }: Workload): Strategy[]
   const all =
     kind === 'liveness'
       ? LIVENESS.map((strategy) => ({ ...strategy, separately: true }))
-      : [...(isBounded ? BOUNDED : SAFETY)];
+      : [...(engine === 'product' ? PRODUCT : isBounded ? BOUNDED : SAFETY)];
   if (kind === 'safety' && count > 1) all.splice(2, 0, { engine: 'ic3', separately: true, weight: 1.5 });
   const helpers = { simulation: [], bmc: [], induction: ['bmc'], ic3: ['k-liveness'] };
-  if (engine === 'auto') return all;
+  if (engine === 'auto' || engine === 'product') return all;
   const chosen = all.filter((strategy) => [engine, ...helpers[engine]].includes(strategy.engine));
   return engine === 'induction' && kind === 'liveness' ? [...chosen, { engine, separately: true, weight: 1 }] : chosen;
 }
@@ -111,11 +122,13 @@ export function assign(workload: Workload, workers: number): Assignment[] {
   const busy = strategies.filter((strategy) => strategy.weight >= BUSY).length;
   const shards = Math.min(count, 1 + Math.floor(Math.max(0, workers - busy) / Math.max(1, separate.length)));
   const tasks = strategies.flatMap((strategy) => {
-    if (strategy.engine === 'sweeping') return Array.from({ length: workers }, () => ({ strategy, shard: 0, shards: 1 }));
+    if (strategy.engine === 'sweeping')
+      return Array.from({ length: workers }, () => ({ strategy, shard: 0, shards: 1 }));
     const copies = separate.includes(strategy) ? shards : 1;
     return Array.from({ length: copies }, (_, shard) => ({ strategy, shard, shards: copies }));
   });
-  const spare = engine === 'auto' || engine === 'ic3' ? workers - busy - (shards - 1) * separate.length : 0;
+  const spare =
+    engine === 'auto' || engine === 'product' || engine === 'ic3' ? workers - busy - (shards - 1) * separate.length : 0;
   for (let i = 0; i < spare; i++) {
     const options = { ...SPARE[i % SPARE.length], seed: 1 + i };
     tasks.push({

@@ -33,7 +33,7 @@ function groupsOf({ obligations }: Problem): number[][] {
   return groups.filter((group) => group.length > 0);
 }
 
-/** Races engines on worker threads, and delivers only verdicts whose evidence has been checked. */
+/** Races engines on worker threads, and checks the evidence of their verdicts. A proof that is unchecked says so. */
 export class Prover {
   readonly workers: number;
   readonly #options: ProverOptions;
@@ -70,7 +70,7 @@ export class Prover {
       ledger: job.ledger.buffer,
       groups,
       depthLimit,
-      shorten: engine === 'auto' || engine === 'clauses',
+      shorten: engine === 'auto' || engine === 'product' || engine === 'clauses',
       limitsChecks: engine === 'miter',
     });
     groups.forEach((indices, group) => {
@@ -79,7 +79,15 @@ export class Prover {
       const shared = engine === 'miter' ? Exchange.allocate(problem.aig, indices.length) : undefined;
       for (const assignment of assign(workload, this.workers)) {
         const worker = engine === 'sat' ? this.#leastBusyWorker() : assignment.worker;
-        const order: AttemptOrder = { ...assignment, worker, type: 'attempt', attempt: ++this.#lastId, job: id, group, shared };
+        const order: AttemptOrder = {
+          ...assignment,
+          worker,
+          type: 'attempt',
+          attempt: ++this.#lastId,
+          job: id,
+          group,
+          shared,
+        };
         this.#attempts.set(order.attempt, order);
         if (worker < EAGER_WORKERS || this.#pool.isRunning(worker)) this.#pool.start(order);
         else setTimeout(() => this.#pool.start(order), REINFORCEMENT_DELAY).unref();

@@ -103,3 +103,19 @@ test('help exits with 0, and no command at all with 2', async () => {
   assert.match(help.stdout, /--reset-cycles/);
   assert.equal((await gateproof([])).code, 2);
 });
+
+test('equiv exits with 0, shows a difference and exits with 1, and wants two designs', async () => {
+  const circuit = (name: string, gate: string): string =>
+    scratchFile(`${name}.bench`, `INPUT(a)\nINPUT(b)\nOUTPUT(y)\nboth = ${gate}(a, b)\ny = NOT(both)\n`);
+  const [gold, other] = [circuit('gold', 'OR'), circuit('other', 'XOR')];
+  const same = await gateproof(['equiv', '--gold', gold, '--gate', gold, '--json']);
+  const { command, results } = JSON.parse(same.stdout);
+  assert.deepEqual([same.code, command, results[0].kind, results[0].status], [0, 'equiv', 'equivalence', 'proved']);
+  const { code, stdout } = await gateproof(['equiv', gold, other]);
+  assert.match(
+    stdout,
+    /inputs: a=1 b=1\n {2}gold: y = 0\n {2}gate: y = 1\n {2}first to differ: both \(gold 1, gate 0\)/,
+  );
+  assert.equal(code, 1);
+  assert.equal((await gateproof(['equiv', gold])).code, 2);
+});

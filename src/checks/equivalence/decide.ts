@@ -93,7 +93,7 @@ export class Decision {
         throw new Error(`the difference in ${this.#comparison.bits[bit].name} does not show on the designs themselves`);
       tally.note(bit, this.#comparison.reset ? UNPAIRED : `${UNPAIRED}; name a reset with --reset`);
     };
-    await tally.submit(problem, problem.aig.next.length === 0 ? 'miter' : 'auto', onVerdict, bits).verdicts;
+    await tally.submit(problem, problem.aig.next.length === 0 ? 'miter' : 'product', onVerdict, bits).verdicts;
   }
 
   /** What else a difference may be due to. */

@@ -48,10 +48,26 @@ export function liftCertificate(source: Aig, reduction: Reduction, certificate: 
   const builder = new CertificateBuilder(source);
   const { logic } = builder;
   const added = new Int32Array(certificate.next.length + (certificate.gates.length >> 1));
+  // A reduction may add gates, which the certificate must then bring along.
+  const rebuilt = new Map<number, Lit>();
+  const read = (lit: number): Lit => {
+    const gate = rebuilt.get(lit >> 1);
+    return gate === undefined ? builder.read(translate(origin, lit as Lit)) : ((gate ^ (lit & 1)) as Lit);
+  };
+  const { aig } = reduction.system;
+  const isUsed = new Uint8Array(origin.length);
+  for (const lits of [certificate.gates, certificate.next, [certificate.invariant]])
+    for (const lit of lits) if (lit >> 1 < origin.length) isUsed[lit >> 1] = 1;
+  const operand = (node: number, side: number): number => aig.gates[2 * (node - firstGate(aig)) + side];
+  const needed: number[] = [];
+  for (let node = origin.length - 1; node >= firstGate(aig); node--) {
+    if (!isUsed[node] || origin[node] !== NO_LIT) continue;
+    isUsed[operand(node, 0) >> 1] = isUsed[operand(node, 1) >> 1] = 1;
+    needed.push(node);
+  }
+  for (const node of needed.reverse()) rebuilt.set(node, logic.and(read(operand(node, 0)), read(operand(node, 1))));
   const move = (lit: number): Lit =>
-    lit >> 1 < origin.length
-      ? builder.read(translate(origin, lit as Lit))
-      : translate(added, (lit - litOf(origin.length)) as Lit);
+    lit >> 1 < origin.length ? read(lit) : translate(added, (lit - litOf(origin.length)) as Lit);
   certificate.reset.forEach((reset, latch) => (added[latch] = logic.latch(reset as Lit)));
   for (let at = 0; at < certificate.gates.length; at += 2) {
     added[certificate.next.length + (at >> 1)] = logic.and(
