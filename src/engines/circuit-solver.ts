@@ -8,7 +8,7 @@ const MAX_CONFLICTS = 2 ** 30;
 export type LemmaHandle = number & { readonly brand: 'LemmaHandle' };
 
 /**
- * A SAT solver for very many small queries on one network, as IC3 and sweeping ask. The work is done in core/.
+ * A SAT solver for very many small queries on one network, as IC3 and correspondence ask. The work is done in core/.
  *
  * A query is confined to its domain, the cones of what it mentions. A satisfying assignment is partial: every assigned
  * cell follows from its assigned pins, and the unassigned inputs and latches matter only to lemmas.

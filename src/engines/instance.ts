@@ -17,7 +17,15 @@ export interface Core {
   positionOf(variable: number): number;
 
   evaluateListed(gates: number, count: number, values: number): void;
-  refineClasses(members: number, count: number, leaders: number, values: number, masks: number, table: number, slots: number): number;
+  refineClasses(
+    members: number,
+    count: number,
+    leaders: number,
+    values: number,
+    masks: number,
+    table: number,
+    slots: number,
+  ): number;
   linkClasses(members: number, count: number, leaders: number, previous: number, last: number): number;
   exhaustBlock(gates: number, count: number, rows: number, leaves: number, root: number, block: number): number;
   initializeQueries(nodeCount: number): void;
@@ -28,9 +36,7 @@ export interface Core {
   beginQuery(a: number, b: number): void;
   continueQuery(ticks: number): number;
   inputValue(input: number): number;
-  queryConflicts(): number;
   queryTicks(): number;
-  windowSize(): number;
 }
 
 /** TypeScript declares this only along with the DOM. */

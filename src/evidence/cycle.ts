@@ -86,7 +86,9 @@ export class Cycle {
             [this.value(high), not(target)],
             [not(this.value(high)), target],
           ];
-    for (const clause of clauses) {
+    const isIdentity =
+      isGoal && this.#formula.triesWindows && (yield* this.#formula.isIdentity(this.value(high), target));
+    for (const clause of isIdentity ? [] : clauses) {
       if (isGoal && !(yield* this.#formula.implies(clause, persist))) return false;
       this.#formula.assume(clause);
     }

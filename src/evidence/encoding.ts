@@ -8,9 +8,12 @@ export class Encoding {
   readonly #gates: AigBuilder;
   /** The solver's literal for each node. The constant is variable 0, so 0 also means "not yet encoded". */
   #encoded = new Int32Array(0);
+  readonly #window?: ReadonlySet<number>;
 
-  constructor(gates: AigBuilder) {
+  /** With a `window`, the gates outside it are free, like inputs. */
+  constructor(gates: AigBuilder, window?: ReadonlySet<number>) {
     this.#gates = gates;
+    this.#window = window;
     this.solver.addClause([2 * this.solver.newVariable() + 1]);
   }
 
@@ -58,7 +61,7 @@ export class Encoding {
   /** None for an input, `[a, b]` for `a && b`, and `[a, b, c]` for three gates that spell `a ? b : c`. */
   #operands(node: number): Lit[] {
     const gates = this.#gates;
-    if (!gates.isGate(node)) return [];
+    if (!gates.isGate(node) || this.#window?.has(node) === false) return [];
     const both = [gates.left(node), gates.right(node)];
     if (!both.every((lit) => isNegated(lit) && gates.isGate(nodeOf(lit)))) return both;
     const [first, second] = both.map((lit) => [gates.left(nodeOf(lit)), gates.right(nodeOf(lit))]);

@@ -1,22 +1,35 @@
 import { AigBuilder } from '../model/aig-builder.ts';
 import { type Lit, not, TRUE } from '../model/aig.ts';
 import { Encoding } from './encoding.ts';
+import { areEqualNearby, haveSameTable } from './window.ts';
 
 /** A check in progress. It yields whenever its caller asks for a pause, and can be resumed or dropped there. */
 export type Check<Result> = Generator<undefined, Result, void>;
 
 /** A question that takes more conflicts than this is hard. */
 const BRIEF_CONFLICTS = 2000;
+/** A solver with no more variables than this answers as quickly as a new one. */
+const SMALL_SOLVER = 2000;
 
 /** Facts about a combinational graph, and what follows from them. */
 export class Formula {
   readonly gates = new AigBuilder();
+  /** Whether `isIdentity` is worth asking, as it is when most goals are equalities that need no fact. */
+  readonly triesWindows: boolean;
   readonly #facts = new Set<string>();
   readonly #encoding = new Encoding(this.gates);
   readonly #pause: () => boolean;
 
-  constructor(pause: () => boolean) {
+  constructor(pause: () => boolean, triesWindows = false) {
     this.#pause = pause;
+    this.triesWindows = triesWindows;
+  }
+
+  /** Whether a quick look shows that two literals are equal whatever the facts. */
+  *isIdentity(a: Lit, b: Lit): Check<boolean> {
+    if (this.#pause()) yield;
+    if (a === b || haveSameTable(this.gates, a, b)) return true;
+    return this.#encoding.solver.variableCount > SMALL_SOLVER && areEqualNearby(this.gates, a, b);
   }
 
   assume(clause: readonly Lit[]): void {

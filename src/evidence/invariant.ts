@@ -33,8 +33,9 @@ export function* checkInvariant(
   invariant: readonly Lit[],
   consequences: readonly Lit[],
   pause: () => boolean,
+  isSweep = false,
 ): Check<'base' | 'safety' | 'induction' | undefined> {
-  const base = new Formula(pause);
+  const base = new Formula(pause, isSweep);
   const first = new Cycle(base, aig, (node) => {
     const reset = ofLatch(aig, aig.reset, node);
     return reset !== undefined && isConstant(reset) ? reset : undefined;
@@ -58,11 +59,15 @@ export function* checkInvariant(
   return (yield* after.establish(constraints, invariant)) ? undefined : 'induction';
 }
 
-/** Says why `certificate` alone does not prove every bad state of `system` unreachable, or returns undefined. */
+/**
+ * Says why `certificate` alone does not prove every bad state of `system` unreachable, or returns undefined. `isSweep`
+ * is a hint, which changes only the time taken, that the invariant is many equalities with local reasons.
+ */
 export function* checkCertificate(
   system: System,
   certificate: Certificate,
   pause: () => boolean,
+  isSweep = false,
 ): Check<string | undefined> {
   // An added latch with a reset function could rule out initial states of the model.
   const isPlain = (reset: number): boolean => reset === 0 || reset === 1;
@@ -73,6 +78,6 @@ export function* checkCertificate(
   if (!isWellFormed(witness.aig, witness.bad)) return 'it is malformed';
   const constraints = witness.constraints.slice(0, system.constraints.length);
   const safe = witness.constraints.slice(system.constraints.length).map(not);
-  const failed = yield* checkInvariant(witness.aig, constraints, witness.bad.map(not), safe, pause);
+  const failed = yield* checkInvariant(witness.aig, constraints, witness.bad.map(not), safe, pause, isSweep);
   return failed && `the ${failed} check fails`;
 }

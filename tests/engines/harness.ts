@@ -61,6 +61,8 @@ export function solve(system: System, engines: readonly Engine[], depthLimit = I
           bads: finding.targets.map((target) => bads[target]),
         };
         assert.equal(finish(checkCertificate(claim, finding.certificate, pauseEvery(5))), undefined);
+        if (aig.next.length === 0)
+          assert.equal(finish(checkCertificate(claim, finding.certificate, pauseEvery(5), true)), undefined);
         for (const target of finding.targets) outcome.findings[target] ??= finding;
       }
     }

@@ -11,6 +11,7 @@ import { witnessCircuit } from '../../src/model/witness-circuit.ts';
 import { ENGINE_NAMES, Prover, type ProverOptions } from '../../src/run/prover.ts';
 import { seeds } from '../engines/harness.ts';
 import { counter, failingDepths, hasFairRun, randomSystem } from '../engines/machines.ts';
+import { randomMiter, truthOf } from '../engines/sweeping/miters.ts';
 
 function proverFor(context: TestContext, options: ProverOptions = {}): Prover {
   const prover = new Prover({ jobs: 2, onWarning: assert.fail, ...options });
@@ -142,4 +143,14 @@ test('evidence that does not check is an error, not a verdict', async (context) 
 test('workers that cannot start are an error', async (context) => {
   const job = proverFor(context, { workerScript: faulty('start') }).submit(problemOf(counter(1, 2, [1])));
   await assert.rejects(job.verdicts, /cannot run: Error: no start/);
+});
+
+test('miters get the verdicts of brute force from workers that sweep together', async (context) => {
+  const prover = proverFor(context, { jobs: 3 });
+  for (const seed of seeds(25)) {
+    const system = randomMiter(seed);
+    const truth = truthOf(system.aig, system.constraints);
+    const expected = system.bads.map((bad) => (truth(bad) === 0n ? 'holds' : 'violated'));
+    assert.deepEqual(statuses(await prover.submit(problemOf(system), {}, 'miter').verdicts), expected, `seed ${seed}`);
+  }
 });

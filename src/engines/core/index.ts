@@ -15,14 +15,4 @@ export {
 export { evaluateListed, linkClasses, refineClasses } from './sweeping/classes';
 export { defineGate, setSample, substitute } from './sweeping/cuts';
 export { exhaustBlock } from './sweeping/exhaust';
-export {
-  beginQuery,
-  constrain,
-  continueQuery,
-  initializeQueries,
-  inputValue,
-  queryConflicts,
-  queryTicks,
-  windowSize,
-} from './sweeping/query';
-export { setTune } from './sweeping/tune';
+export { beginQuery, constrain, continueQuery, initializeQueries, inputValue, queryTicks } from './sweeping/query';

@@ -35,7 +35,10 @@ export class Candidates {
     const { size } = graph;
     this.#graph = graph;
     const lengths = [WORDS * size, 3 * size, size, size, size, 2 * WORDS, 2 * slotsFor(size)];
-    [this.#values, this.#gates, this.#members, this.#leaders, this.#previous, this.#masks, this.#scratch] = arraysIn(this.#core, lengths);
+    [this.#values, this.#gates, this.#members, this.#leaders, this.#previous, this.#masks, this.#scratch] = arraysIn(
+      this.#core,
+      lengths,
+    );
     this.stimuli = new Stimuli(this.#values, graph.aig.inputCount, random);
     this.restrictTo(new Int32Array(size - graph.firstGate).map((_, i) => graph.firstGate + i));
     this.stimuli.around([first]);
@@ -52,10 +55,6 @@ export class Candidates {
   /** What `simulate` costs, in the solver's ticks. */
   get cost(): number {
     return 2000 + 20 * this.#graph.firstGate + (this.#gateCount + this.#memberCount) / 2;
-  }
-
-  get memberCount(): number {
-    return this.#memberCount;
   }
 
   /** From now on only `gates` are simulated, which are in ascending order. `arrange` must follow. */

@@ -43,7 +43,9 @@ export class Exchange {
 
   constructor(aig: Aig, targets: number, buffer = Exchange.allocate(aig, targets)) {
     let end = 0;
-    const parts = lengthsFor(aig, targets).map((length) => new Int32Array(buffer, 4 * ((end += length) - length), length));
+    const parts = lengthsFor(aig, targets).map(
+      (length) => new Int32Array(buffer, 4 * ((end += length) - length), length),
+    );
     [this.#counters, this.#chunks, this.#reporters, this.#substitutes, this.#log, this.#progress] = parts;
     this.#patterns = new Uint8Array(buffer, parts[6].byteOffset, parts[6].byteLength);
     this.#inputCount = aig.inputCount;

@@ -18,7 +18,7 @@ export class MergedGraph {
   /** For each node, the literal of a lower node that it equals, or NO_LIT. */
   readonly substitutes: Int32Array;
   readonly #isFixed: Uint8Array;
-  /** A direct-mapped table would lose twins, so this one is open-addressed, and emptied for each pass. */
+  /** Open-addressed, and emptied for each pass. */
   readonly #table: Int32Array;
 
   constructor({ aig, constraints }: System) {

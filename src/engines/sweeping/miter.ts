@@ -12,25 +12,27 @@ import type { Candidates } from './candidates.ts';
 import { CHUNKS, Exchange } from './exchange.ts';
 import { Pass } from './pass.ts';
 import { Remainder } from './remainder.ts';
-import { P, Sweeper } from './sweeper.ts';
+import { Sweeper } from './sweeper.ts';
 import { Targets } from './targets.ts';
 import { costOf, TruthTable } from './truth-tables.ts';
 
 /** Budgets are in the solver's ticks. */
-const FIRST_BUDGET = P('FIRST', 50_000);
-const GROWTH = P('GROWTH', 4);
+const FIRST_BUDGET = 50_000;
+const GROWTH = 4;
 /** A round starts with simulation: until so many batches have split nothing, for at most so many, and a share more. */
-const PATIENCE = P('PATIENCE', 8);
-const BATCHES = P('BATCHES', 200);
+const PATIENCE = 8;
+const BATCHES = 200;
 const SIMULATION_SHARE = 1 / 16;
 /** Trying all inputs is sure to finish, so it may cost this many times the work so far. */
-const EXHAUSTION_FACTOR = 30;
-/** The general solver joins in this round, with this share of its work. It starts again if the graph has shrunk so. */
-const REMAINDER_ROUND = P('RR', 3);
-const REMAINDER_SHARE = P('RS', 1 / 4);
+const EXHAUSTION_FACTOR = 8;
+/** But it leaves the checker with nothing to go on, so a pass gets this much first. */
+const LEAST_PASS = 1e7;
+/** The first worker adds the general solver from this round, with this share of the work, anew if the graph shrinks. */
+const REMAINDER_ROUND = 3;
+const REMAINDER_SHARE = 1 / 3;
 const SHRUNK = 0.95;
 /** While some targets are open, the others are reported after this much work, and whenever it has doubled. */
-const FIRST_REPORT = 2e8;
+const FIRST_REPORT = 1e8;
 
 export interface MiterOptions {
   /** From `Exchange.allocate`: the same memory for all the workers that have the same system. */
@@ -65,6 +67,7 @@ class MiterSearch {
   *run(): Search {
     const [sweeper, targets] = [this.#sweeper, this.#targets];
     const rounds = this.#rounds();
+    yield* targets.reportProofs(this.#worker);
     for (let nextReport = FIRST_REPORT * sweeper.effort; !rounds.next().done; yield) {
       yield* targets.reportTraces();
       if (sweeper.ticks < nextReport) continue;
@@ -93,17 +96,14 @@ class MiterSearch {
       yield* sweeper.explore(candidates, PATIENCE * 2 ** round, simulation);
       // The cones of targets that fail so easily are not worth a pass.
       if (targets.watched.size < watchedCount / 2) continue;
-      const m = candidates.memberCount;
-      if (round > 0 && costOf(graph.aig.inputCount, gates.length) <= effort * EXHAUSTION_FACTOR * sweeper.ticks) {
-        return yield* this.#exhaust(candidates);
-      }
-      if (round >= REMAINDER_ROUND) {
+      const limit = costOf(graph.aig.inputCount, gates.length) / EXHAUSTION_FACTOR;
+      if (round > 0 && sweeper.ticks >= limit) return yield* this.#exhaust(candidates);
+      if (round >= REMAINDER_ROUND && this.#worker === 0) {
         yield* this.#solveRemainder(candidates, gates.length, Math.max(budget, REMAINDER_SHARE * lastCost));
       }
-      if (targets.undecided().length > 0) yield* new Pass(sweeper, candidates, gates, round, budget).run();
+      if (targets.undecided().length > 0)
+        yield* new Pass(sweeper, candidates, gates, round, budget).run(Math.max(limit, effort * LEAST_PASS));
       lastCost = sweeper.ticks - start;
-      if (process.env.SW) console.error(`w${this.#worker} r${round} ${(process.threadCpuUsage().user / 1e6).toFixed(2)}s T=${(sweeper.ticks / 1e6).toFixed(0)} open ${targets.watched.size} gates ${gates.length} members ${m}`, Object.entries(sweeper.stats).sort().map(([k, v]) => k + '=' + v.toFixed(0)).join(' '));
-      sweeper.stats = {};
     }
   }
 
@@ -113,7 +113,10 @@ class MiterSearch {
     const { bads } = this.#system;
     const undecided = targets.undecided();
     if (this.#remainder === undefined || gateCount < SHRUNK * this.#remainder.gateCount) {
-      this.#remainder = new Remainder(sweeper.graph, undecided.map((target) => bads[target]));
+      this.#remainder = new Remainder(
+        sweeper.graph,
+        undecided.map((target) => bads[target]),
+      );
     }
     const remainder = this.#remainder;
     const start = remainder.ticks;
@@ -121,7 +124,6 @@ class MiterSearch {
       if (!targets.watched.has(target)) continue;
       const outcome = yield* remainder.refute(bads[target], start + budget, sweeper.pause);
       if (outcome === 'undecided') break;
-      sweeper.count('rem');
       if (outcome === 'equal') targets.prove(target);
       else sweeper.refute(remainder.counterexample());
       sweeper.absorb(candidates);
@@ -143,7 +145,7 @@ class MiterSearch {
     };
     let table = tabulate();
     for (let chunk; (chunk = exchange.nextChunk()) >= 0; exchange.finishChunk(chunk)) {
-      for (let block = chunk; block < table.blocks; ) {
+      for (let block = chunk; block < table.blocks;) {
         const pattern = table.search(block);
         sweeper.spend(table.blockCost);
         if (pattern === undefined) {

@@ -1,22 +1,21 @@
-import { type Lit, litOf } from '../../model/aig.ts';
+import { isConstant, type Lit, litOf } from '../../model/aig.ts';
 import { NO_LIT } from '../../model/cone.ts';
 import type { Pausing } from '../engine.ts';
+import { Allowance } from './allowance.ts';
 import type { Candidates } from './candidates.ts';
 import { FAILED, FREE, TAKEN } from './exchange.ts';
 import { type Schedule, schedule } from './schedule.ts';
-import { P, type Sweeper } from './sweeper.ts';
+import type { Sweeper } from './sweeper.ts';
 import type { Outcome } from './window-solver.ts';
 
 /** How far past a gate that has to wait the pass looks for other work. */
-const LOOKAHEAD = P('LOOK', 2000);
+const LOOKAHEAD = 2000;
 /** A node is compared with at most this many members of its class, found among so many before it. */
-const PARTNERS = P('PARTNERS', 3);
+const PARTNERS = 3;
 const PARTNER_RANGE = 16;
-/** Each failure on a path since its last merge halves the budget, so many times at most. */
-const MAX_TROUBLE = P('TROUBLE', 5);
-const LEAST_BUDGET = P('LEAST', 2000);
-const [REACH, SHARE, STEEP, EARN, CREDIT] = [P('REACH', 64), P('SHARE', 4), P('STEEP', 4), P('EARN', 1), P('CREDIT', 100)];
-const GLANCE = P('GLANCE', 32);
+const MAX_TROUBLE = 255;
+/** What passing a gate costs. */
+const GATE_TICKS = 20;
 
 /** Where a gate stands in this pass. One that is HASHED has not yet had its question answered. */
 const [DONE, UNSEEN, HASHED] = [0, 1, 2];
@@ -31,8 +30,7 @@ export class Pass {
   readonly #candidates: Candidates;
   readonly #schedule: Schedule;
   readonly #round: number;
-  readonly #budget: number;
-  #credit: number;
+  readonly #allowance: Allowance;
   readonly #states: Uint8Array;
   /** For each node, the most questions that have failed on a path to it since the last merge. */
   readonly #troubles: Uint8Array;
@@ -46,21 +44,21 @@ export class Pass {
     this.#candidates = candidates;
     this.#schedule = schedule(graph, candidates, gates);
     this.#round = round;
-    this.#budget = budget;
-    this.#credit = sweeper.effort * (CREDIT * gates.length + sweeper.ticks / 4);
+    this.#allowance = new Allowance(budget, gates.length, sweeper.ticks, sweeper.effort);
     this.#states = new Uint8Array(graph.size);
     this.#troubles = new Uint8Array(graph.size);
     this.#refuted = new Int32Array(graph.size).fill(NO_LIT);
     for (let i = 0; i < gates.length; i++) this.#states[gates[i]] = UNSEEN;
     graph.forgetStructure();
-    sweeper.spend(20 * gates.length);
+    sweeper.spend(GATE_TICKS * gates.length);
   }
 
-  *run(): Pausing<void> {
+  /** Stops early if the sweeper's ticks reach `limit`. */
+  *run(limit = Infinity): Pausing<void> {
     const sweeper = this.#sweeper;
     const { order } = this.#schedule;
     const states = this.#states;
-    for (let front = 0, isStuck = false; front < order.length; ) {
+    for (let front = 0, isStuck = false; front < order.length;) {
       let hasMoved = false;
       sweeper.listen();
       for (let at = front; at < Math.min(order.length, front + LOOKAHEAD); at++) {
@@ -71,6 +69,7 @@ export class Pass {
           hasMoved = true;
           if (sweeper.isSimulationDue(this.#candidates)) sweeper.absorb(this.#candidates);
           if (sweeper.pause()) yield;
+          if (sweeper.ticks >= limit) return;
           sweeper.listen();
         } else if (at % 1024 === 1023 && sweeper.pause()) yield;
         if (at === front && states[gate] === DONE) {
@@ -108,12 +107,14 @@ export class Pass {
   }
 
   #settle(gate: number): false {
+    const { graph } = this.#sweeper;
+    if (graph.isMerged(gate)) this.#troubles[graph.resolve(litOf(gate)) >> 1] = 0;
     this.#states[gate] = DONE;
     return false;
   }
 
   #giveUp(gate: number): false {
-    this.#troubles[gate] = Math.min(255, this.#troubles[gate] + 1);
+    this.#troubles[gate] = Math.min(MAX_TROUBLE, this.#troubles[gate] + 1);
     return this.#settle(gate);
   }
 
@@ -130,36 +131,30 @@ export class Pass {
     return partners;
   }
 
+  /** Partners and budgets. Every partner gets a glance before any gets a search, since one is often all but a twin. */
+  #questionsFor(gate: number): (readonly [Lit, number])[] {
+    const allowance = this.#allowance;
+    const partners = this.#partnersOf(gate).filter((partner) => partner !== this.#refuted[gate]);
+    if (partners.length === 0) return [];
+    const budget = allowance.budgetFor(this.#troubles[gate], isConstant(partners[0]));
+    const glances = partners.map((partner) => [partner, allowance.glanceFor(budget)] as const);
+    if (budget <= allowance.least) return this.#round === 0 ? glances : [];
+    return [...(partners.length > 1 ? glances : []), [partners[0], budget]];
+  }
+
   *#ask(gate: number): Pausing<void> {
     const sweeper = this.#sweeper;
-    const { exchange, graph } = sweeper;
-    const round = this.#round;
-    const partners = this.#partnersOf(gate).filter((partner) => partner !== this.#refuted[gate]);
-    const least = sweeper.effort * LEAST_BUDGET;
-    const trouble = this.#troubles[gate];
-    const budget = Math.max(
-      this.#budget / 2 ** (partners[0] < 2 ? Math.min(trouble, MAX_TROUBLE) : trouble),
-      Math.min(REACH * this.#budget, this.#credit / SHARE) / STEEP ** trouble,
-    );
     const start = sweeper.ticks;
-    const glance = Math.min(this.#budget, Math.max(least, budget / GLANCE));
-    // A look at every partner comes before a search with any, since one of them is often all but the same gate.
-    const questions: [Lit, number][] = [];
-    if (budget > least ? partners.length > 1 : round === 0) for (const partner of partners) questions.push([partner, glance]);
-    if (budget > least && partners.length > 0) questions.push([partners[0], budget]);
     let outcome: Outcome = 'undecided';
-    exchange.setProgress(gate, round, TAKEN);
-    for (const [partner, budget] of questions) {
+    sweeper.exchange.setProgress(gate, this.#round, TAKEN);
+    for (const [partner, budget] of this.#questionsFor(gate)) {
       outcome = yield* sweeper.compare(litOf(gate), partner, budget, this.#schedule.levels);
       if (outcome === 'different') this.#refuted[gate] = partner;
       if (outcome !== 'undecided') break;
     }
-    exchange.setProgress(gate, round, outcome === 'undecided' ? FAILED : FREE);
-    const cost = sweeper.ticks - start;
-    this.#credit += outcome === 'undecided' ? Math.min(0, this.#budget - cost) : EARN * cost;
+    sweeper.exchange.setProgress(gate, this.#round, outcome === 'undecided' ? FAILED : FREE);
+    this.#allowance.charge(sweeper.ticks - start, outcome !== 'undecided');
     if (outcome === 'undecided') this.#giveUp(gate);
-    if (outcome !== 'equal') return;
-    this.#troubles[graph.resolve(litOf(gate)) >> 1] = 0;
-    this.#settle(gate);
+    else if (outcome === 'equal') this.#settle(gate);
   }
 }

@@ -51,7 +51,8 @@ export class Stimuli {
   varied(): void {
     const count = this.#corpus.length;
     if (count === 0) return this.fresh();
-    const pick = (): Pattern => this.#corpus[(this.#kept - 1 - this.#random.below(1 + this.#random.below(count))) % CORPUS];
+    const pick = (): Pattern =>
+      this.#corpus[(this.#kept - 1 - this.#random.below(1 + this.#random.below(count))) % CORPUS];
     this.around(Array.from({ length: WORDS }, pick));
   }
 
@@ -105,7 +106,8 @@ export class Stimuli {
     const offset = WORDS + (lane >> 5);
     const kind = random.below(8);
     if (kind < 5) {
-      for (let flips = Math.max(1, kind - 1); flips > 0; flips--) values[inputs[random.below(size)] * WORDS + offset] ^= bit;
+      for (let flips = Math.max(1, kind - 1); flips > 0; flips--)
+        values[inputs[random.below(size)] * WORDS + offset] ^= bit;
       return;
     }
     const start = random.below(size);

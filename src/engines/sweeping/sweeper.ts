@@ -13,9 +13,8 @@ import { type Outcome, type Pattern, WindowSolver } from './window-solver.ts';
 const STRETCH = 100_000;
 /** A query that has taken this long is worth looking for a truth table for. */
 const TABLE_THRESHOLD = 30_000;
-export const P = (name: string, value: number): number => Number(process.env[name] ?? value);
-const LOG = P('LOG', Infinity);
-const STALE = P('STALE', 8);
+/** Counterexamples that split classes are followed by at most this many batches of variations. */
+const VARIATIONS = 3;
 
 export interface SweeperOptions {
   readonly seed?: number;
@@ -27,7 +26,10 @@ export interface SweeperOptions {
   readonly onSimulated?: (candidates: Candidates) => void;
 }
 
-/** The state of a sweep, which outlasts its passes: what has been merged, what may be, and the means to find out. */
+/**
+ * The state of a sweep that outlasts its passes: what has been merged, and the means to compare two literals. All work
+ * is counted in the solver's ticks, so that one worker alone takes the same steps on every machine.
+ */
 export class Sweeper {
   readonly graph: MergedGraph;
   readonly solver: WindowSolver;
@@ -42,10 +44,6 @@ export class Sweeper {
   readonly #onSimulated?: (candidates: Candidates) => void;
   #otherTicks = 0;
   #lastSimulation = 0;
-  stats: Record<string, number> = {};
-  count(name: string, by = 1): void {
-    this.stats[name] = (this.stats[name] ?? 0) + by;
-  }
 
   constructor(system: System, { seed = 0, effort = 1, exchange, onSimulated }: SweeperOptions, pause: () => boolean) {
     this.#random = new Random(seed);
@@ -55,7 +53,6 @@ export class Sweeper {
     this.exchange = exchange ?? new Exchange(system.aig, 0);
     this.effort = effort;
     this.pause = pause;
-    Object.assign(globalThis, { sweeper: this });
   }
 
   /** All the work so far, in the solver's ticks. */
@@ -100,7 +97,7 @@ export class Sweeper {
   absorb(candidates: Candidates): void {
     const patterns = [...this.#waiting.splice(0), ...this.exchange.readPatterns(LANES / 2)];
     if (patterns.length === 0) return;
-    const allowance = this.ticks + Math.min(STALE * candidates.cost, this.ticks - this.#lastSimulation);
+    const allowance = this.ticks + Math.min(VARIATIONS * candidates.cost, this.ticks - this.#lastSimulation);
     candidates.stimuli.around(patterns);
     let splits = this.#simulate(candidates);
     while (splits > 0 && this.ticks < allowance) {
@@ -137,17 +134,11 @@ export class Sweeper {
   *compare(a: Lit, b: Lit, budget: number, levels: Int32Array): Pausing<Outcome> {
     const threshold = this.effort * TABLE_THRESHOLD;
     const brief = Math.min(budget, Math.max(threshold, budget / 8));
-    const t0 = this.ticks;
     this.solver.begin(a, b);
     let outcome = yield* this.#search(a, b, brief);
     if (outcome === 'undecided' && budget > threshold) outcome = yield* this.#tabulate(a, b, budget / 2, levels);
     if (outcome === 'undecided') outcome = yield* this.#search(a, b, budget - brief);
     if (outcome === 'equal') this.merge(a, b);
-    const k = outcome.slice(0, 2) + (b < 2 ? '0' : '');
-    this.count(k);
-    if (this.ticks - t0 > LOG) console.error(outcome, a >> 1, b >> 1, 'lev', levels[a >> 1], levels[b >> 1], 'win', this.solver.windowSize, 'confl', this.solver.conflicts, 'kT', ((this.ticks - t0) / 1000) | 0);
-    this.count(k + 'T', (this.ticks - t0) / 1e6);
-    this.count('confl', this.solver.conflicts);
     return outcome;
   }
 
@@ -176,12 +167,10 @@ export class Sweeper {
       if (pattern !== undefined) {
         if (graph.constraints.length > 0 || window.leaves.some((leaf) => leaf >= graph.firstGate)) return 'undecided';
         this.refute(pattern);
-        this.count('ttdiff');
         return 'different';
       }
       if (block % 16 === 15 && this.pause()) yield;
     }
-    this.count('tteq');
     return 'equal';
   }
 
@@ -193,7 +182,6 @@ export class Sweeper {
 
   #simulate(candidates: Candidates): number {
     this.spend(candidates.cost);
-    this.count('simT', candidates.cost / 1e6);
     this.#lastSimulation = this.ticks;
     const splits = candidates.simulate();
     this.#onSimulated?.(candidates);

@@ -30,13 +30,16 @@ export class Targets {
   /** The targets that may still fail, for all that any worker has said. */
   undecided(): number[] {
     this.#sweeper.listen();
-    return openTargets(this.#system, this.#board).filter((target) => !this.#traces.has(target) && !this.#isProved(target));
+    return openTargets(this.#system, this.#board).filter(
+      (target) => !this.#traces.has(target) && !this.#isProved(target),
+    );
   }
 
   /** The gates under the watched literals must be simulated from now on. */
   update(): void {
     this.watched.clear();
-    for (const target of this.undecided()) this.watched.set(target, this.#sweeper.graph.resolve(this.#system.bads[target]));
+    for (const target of this.undecided())
+      this.watched.set(target, this.#sweeper.graph.resolve(this.#system.bads[target]));
   }
 
   /** Takes a trace for each target that the last simulation has reached. */
@@ -65,7 +68,8 @@ export class Targets {
 
   /** One certificate for all that are proved, save those that another worker is reporting. */
   *reportProofs(worker: number): Search {
-    const isOurs = (target: number): boolean => this.#isProved(target) && this.#sweeper.exchange.mayReport(target, worker);
+    const isOurs = (target: number): boolean =>
+      this.#isProved(target) && this.#sweeper.exchange.mayReport(target, worker);
     const targets = openTargets(this.#system, this.#board).filter(isOurs);
     if (targets.length > 0) yield { kind: 'proof', targets, assumed: [], certificate: this.#certificate() };
   }

@@ -99,7 +99,11 @@ export class TruthTable {
   readonly #evaluate: (block: number) => number;
 
   /** `define` builds the function, given the builder's literal for each resolved literal of the window. */
-  constructor(graph: MergedGraph, { leaves, gates }: Window, define: (builder: AigBuilder, copyOf: (lit: Lit) => Lit) => Lit) {
+  constructor(
+    graph: MergedGraph,
+    { leaves, gates }: Window,
+    define: (builder: AigBuilder, copyOf: (lit: Lit) => Lit) => Lit,
+  ) {
     const builder = new AigBuilder();
     const copies = new Map<number, number>(leaves.map((leaf) => [leaf, builder.input()]));
     const copyOf = (lit: Lit): Lit => {

@@ -11,7 +11,7 @@ export type Pattern = Uint8Array;
 
 /**
  * A SAT solver for the question whether two literals of a graph can differ under its constraints. The work is done in
- * ../core/sweeping/. Effort is counted in ticks, of which a few hundred take a microsecond.
+ * ../core/sweeping/. Effort is counted in ticks, of some tens of nanoseconds each.
  */
 export class WindowSolver {
   readonly #core: Core = instantiate();
@@ -20,7 +20,6 @@ export class WindowSolver {
   constructor(graph: MergedGraph, random: Random) {
     const core = this.#core;
     this.#graph = graph;
-    for (let i = 0; i < 12; i++) if (process.env['T' + i]) (core as unknown as { setTune(i: number, v: number): void }).setTune(i, Number(process.env['T' + i]));
     core.initializeQueries(graph.size);
     for (const lit of graph.constraints) core.constrain(lit);
     for (let input = 1; input < graph.firstGate; input++) core.setSample(input, random.word() & 1);
@@ -32,15 +31,6 @@ export class WindowSolver {
   /** Spent on all queries so far. */
   get ticks(): number {
     return this.#core.queryTicks();
-  }
-
-  /** Of the current query. */
-  get conflicts(): number {
-    return this.#core.queryConflicts();
-  }
-
-  get windowSize(): number {
-    return this.#core.windowSize();
   }
 
   /** Looks at a gate afresh, after merges below it. */

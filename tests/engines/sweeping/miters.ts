@@ -10,12 +10,18 @@ export function systemOf(builder: AigBuilder, bads: readonly Lit[], constraints:
   return { aig, constraints: constraints.map(map), bads: bads.map(map) };
 }
 
-export const inputsOf = (builder: AigBuilder, count: number): Word => Array.from({ length: count }, () => builder.input());
+export const inputsOf = (builder: AigBuilder, count: number): Word =>
+  Array.from({ length: count }, () => builder.input());
 
 /** Row by row, so that swapping the operands leaves only the partial products in common. */
 export const multiply = (builder: AigBuilder, x: Word, y: Word): Word =>
   y.reduce<Word>(
-    (sum, bit, row) => add(builder, sum, x.map((_, i) => (i < row ? FALSE : builder.and(bit, x[i - row])))),
+    (sum, bit, row) =>
+      add(
+        builder,
+        sum,
+        x.map((_, i) => (i < row ? FALSE : builder.and(bit, x[i - row]))),
+      ),
     x.map(() => FALSE),
   );
 
@@ -29,7 +35,8 @@ export function randomMiter(seed: number): System {
     const sign = random.below(2);
     return pool[random.below(range)].map((lit) => (lit ^ sign) as Lit);
   };
-  const rare = (): Lit => b.all(Array.from({ length: 2 + random.below(12) }, () => pick(random.below(3) ? inputCount : pool.length)[1]));
+  const rare = (): Lit =>
+    b.all(Array.from({ length: 2 + random.below(12) }, () => pick(random.below(3) ? inputCount : pool.length)[1]));
   const faultiness = random.below(3);
   for (let count = random.below(50); count > 0; count--) {
     const [[x, p], [y, q], [z, r]] = [pick(), pick(), pick()];
@@ -52,10 +59,17 @@ export function randomMiter(seed: number): System {
     const [gold, gate] = forms[random.below(forms.length)]();
     gold.forEach((lit, i) => pool.push([lit, random.below(30) < faultiness ? b.xor(gate[i], rare()) : gate[i]]));
   }
-  const constraints = Array.from({ length: random.below(2) * random.below(4) }, () => (random.below(2) ? not(rare()) : pick()[0]));
+  const constraints = Array.from({ length: random.below(2) * random.below(4) }, () =>
+    random.below(2) ? not(rare()) : pick()[0],
+  );
   const bads = Array.from({ length: 1 + random.below(6) }, () => {
     const [gold, gate] = pool[pool.length - 1 - random.below(Math.min(pool.length, 20))];
-    const forms = [rare, () => pick()[0], () => not(constraints.at(0) ?? TRUE), () => b.and(pick()[0], b.xor(gold, gate))];
+    const forms = [
+      rare,
+      () => pick()[0],
+      () => not(constraints.at(0) ?? TRUE),
+      () => b.and(pick()[0], b.xor(gold, gate)),
+    ];
     return forms.at(random.below(12))?.() ?? b.xor(gold, gate);
   });
   return systemOf(b, bads, constraints);
@@ -80,5 +94,8 @@ export function multipliersWithRareFault(): System {
   const random = new Random(1);
   const password = [...x, ...y].slice(4, 44).map((lit) => (lit ^ random.below(2)) as Lit);
   gate[23] = builder.xor(gate[23], builder.all(password));
-  return systemOf(builder, gold.map((lit, i) => builder.xor(lit, gate[i])));
+  return systemOf(
+    builder,
+    gold.map((lit, i) => builder.xor(lit, gate[i])),
+  );
 }

@@ -24,13 +24,16 @@ function workers(system: System, count: number, effort: number): Engine[] {
 
 function assertSeparates({ aig, constraints }: System, pattern: Pattern, a: Lit, b: Lit, random: Random): void {
   const run = new Stepper(aig, new Uint8Array(), coneOfInfluence(aig, [a, b, ...constraints]));
-  run.evaluate(pattern.map((value) => (value === UNASSIGNED ? random.below(2) : value)), 0);
+  run.evaluate(
+    pattern.map((value) => (value === UNASSIGNED ? random.below(2) : value)),
+    0,
+  );
   assert.ok(constraints.every(run.value) && run.value(a) !== run.value(b));
 }
 
 function answer(solver: WindowSolver, a: Lit, b: Lit, stretch: number): Outcome {
   let outcome: Outcome;
-  for (solver.begin(a, b); (outcome = solver.proceed(stretch)) === 'undecided'; );
+  for (solver.begin(a, b); (outcome = solver.proceed(stretch)) === 'undecided';);
   return outcome;
 }
 
@@ -39,7 +42,9 @@ function swappedProducts(width: number, bit: number, isFaulty: boolean): System 
   const builder = new AigBuilder();
   const [x, y] = [inputsOf(builder, width), inputsOf(builder, width)];
   const fault = isFaulty ? builder.all([...x, ...y].map((lit, i) => (lit ^ +(i % 3 === 1)) as Lit)) : FALSE;
-  return systemOf(builder, [builder.xor(multiply(builder, x, y)[bit], builder.xor(multiply(builder, y, x)[bit], fault))]);
+  return systemOf(builder, [
+    builder.xor(multiply(builder, x, y)[bit], builder.xor(multiply(builder, y, x)[bit], fault)),
+  ]);
 }
 
 for (const effort of [1, 1e-2, 1e-4]) {
@@ -49,7 +54,11 @@ for (const effort of [1, 1e-2, 1e-4]) {
       const truth = truthOf(system.aig, system.constraints);
       const { findings } = solve(system, workers(system, 1 + (seed % 3), effort));
       const expected = system.bads.map((bad) => (truth(bad) === 0n ? 'proof' : 'trace'));
-      assert.deepEqual(findings.map((finding) => finding?.kind), expected, `seed ${seed}`);
+      assert.deepEqual(
+        findings.map((finding) => finding?.kind),
+        expected,
+        `seed ${seed}`,
+      );
     }
   });
 }
@@ -64,7 +73,9 @@ test('sweep makes only true merges, and with enough conflicts all of them', () =
       if (lit !== NO_LIT) assert.ok(lit >> 1 < node && truth(lit) === truth(2 * node), `seed ${seed}`);
     });
     if (conflicts < 1e9 || system.constraints.length > 0) continue;
-    const left = [...coneOfInfluence(system.aig, system.bads, substitutes)].filter((node) => substitutes[node] === NO_LIT);
+    const left = [...coneOfInfluence(system.aig, system.bads, substitutes)].filter(
+      (node) => substitutes[node] === NO_LIT,
+    );
     const functions = [0, ...left].flatMap((node) => [truth(2 * node), truth(2 * node + 1)]);
     assert.equal(new Set(functions).size, functions.length, `seed ${seed}`);
   }

@@ -46,7 +46,7 @@ export function learn(conflict: i32): i32 {
   stamp++;
   let glue = 1;
   let position = window.assigned;
-  for (let open = 0; ; ) {
+  for (let open = 0; ;) {
     while (causes.length > 0) {
       const variable = causes.pop();
       if (marks[variable] !== 0) continue;

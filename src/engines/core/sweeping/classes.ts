@@ -53,7 +53,8 @@ export function refineClasses(
         splits++;
         break;
       }
-      if (table[2 * slot + 1] !== old || v128.any_true(v128.and(v128.xor(value, valueOf(values, leader)), mask))) continue;
+      if (table[2 * slot + 1] !== old || v128.any_true(v128.and(v128.xor(value, valueOf(values, leader)), mask)))
+        continue;
       leaders[literal >> 1] = leader;
       break;
     }
@@ -73,7 +74,13 @@ function hash(low: u64, high: u64, leader: i32): i32 {
  * Links each member to the one before it in its class, in `previous`, and drops those that are alone in theirs. `last`
  * is scratch space for each node. Returns the number of members left.
  */
-export function linkClasses(members: Span<i32>, count: i32, leaders: Span<i32>, previous: Span<i32>, last: Span<i32>): i32 {
+export function linkClasses(
+  members: Span<i32>,
+  count: i32,
+  leaders: Span<i32>,
+  previous: Span<i32>,
+  last: Span<i32>,
+): i32 {
   for (let i = 0; i < count; i++) {
     const literal = members[i];
     const leader = leaders[literal >> 1];

@@ -4,14 +4,13 @@
  * one of its pins is merged later.
  */
 import { emptySpan, Span } from '../../../sat/core/memory';
-import { tune } from './tune';
 import { zeroed } from '../state';
 import { agreeing, PINS, redirectPin, spread } from './tables';
 
 /** The cuts that a gate keeps for its readers to extend. */
 const KEPT = 3;
 /** What a cell costs, by its number of pins. Wide cells explain their conflicts with long clauses. */
-const AREAS = memory.data<f32>([0, 0, 1, 1.2, 1.6, 2.1, 2.7]);
+const AREAS = memory.data<f32>([0, 0.85, 1, 1.25, 1.6, 2.05, 2.6]);
 const CUT_BYTES = 40;
 
 @unmanaged
@@ -107,7 +106,7 @@ function mergePins(a: Cut, b: Cut): bool {
   let count = 0;
   let flow: f32 = 0;
   for (let i = 0, j = 0; i < a.count || j < b.count; count++) {
-    if (count === tune(10)) return false;
+    if (count === PINS) return false;
     const x = i < a.count ? a.pins[i] : i32.MAX_VALUE;
     const y = j < b.count ? b.pins[j] : i32.MAX_VALUE;
     merged.pins[count] = min(x, y);
@@ -116,7 +115,7 @@ function mergePins(a: Cut, b: Cut): bool {
     j += i32(y <= x);
   }
   merged.count = count;
-  merged.cost = flow + f32(1) + f32((count - 2) * (count + 2) * tune(9)) / 1000;
+  merged.cost = flow + load<f32>(usize(count) << 2, AREAS);
   return true;
 }
 

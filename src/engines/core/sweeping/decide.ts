@@ -5,11 +5,10 @@
 import { Heap } from '../../../sat/core/heap';
 import { Vector } from '../../../sat/core/memory';
 import { UNASSIGNED } from '../state';
-import { tune } from './tune';
 import { spread } from './tables';
 import { CELL_SHIFT, NO_REASON, window } from './window';
 
-const DECAY = 0.92;
+const DECAY = 0.9;
 const RESCALE_AT = 1e100;
 
 const heap = new Heap();
@@ -48,7 +47,7 @@ export function bump(variable: i32): void {
 }
 
 export function decay(): void {
-  increment /= f64(tune(6)) / 100;
+  increment /= DECAY;
   if (increment < RESCALE_AT) return;
   increment /= RESCALE_AT;
   for (let variable = 0; variable < window.size; variable++) heap.scores[variable] = heap.scores[variable] / RESCALE_AT;

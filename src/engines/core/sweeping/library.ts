@@ -6,8 +6,11 @@
 import { Vector } from '../../../sat/core/memory';
 import { addClause, arena, clauseAt, GLUE, HEADER, LAST_USE, SIZE } from './clauses';
 import { resolve } from './cuts';
-import { tune } from './tune';
 import { window } from './window';
+
+const LONGEST = 30;
+/** A clause is kept for this many conflicts after its last use, divided by its size. */
+const LIFETIME = 100000;
 
 /** Clauses as in the arena, but over literals of the graph. */
 const shelf = new Vector<i32>();
@@ -20,7 +23,7 @@ const literals = new Vector<i32>();
 
 function isWorthKeeping(size: i32, lastUse: i32): bool {
   const age = window.conflicts - lastUse;
-  return size <= tune(0) && age * size < tune(1);
+  return size <= LONGEST && age < LIFETIME / size;
 }
 
 export function returnClauses(): void {

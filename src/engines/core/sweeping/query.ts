@@ -1,6 +1,6 @@
 /**
  * Asks whether two literals can differ. The window starts as a few cells around them, with free leaves, and grows
- * breadth first whenever the answer is yes, keeping what has been learnt. Equal signals nearly always are so for a local
+ * outwards whenever the answer is yes, keeping what has been learnt. Equal signals nearly always are so for a local
  * reason, so most proofs never see the rest of the cone. A yes counts only once it rests on inputs alone.
  */
 import { Heap } from '../../../sat/core/heap';
@@ -13,7 +13,6 @@ import { backtrack, clearDecisions, decide, initializeDecisions, introduce, open
 import { borrowClauses, returnClauses } from './library';
 import { examine, propagate } from './propagate';
 import { dependsOn, PINS } from './tables';
-import { tune } from './tune';
 import { addLeaf, CELL_SHIFT, initializeWindow, NO_REASON, window } from './window';
 
 /** The host knows these by number: see ../../sweeping/window-solver.ts. */
@@ -21,6 +20,13 @@ const DIFFERENT = 0;
 const EQUAL = 1;
 const UNDECIDED = 2;
 
+const FIRST_WINDOW = 12;
+const GROWTH = 2.5;
+/** A node that two circuits share is a likely boundary, so going past it counts as this many steps. */
+const JOINT_DISTANCE = 4;
+/** In conflicts. A query that gets as far as a restart borrows clauses. */
+const FIRST_RESTART = 20;
+const RESTART_UNIT = 64;
 const FIRST_CLAUSE_LIMIT = 2000;
 const CLAUSE_LIMIT_STEP = 200;
 const LOAD_TICKS = 12;
@@ -36,7 +42,6 @@ const leaves = new Heap();
 let loaded = 0;
 /** The size of the window when it last borrowed clauses. */
 let borrowedAt = 0;
-let firstConflict = 0;
 let clauseLimit = 0;
 let restarts = 0;
 let nextRestart = 0;
@@ -60,7 +65,7 @@ function reach(source: i32, nearness: f64): i32 {
   if (!window.has(node)) {
     const variable = addLeaf(node, samples[node]);
     introduce(variable);
-    leaves.introduce(variable, nearness - (isJoint(node) ? tune(7) : 1));
+    leaves.introduce(variable, nearness - (isJoint(node) ? JOINT_DISTANCE : 1));
     if (isGate(node)) leaves.insert(variable);
   }
   return 2 * window.variables[node] + (literal & 1);
@@ -78,7 +83,8 @@ function loadCell(variable: i32): void {
   cell.table = cut.table;
   cell.count = cut.count;
   for (let pin = 0; pin < PINS; pin++) {
-    const literal = pin < cut.count && dependsOn(cut.table, pin) ? reach(2 * cut.pins[pin], leaves.scores[variable]) : 0;
+    const literal =
+      pin < cut.count && dependsOn(cut.table, pin) ? reach(2 * cut.pins[pin], leaves.scores[variable]) : 0;
     cell.pins[pin] = literal;
     if (literal < 2) continue;
     const operand = window.cell(literal >> 1);
@@ -89,13 +95,8 @@ function loadCell(variable: i32): void {
   window.ticks += LOAD_TICKS;
 }
 
-/** At level 0: loads the nearest cells, until there are `limit`. */
+/** Loads the nearest cells, until there are `limit`. */
 function grow(limit: i32): void {
-  if (tune(8) > 0) {
-    for (let variable = 1; variable < window.size; variable++) {
-      if (leaves.contains(variable) && window.values[2 * variable] === UNASSIGNED) leaves.update(variable, leaves.scores[variable] - tune(8));
-    }
-  }
   backtrack(0);
   for (; loaded < limit && leaves.size > 0; loaded++) loadCell(leaves.pop());
   rescan();
@@ -107,15 +108,14 @@ export function beginQuery(a: i32, b: i32): void {
   clearDecisions();
   window.size = window.level = window.assigned = window.propagated = 0;
   leaves.size = loaded = borrowedAt = restarts = 0;
-  firstConflict = window.conflicts;
-  nextRestart = firstConflict + tune(2);
+  nextRestart = window.conflicts + FIRST_RESTART;
   clauseLimit = FIRST_CLAUSE_LIMIT;
   halvesLeft = 2;
   assume(reach(1, 0));
   first = reach(a, 0);
   second = reach(b, 0) ^ 1;
   for (let i = 0; i < constraints.length; i++) if (!assume(reach(constraints[i], 0))) halvesLeft = 0;
-  grow(tune(3) + constraints.length);
+  grow(FIRST_WINDOW + constraints.length);
 }
 
 /** Whether a gate that is still a leaf has a value, which its cone may not allow. */
@@ -141,11 +141,11 @@ export function continueQuery(ticks: i32): i32 {
       return UNDECIDED;
     } else if (window.conflicts - nextRestart >= 0) {
       restarts++;
-      nextRestart = window.conflicts + tune(5) * (restarts & -restarts);
+      nextRestart = window.conflicts + RESTART_UNIT * (restarts & -restarts);
       backtrack(borrowedAt < window.size || clauseCount >= clauseLimit ? 0 : 1);
     } else if (!decide()) {
       if (!restsOnLeaves()) return DIFFERENT;
-      grow((tune(4) * loaded) / 10);
+      grow(i32(GROWTH * loaded) + 1);
     }
   }
   return EQUAL;
@@ -191,14 +191,6 @@ function resolveConflict(conflict: i32): void {
 /** After DIFFERENT: 0, 1, or UNASSIGNED if either will do. */
 export function inputValue(input: i32): u8 {
   return window.has(input) ? window.values[2 * window.variables[input]] : UNASSIGNED;
-}
-
-export function queryConflicts(): i32 {
-  return window.conflicts - firstConflict;
-}
-
-export function windowSize(): i32 {
-  return loaded;
 }
 
 export function queryTicks(): f64 {
