@@ -55,7 +55,7 @@ export class Adders {
     for (const [node, cell] of majorities) {
       const adder = this.adderOf(cell.leaves);
       if (adder) adder.hasMajority = true;
- // A carry-skip adder computes a carry twice.
+      // A carry-skip adder computes a carry twice.
       if (adder && signatures.withHash(signatures.hash(node)).length > 1)
         push(this.#wanted, signatures.hash(node), cell);
     }
@@ -87,13 +87,14 @@ export class Adders {
   invent(cell: Cell, signature: Signature): number {
     const node = this.signatures.add(signature);
     this.#proposed.set(node, [cell]);
-    
+
     return node;
   }
 
   /** Guesses that `node` is the sum of `leaves`. It is read as a sum of two, which is right whatever its carry is. */
   proposeSum(node: number, leaves: readonly number[]): void {
-    if (leaves.length === 2) push(this.#proposed, node, { ...this.likeNode(node, { leaves, table: 0x6 }), isGuess: true });
+    if (leaves.length === 2)
+      push(this.#proposed, node, { ...this.likeNode(node, { leaves, table: 0x6 }), isGuess: true });
     const adder = this.#register(leaves);
     if (adder.sums.push(node) === 1) this.#want(adder);
   }
@@ -149,6 +150,7 @@ export class Adders {
     const { signatures } = this;
     const signature = signatures.of(node);
     const fits = (cell: Cell): boolean =>
+      !this.#cuts.hasCutAmong(node, cell.leaves) &&
       isAlike(signatures.compute(cell.leaves, cell.table), signature) &&
       !cell.leaves.some((leaf) => isAlike(signatures.of(leaf), signature)) &&
       this.reach.readsAllButOne(node, cell.leaves);
@@ -176,7 +178,7 @@ export class Adders {
     for (let flips = 0; flips < 4; flips++) {
       const hash = this.signatures.carryHash(adder.leaves, flips);
       if (hash === 0 || this.signatures.withHash(hash).length === 0) continue;
-      
+
       push(this.#wanted, hash, { leaves: adder.leaves, table: carryTable(adder.leaves.length, flips) });
     }
   }

@@ -18,10 +18,18 @@ export function* algebra(system: System, board: Board): Search {
   if (!hasArithmetic(system)) return;
   let based = openTargets(system, board);
   for (let steps = 0; steps <= MAX_STEPS && based.length > 0; steps++) {
-    const inductive = yield* provedBy((inner) => decideWithAlgebra(unrolled(system, steps, false), inner, undefined, undefined, true), board, based);
+    const inductive = yield* provedBy(
+      (inner) => decideWithAlgebra(unrolled(system, steps, false), inner, undefined, undefined, true),
+      board,
+      based,
+    );
     const targets = inductive.filter((target) => board.isOpen(target));
     if (targets.length > 0) yield { kind: 'claim', targets };
-    based = yield* provedBy((inner) => decideWithAlgebra(unrolled(system, steps, true), inner, undefined, undefined, true), board, based);
+    based = yield* provedBy(
+      (inner) => decideWithAlgebra(unrolled(system, steps, true), inner, undefined, undefined, true),
+      board,
+      based,
+    );
   }
 }
 
@@ -34,7 +42,9 @@ function unrolled({ aig, constraints, bads }: System, steps: number, isInitial: 
   });
   const cycles = Array.from({ length: steps + 1 }, (_, cycle) => cycle);
   const met = cycles.flatMap((cycle) => constraints.map((lit) => frames.at(lit, cycle)));
-  const reached = bads.map((bad) => builder.all(cycles.map((cycle) => (cycle < steps ? not(frames.at(bad, cycle)) : frames.at(bad, cycle)))));
+  const reached = bads.map((bad) =>
+    builder.all(cycles.map((cycle) => (cycle < steps ? not(frames.at(bad, cycle)) : frames.at(bad, cycle)))),
+  );
   const { aig: graph, map } = builder.finish();
   return { aig: graph, constraints: met.map(map), bads: reached.map(map) };
 }

@@ -17,17 +17,26 @@ const MAX_SPLITS = 4;
 const SWEEP_CONFLICTS = 100;
 
 /** Latches count as inputs here. */
-export const hasArithmetic = ({ aig }: System): boolean => new Cuts(aig).fullSumCount() >= MIN_ADDERS;
+export const hasArithmetic = ({ aig }: System): boolean => new Cuts(aig).majorityCount() >= MIN_ADDERS;
 
 /** Merges the words of a system without latches that rewriting shows equal, and leaves the rest to a solver. */
-export function* decideWithAlgebra(system: System, board: Board, rounds = MAX_ROUNDS, splits = MAX_SPLITS, mustSolve = false): Search {
+export function* decideWithAlgebra(
+  system: System,
+  board: Board,
+  rounds = MAX_ROUNDS,
+  splits = MAX_SPLITS,
+  mustSolve = false,
+): Search {
   const closed = openTargets(system, board).filter((target) => system.bads[target] === FALSE);
   if (closed.length > 0) yield { kind: 'claim', targets: closed };
   if (openTargets(system, board).length === 0) return;
   const isTouched = mustSolve || rounds < MAX_ROUNDS || splits < MAX_SPLITS;
   const goOn = (substitutes: Int32Array): Search => {
     const step = reduce(system, substitutes);
-    return lifting({ source: system, steps: [step, reduce(step.system)] }, decideWithAlgebra(reduce(step.system).system, board, rounds - 1, splits));
+    return lifting(
+      { source: system, steps: [step, reduce(step.system)] },
+      decideWithAlgebra(reduce(step.system).system, board, rounds - 1, splits),
+    );
   };
   if (rounds > 0 && hasArithmetic(system)) {
     const { equal, examples } = yield* compareWords(system.aig, board.pause);
@@ -42,7 +51,8 @@ export function* decideWithAlgebra(system: System, board: Board, rounds = MAX_RO
     return select === undefined ? undefined : yield* byCases(system, board, select, splits - 1);
   }
   if (!isTouched) return;
-  for (const finding of satisfiability(system, board)) yield finding?.kind === 'proof' ? { kind: 'claim', targets: finding.targets } : finding;
+  for (const finding of satisfiability(system, board))
+    yield finding?.kind === 'proof' ? { kind: 'claim', targets: finding.targets } : finding;
 }
 
 function substitutesOf({ aig }: System, words: readonly WordPair[]): Int32Array {
@@ -59,11 +69,17 @@ function* failuresOn(system: System, board: Board, inputs: Uint8Array): Search {
   const stepper = new Stepper(system.aig, trace.state);
   stepper.evaluate(inputs, 0);
   if (!system.constraints.every(stepper.value)) return;
-  for (const target of openTargets(system, board)) if (stepper.value(system.bads[target])) yield { kind: 'trace', target, trace };
+  for (const target of openTargets(system, board))
+    if (stepper.value(system.bads[target])) yield { kind: 'trace', target, trace };
 }
 
 /** The targets that a search proves. Those that it does not are none of the board's business. */
-export function* provedBy(search: (board: Board) => Search, board: Board, among: readonly number[], onTrace?: (finding: Finding & { kind: 'trace' }) => Finding): Search<number[]> {
+export function* provedBy(
+  search: (board: Board) => Search,
+  board: Board,
+  among: readonly number[],
+  onTrace?: (finding: Finding & { kind: 'trace' }) => Finding,
+): Search<number[]> {
   const open = new Set(among);
   const proved: number[] = [];
   for (const finding of search({ ...board, isOpen: (target) => open.has(target) && board.isOpen(target) })) {
@@ -83,7 +99,8 @@ function* byCases(system: System, board: Board, select: number, splits: number):
   let targets = openTargets(system, board);
   for (const value of [true, false]) {
     const step = cofactor(system, select, value);
-    const search = (inner: Board): Search => lifting({ source: system, steps: [step] }, decideWithAlgebra(step.system, inner, MAX_ROUNDS - 1, splits));
+    const search = (inner: Board): Search =>
+      lifting({ source: system, steps: [step] }, decideWithAlgebra(step.system, inner, MAX_ROUNDS - 1, splits));
     targets = yield* provedBy(search, board, targets, (finding) => {
       // An input that has become a constant is no longer in the trace.
       if (select <= system.aig.inputCount) finding.trace.inputs[select - 1] = Number(value);

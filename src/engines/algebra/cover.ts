@@ -4,18 +4,18 @@ import type { Adders, Definition } from './adders.ts';
 import { carryFormOf } from './cuts.ts';
 import { provedAmong } from './guesses.ts';
 
-/** Each round replaces the guesses that failed in the one before. */
-const MAX_ROUNDS = 12;
+/** Each round replaces the guesses that failed in the one before. After this many, new ones are not even tried. */
+const MAX_ROUNDS = 6;
 
-/** A true definition for each node that `roots` need, leaves first. Undefined if guesses keep failing. */
+/** A true definition for each node that `roots` need, leaves first.  */
 export function* coverOf(
   roots: readonly number[],
   adders: Adders,
   proved: Set<Definition>,
   pause: () => boolean,
-): Pausing<Map<number, Definition> | undefined> {
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const cover = guessedCover(roots, adders);
+): Pausing<Map<number, Definition>> {
+  for (let round = 0; ; round++) {
+    const cover = guessedCover(roots, adders, (definition) => round < MAX_ROUNDS || proved.has(definition));
     const isBorder = (node: number): boolean => {
       const definition = cover.get(node);
       return node < nodeCount(adders.aig) && definition !== undefined && !definition.isGuess;
@@ -29,7 +29,6 @@ export function* coverOf(
     }
     if (shown.size === guesses.length) return withFullAdders(cover, adders);
   }
-  return undefined;
 }
 
 /** A sum is read from the same three leaves as the carry that is in use, so that their products cancel at once. */
@@ -44,14 +43,22 @@ function withFullAdders(cover: Map<number, Definition>, adders: Adders): Map<num
   return cover;
 }
 
-/** Guesses that would define a node by itself are rejected on the way. */
-function guessedCover(roots: readonly number[], adders: Adders): Map<number, Definition> {
+/** Guesses that are not `isWanted`, or that would define a node by itself, are rejected on the way. */
+function guessedCover(
+  roots: readonly number[],
+  adders: Adders,
+  isWanted: (guess: Definition) => boolean,
+): Map<number, Definition> {
   const cover = new Map<number, Definition>();
   const onPath = new Set<number>();
   for (const root of roots) {
     for (const path = [root]; path.length > 0;) {
       const node = path[path.length - 1];
       const definition = cover.has(node) ? undefined : adders.definitionOf(node);
+      if (definition?.isGuess && !isWanted(definition)) {
+        adders.reject(node);
+        continue;
+      }
       const missing = definition?.leaves.find((leaf) => !cover.has(leaf) && adders.definitionOf(leaf));
       onPath.add(node);
       if (missing === undefined) {

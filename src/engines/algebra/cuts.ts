@@ -80,10 +80,11 @@ export class Cuts {
     }
   }
 
-  /** How many nodes are the exclusive or of three others, with their majority beside them or not. */
-  fullSumCount(): number {
+  /** On how many cuts a node is a majority. */
+  majorityCount(): number {
     let count = 0;
-    for (let at = 3; at < this.#cuts.length; at += STRIDE) if (CARRIES[1].has(this.#cuts[at]) && this.#cuts[at - 1] !== NONE) count++;
+    for (let at = 3; at < this.#cuts.length; at += STRIDE)
+      if (CARRIES[1].has(this.#cuts[at]) && this.#cuts[at - 1] !== NONE) count++;
     return count;
   }
 
@@ -102,6 +103,16 @@ export class Cuts {
       }
     }
     return cells;
+  }
+
+  /** Whether `node` is a function of some of `leaves` alone. */
+  hasCutAmong(node: number, leaves: readonly number[]): boolean {
+    const cuts = this.#cuts;
+    const isAmong = (at: number): boolean => cuts[at] === NONE || leaves.includes(cuts[at]);
+    for (let i = 1, at = (node * MAX_CUTS + 1) * STRIDE; i < this.#counts[node]; i++, at += STRIDE) {
+      if (isAmong(at) && isAmong(at + 1) && isAmong(at + 2)) return true;
+    }
+    return false;
   }
 
   #merge(node: number, a: number, b: number, isANegated: number, isBNegated: number): void {

@@ -2,6 +2,7 @@ import { type Aig, nodeCount, nodeOf } from '../../model/aig.ts';
 import type { Pausing } from '../engine.ts';
 import { Adders, type Definition } from './adders.ts';
 import { coverOf } from './cover.ts';
+import { Exclusions } from './exclusions.ts';
 import { Pairs } from './pairs.ts';
 import { Rewriting, type Rewritten } from './rewriting.ts';
 import { recoverSelectedSums } from './selected-sums.ts';
@@ -12,10 +13,9 @@ import { findWords, type WordPair } from './words.ts';
 /** How many words may fail before the rest are left alone, and how many of those get a second, longer try. */
 const MAX_FAILURES = 4;
 const SECOND_TRIES = 2;
-/** In a network of adders no step adds more terms than this. */
-const GENTLE_GROWTH = 12;
-/** A polynomial may have this many terms, and two more for each node that is rewritten. */
-const SPARE_TERMS = 20_000;
+/** A plain multiplier needs fewer terms than half its nodes. A second try gets this many times as many. */
+const SPARE_TERMS = 500;
+const MORE_TERMS = 8;
 
 export interface Comparison {
   /** Proved for all inputs. */
@@ -24,7 +24,8 @@ export interface Comparison {
   readonly examples: Uint8Array[];
 }
 
-const log = (...x: unknown[]): void => void (process.env.ALG && console.log(Math.round(performance.now()), ...x)); /*DBG*/
+const log = (...x: unknown[]): void =>
+  void (process.env.ALG && console.log(Math.round(performance.now()), ...x)); /*DBG*/
 
 /** Finds numbers that a graph without latches computes twice, and compares them. */
 export function* compareWords(aig: Aig, pause: () => boolean): Pausing<Comparison> {
@@ -69,14 +70,25 @@ export function* compareWords(aig: Aig, pause: () => boolean): Pausing<Compariso
     yield* joinOperands(word, adders, pause);
     const cover = yield* coverOf(word.flat().map(nodeOf), adders, proved, pause);
     log('cover', cover?.size, proved.size); /*DBG*/
-    if (process.env.ALG === '2' && cover) { log((globalThis as any).show?.(word)); const depth = new Map<number, number>(); for (const [n, c] of cover) { const isA = c.leaves.length === 3 || adders.adderOf(c.leaves); const d = Math.max(0, ...c.leaves.map((l) => depth.get(l) ?? 0)) + (c.leaves.length===3?1:0); depth.set(n, d); if (d > 0 && (!isA || c.isGuess || !adders.adderOf(c.leaves)?.sums.some(s=>cover.has(s)))) log(c.isGuess ? 'guess' : isA ? 'nosum':'plain', n, c.leaves.join(), c.table, 'd', d); } } /*DBG*/
-    const size = 1 + [...(cover?.keys() ?? [])].reduce((most, node) => Math.max(most, node), nodeCount(aig));
-    const rewriting = cover && new Rewriting(word, cover, size);
-    const maxTerms = SPARE_TERMS + 2 * (cover?.size ?? 0);
-    const result = rewriting && (yield* rewriting.run(GENTLE_GROWTH, maxTerms, pause));
-    if (result && record(word, result)) continue;
+    if (process.env.ALG === '2' && cover) {
+      log((globalThis as any).show?.(word));
+      const depth = new Map<number, number>();
+      for (const [n, c] of cover) {
+        const isA = c.leaves.length === 3 || adders.adderOf(c.leaves);
+        const d = Math.max(0, ...c.leaves.map((l) => depth.get(l) ?? 0)) + (c.leaves.length === 3 ? 1 : 0);
+        depth.set(n, d);
+        if (d > 0 && (!isA || c.isGuess || !adders.adderOf(c.leaves)?.sums.some((s) => cover.has(s))))
+          log(c.isGuess ? 'guess' : isA ? 'nosum' : 'plain', n, c.leaves.join(), c.table, 'd', d);
+      }
+    } /*DBG*/
+    const size = 1 + [...cover.keys()].reduce((most, node) => Math.max(most, node), nodeCount(aig));
+    const exclusions = new Exclusions(adders, cover.keys());
+    const rewriting = new Rewriting(word, cover, size, (a, b) => exclusions.excludes(a, b));
+    const maxTerms = SPARE_TERMS + cover.size / 2;
+    const result = yield* rewriting.run(maxTerms, pause);
+    if (record(word, result)) continue;
     failures++;
-    if (rewriting && result?.status === 'unknown') stalled.push({ word, resume: () => rewriting.run(Infinity, maxTerms, pause) });
+    if (result.status === 'unknown') stalled.push({ word, resume: () => rewriting.run(MORE_TERMS * maxTerms, pause) });
   }
   for (const { word, resume } of stalled.slice(0, SECOND_TRIES)) if (!isSettled(word)) record(word, yield* resume());
   return comparison;

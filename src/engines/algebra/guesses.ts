@@ -11,9 +11,8 @@ import { networkLit } from '../network/network.ts';
 import type { Adders } from './adders.ts';
 import type { Cell } from './cuts.ts';
 
-const CONFLICTS = 3000;
-/** How often a window is widened before its guess is given up. */
-const WIDENINGS = 3;
+/** The budget for a guess in its first window, and in each wider one that it is given if that fails. */
+const CONFLICTS = [3000, 200, 200];
 /** Once this many guesses have been too hard, so are the rest taken to be. */
 const MAX_HARD = 16;
 
@@ -29,7 +28,7 @@ export function* provedAmong(
   const proved = new Set<number>();
   const opened = new Set(guesses.map(([node]) => node));
   let hard = 0;
-  for (let open = guesses, round = 0; open.length > 0 && round <= WIDENINGS; round++) {
+  for (let open = guesses, round = 0; open.length > 0 && round < CONFLICTS.length; round++) {
     const { inner, border } = windowOf(open, adders, (node) => !opened.has(node) && isBorder(node));
     const builder = new AigBuilder();
     const copy = copier(builder, adders, inner);
@@ -45,11 +44,11 @@ export function* provedAmong(
       solver.clearDomain();
       solver.addToDomain(a);
       solver.addToDomain(b);
-      let answer = solver.solve(0, [a, b ^ 1], undefined, CONFLICTS);
-      if (answer === 'unsat') answer = solver.solve(0, [a ^ 1, b], undefined, CONFLICTS);
+      let answer = solver.solve(0, [a, b ^ 1], undefined, CONFLICTS[round]);
+      if (answer === 'unsat') answer = solver.solve(0, [a ^ 1, b], undefined, CONFLICTS[round]);
       if (answer === 'unsat') proved.add(open[index][0]);
       else if (answer === 'sat') refuted.push(open[index]);
-      else hard++;
+      else if (round === 0) hard++;
     }
 
     open = border.size > 0 ? refuted : [];

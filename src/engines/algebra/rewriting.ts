@@ -52,10 +52,11 @@ export class Rewriting {
   readonly #changed: number[] = [];
   readonly #tangled: number[] = [];
   readonly #byGrowth: number[][] = Array.from({ length: MAX_GROWTH + 1 }, () => []);
-  peak = 0;
+  readonly #excludes: (a: Lit, b: Lit) => boolean;
 
   /** `cover` defines every node below the words but the inputs. All nodes are less than `size`. */
-  constructor(word: WordPair, cover: ReadonlyMap<number, Cell>, size: number) {
+  constructor(word: WordPair, cover: ReadonlyMap<number, Cell>, size: number, excludes: (a: Lit, b: Lit) => boolean) {
+    this.#excludes = excludes;
     this.#cover = cover;
     this.#phases = new Uint8Array(size);
     this.#readers = new Int32Array(size);
@@ -72,13 +73,13 @@ export class Rewriting {
     for (const node of cover.keys()) if (this.#readers[node] === 0) this.#queue(node);
   }
 
-  /** Gives up at a step that would add more than `maxGrowth` terms, or at `maxTerms` in all. It can then be run again. */
-  *run(maxGrowth: number, maxTerms: number, pause: () => boolean): Pausing<Rewritten> {
+  /** Gives up at `maxTerms`, and can then be run again with more. */
+  *run(maxTerms: number, pause: () => boolean): Pausing<Rewritten> {
     const polynomial = this.#polynomial;
     for (let steps = 0; polynomial.size > 0 && this.#ready.size > 0; steps++) {
-      this.peak = Math.max(this.peak, polynomial.size);
       if (steps % 16 === 0 && pause()) yield;
-      if (polynomial.size > maxTerms || !this.#step(maxGrowth)) return { status: 'unknown' };
+      if (polynomial.size > maxTerms) return { status: 'unknown' };
+ this.#step();
     }
     let least: Term | undefined;
     for (const term of polynomial.terms()) if (!least || term.variables.length < least.variables.length) least = term;
@@ -90,7 +91,7 @@ export class Rewriting {
     return { status: 'different', inputs };
   }
 
-  #step(maxGrowth: number): boolean {
+  #step(): void {
     const polynomial = this.#polynomial;
     const changed = this.#changed.pop();
     const tangled = changed === undefined ? this.#tangled.pop() : undefined;
@@ -103,28 +104,49 @@ export class Rewriting {
       const growth = expansion ? Math.min(MAX_GROWTH, polynomial.growth(tangled, expansion)) : MAX_GROWTH;
       if (expansion && growth <= 0) {
         this.#replace(tangled, expansion);
+      } else if (expansion && this.#untangle(tangled)) {
+        this.#tangled.push(tangled);
       } else {
         this.#ready.set(tangled, growth);
         this.#byGrowth[growth].push(tangled);
       }
     } else {
       const growth = this.#byGrowth.findIndex(({ length }) => length > 0);
-      const node = this.#byGrowth[growth].at(-1) ?? 0;
-      const isCurrent = this.#ready.get(node) === growth;
-      if (isCurrent && growth > maxGrowth) return false;
-      this.#byGrowth[growth].pop();
-      if (process.env.ALG === '4' && isCurrent)
-        console.log(
-          'grow',
-          growth,
-          node,
-          JSON.stringify(this.#cover.get(node)),
-          polynomial.size,
-          polynomial.termsWith(node).size,
-        ); /*DBG*/
-      if (isCurrent) this.#replace(node, this.#expansionOf(node));
+      const node = this.#byGrowth[growth].pop() ?? 0;
+ if (process.env.ALG === '4' && this.#ready.get(node) === growth) console.log('grow', growth, node, JSON.stringify(this.#cover.get(node)), polynomial.size, polynomial.termsWith(node).size); /*DBG*/
+ if (this.#ready.get(node) === growth) this.#replace(node, this.#expansionOf(node));
+ }
+ }
+
+  /** Takes out of the terms with `node` each product of two variables that is known to be 0, one of them, or their sum less 1. */
+  #untangle(node: number): boolean {
+    const polynomial = this.#polynomial;
+    const literalOf = (variable: number, value: number): Lit =>
+      (2 * variable + (this.#phases[variable] ^ value ^ 1)) as Lit;
+    let hasChanged = false;
+    for (const term of [...polynomial.termsWith(node)]) {
+      const { variables, coefficient } = term;
+      if (!polynomial.termsWith(node).has(term)) continue;
+      for (const other of variables) {
+        const never =
+          other === node
+            ? undefined
+            : [3, 1, 2, 0].find((row) => this.#excludes(literalOf(node, row & 1), literalOf(other, row >> 1)));
+        if (never === undefined) continue;
+        const add = (sign: bigint, ...dropped: number[]): void =>
+          polynomial.add({
+            variables: variables.filter((each) => !dropped.includes(each)),
+            coefficient: sign * coefficient,
+          });
+        add(-1n);
+        if (never === 1 || never === 0) add(1n, other);
+        if (never === 2 || never === 0) add(1n, node);
+        if (never === 0) add(-1n, node, other);
+        hasChanged = true;
+        break;
+      }
     }
-    return true;
+    return hasChanged;
   }
 
   #queue(node: number): void {

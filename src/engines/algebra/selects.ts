@@ -13,11 +13,15 @@ export function operandSelect(aig: Aig): number | undefined {
   const first = firstGate(aig);
   const readers = new Int32Array(nodeCount(aig));
   for (const lit of aig.gates) readers[lit >> 1]++;
-  const operandsOf = (node: number): number[] => (node < first ? [] : [0, 1].map((i) => aig.gates[2 * (node - first) + i] >> 1));
+  const operandsOf = (node: number): number[] =>
+    node < first ? [] : [0, 1].map((i) => aig.gates[2 * (node - first) + i] >> 1);
   const steered = new Int32Array(readers.length);
   for (let node = first; node < readers.length; node++) {
     if (readers[node] < WIDE) continue;
-    const near = operandsOf(node).flatMap((operand) => [operand, ...(readers[operand] < WIDE ? operandsOf(operand) : [])]);
+    const near = operandsOf(node).flatMap((operand) => [
+      operand,
+      ...(readers[operand] < WIDE ? operandsOf(operand) : []),
+    ]);
     for (const other of new Set(near)) steered[other]++;
   }
   const best = steered.reduce((most, count, node) => (count > steered[most] ? node : most), 0);
@@ -32,5 +36,8 @@ export function cofactor({ aig, constraints, bads }: System, node: number, value
   substitutes[node] = value ? TRUE : FALSE;
   const copy = new ConeCopy(aig, [...constraints, ...bads, ...operands], substitutes);
   const own = at < 0 ? [] : [notIf(copy.builder.all(operands.map(copy.copyOf)), !value)];
-  return { ...copy.finish([...constraints.map(copy.copyOf), ...own], bads.map(copy.copyOf)), equalities: new Int32Array() };
+  return {
+    ...copy.finish([...constraints.map(copy.copyOf), ...own], bads.map(copy.copyOf)),
+    equalities: new Int32Array(),
+  };
 }

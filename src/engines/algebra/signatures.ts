@@ -1,9 +1,23 @@
 import { type Aig, firstGate, type Lit, nodeCount, nodeOf } from '../../model/aig.ts';
 import { Random } from '../random.ts';
 
-/** How often an input is 1 in each word of patterns, in sixteenths. Dense ones reach the top columns of a product. */
-const DENSITIES = [8, 8, 8, 8, 8, 8, 8, 8, 8, 8, 4, 12, 12, 14, 14, 15];
-const WORDS = DENSITIES.length;
+const WORDS = 24;
+
+/**
+ * Patterns for the inputs, in turn. Fair coins seldom carry far or reach the top columns of a product, so others are
+ * dense, or have long runs of equal bits, or are coins with such runs in them.
+ */
+function fillInputs(values: Int32Array, count: number): void {
+  const random = new Random(0);
+  const coin = (): number => random.word();
+  const rare = (halvings: number): number => Array.from({ length: halvings }, coin).reduce((a, b) => a & b);
+  const runs = Int32Array.from({ length: WORDS }, coin);
+  for (let at = WORDS; at < WORDS * (1 + count); at++) {
+    const word = at % WORDS;
+    const run = (runs[word] ^= rare(3 + (word % 4)));
+    values[at] = word < 8 ? coin() : word < 11 ? ~rare(word - 6) : word < 15 ? run : word < 21 ? run & coin() : run | coin();
+  }
+}
 
 /** A function's values on the patterns. */
 export type Signature = Int32Array;
@@ -26,7 +40,7 @@ export function isAlike(a: Signature, b: Signature): boolean {
   return true;
 }
 
-/** What every node does on 512 random inputs. Nodes with one signature are guessed to be equal, never taken to be. */
+/** What every node does on 768 random inputs. Nodes with one signature are guessed to be equal, never taken to be. */
 export class Signatures {
   readonly #values: Int32Array;
   readonly #hashes: Int32Array;
@@ -35,15 +49,10 @@ export class Signatures {
   readonly #classes = new Map<number, number[]>();
 
   constructor(aig: Aig) {
-    const random = new Random(0);
     const first = firstGate(aig);
     const values = (this.#values = new Int32Array(WORDS * (nodeCount(aig) + 3)));
-    for (let at = WORDS; at < WORDS * first; at++) {
-      for (let bit = 1; bit < 16; bit *= 2) {
-        values[at] = DENSITIES[at % WORDS] & bit ? values[at] | random.word() : values[at] & random.word();
-      }
-    }
-    for (let gate = 0, at = WORDS * first; gate < aig.gates.length; gate += 2) {
+    fillInputs(values, first - 1);
+ for (let gate = 0, at = WORDS * first; gate < aig.gates.length; gate += 2) {
       const [left, right] = [aig.gates[gate], aig.gates[gate + 1]];
       for (let i = 0; i < WORDS; i++) {
         values[at++] =
@@ -115,6 +124,15 @@ export class Signatures {
   /** The graph's nodes that look equal or opposite to a function, lowest first. */
   alike(signature: Signature): number[] {
     return this.withHash(hashOf(signature)).filter((node) => isAlike(this.of(node), signature));
+  }
+
+  /** Whether two literals of the graph are true together on any pattern. */
+  meet(a: Lit, b: Lit): boolean {
+    const values = this.#values;
+    for (let i = 0; i < WORDS; i++) {
+      if ((values[WORDS * (a >> 1) + i] ^ -(a & 1)) & (values[WORDS * (b >> 1) + i] ^ -(b & 1))) return true;
+    }
+    return false;
   }
 
   looksConstant(node: number): boolean {

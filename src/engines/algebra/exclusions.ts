@@ -1,0 +1,56 @@
+import { type Lit, nodeCount, nodeOf } from '../../model/aig.ts';
+import { CircuitSolver } from '../circuit-solver.ts';
+import { mapToCells } from '../network/mapping.ts';
+import { type Network, networkLit } from '../network/network.ts';
+import type { Adders } from './adders.ts';
+
+const CONFLICTS = 300;
+/** After this many questions that were too hard, no more are asked. */
+const MAX_HARD = 100;
+
+/**
+ * Knows which two literals are never true together. Synthesis makes use of such facts, as when it turns an exclusive or
+ * into an or, and rewriting would drag their products along until they vanished at the inputs. Simulation suggests each,
+ * and a solver proves it.
+ */
+export class Exclusions {
+  readonly #adders: Adders;
+  readonly #nodes: readonly number[];
+  readonly #known = new Map<number, boolean>();
+  #prover?: { readonly network: Network; readonly solver: CircuitSolver };
+  #hard = 0;
+
+  /** It is asked only about `nodes`. */
+  constructor(adders: Adders, nodes: Iterable<number>) {
+    this.#adders = adders;
+    this.#nodes = [...nodes].filter((node) => node < nodeCount(adders.aig));
+  }
+
+  excludes(a: Lit, b: Lit): boolean {
+    const { aig, signatures } = this.#adders;
+    if (Math.max(nodeOf(a), nodeOf(b)) >= nodeCount(aig) || signatures.meet(a, b)) return false;
+    const key = a * 2 * nodeCount(aig) + b;
+    const known = this.#known.get(key) ?? (this.#hard < MAX_HARD && this.#prove(a, b));
+    this.#known.set(key, known);
+    return known;
+  }
+
+  #prove(a: Lit, b: Lit): boolean {
+    if (!this.#prover) {
+      const network = mapToCells(
+        this.#adders.aig,
+        this.#nodes.map((node) => 2 * node),
+        1,
+      );
+      this.#prover = { network, solver: new CircuitSolver(network, []) };
+    }
+    const { network, solver } = this.#prover;
+    const lits = [a, b].map((lit) => networkLit(network, lit));
+    solver.clearDomain();
+    for (const lit of lits) solver.addToDomain(lit);
+    const answer = solver.solve(0, lits, undefined, CONFLICTS);
+    if (process.env.ALG === '7') console.log('excl', a >> 1, b >> 1, answer); /*DBG*/
+    if (answer === 'unknown') this.#hard++;
+    return answer === 'unsat';
+  }
+}
