@@ -1,20 +1,27 @@
 import type { AigBuilder } from '../model/aig-builder.ts';
 import { isNegated, type Lit, nodeOf, not, TRUE } from '../model/aig.ts';
-import { Solver } from '../sat/solver.ts';
+import { Solver, type SolverOptions } from '../sat/solver.ts';
 
 /** A solver that knows as much of a combinational graph as it has been asked about. */
 export class Encoding {
-  readonly solver = new Solver();
+  readonly solver: Solver;
   readonly #gates: AigBuilder;
   /** The solver's literal for each node. The constant is variable 0, so 0 also means "not yet encoded". */
   #encoded = new Int32Array(0);
-  readonly #window?: ReadonlySet<number>;
+  /** The node of each variable since the last `focus`. */
+  readonly #nodes: number[] = [];
+  #window?: ReadonlySet<number>;
 
-  /** With a `window`, the gates outside it are free, like inputs. */
-  constructor(gates: AigBuilder, window?: ReadonlySet<number>) {
+  constructor(gates: AigBuilder, options?: SolverOptions) {
+    this.solver = new Solver(options);
     this.#gates = gates;
-    this.#window = window;
     this.solver.addClause([2 * this.solver.newVariable() + 1]);
+  }
+
+  /** From now on nodes get new variables, and the gates outside `window` are free, like inputs. */
+  focus(window: ReadonlySet<number>): void {
+    for (const node of this.#nodes.splice(0)) this.#encoded[node] = 0;
+    this.#window = window;
   }
 
   add(clause: readonly Lit[]): void {
@@ -43,6 +50,7 @@ export class Encoding {
       stack.pop();
       if (!isMissing(top)) continue;
       const out = (encoded[nodeOf(top)] = 2 * solver.newVariable());
+      this.#nodes.push(nodeOf(top));
       const [a, b, c] = operands.map(literal);
       if (operands.length === 2) {
         solver.addClause([out ^ 1, a]);

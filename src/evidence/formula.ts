@@ -9,7 +9,7 @@ export type Check<Result> = Generator<undefined, Result, void>;
 /** A question that takes more conflicts than this is hard. */
 const BRIEF_CONFLICTS = 2000;
 /** A solver with no more variables than this answers as quickly as a new one. */
-const SMALL_SOLVER = 2000;
+const SMALL_SOLVER = 300;
 
 /** Facts about a combinational graph, and what follows from them. */
 export class Formula {

@@ -66,7 +66,20 @@ export function haveSameTable(gates: AigBuilder, a: Lit, b: Lit): boolean {
   return true;
 }
 
-/** Asks a solver of their own about ever more of the nearest gates. */
+/** A solver is dearer to make than a small window is to solve, so each serves until it has this many variables. */
+const MAX_VARIABLES = 1500;
+const encodings = new WeakMap<AigBuilder, Encoding>();
+
+function encodingOf(gates: AigBuilder, window: ReadonlySet<number>): Encoding {
+  let encoding = encodings.get(gates);
+  if (encoding === undefined || encoding.solver.variableCount > MAX_VARIABLES) {
+    encodings.set(gates, (encoding = new Encoding(gates, { eliminate: false })));
+  }
+  encoding.focus(window);
+  return encoding;
+}
+
+/** Asks a small solver about ever more of the nearest gates. */
 export function areEqualNearby(gates: AigBuilder, a: Lit, b: Lit): boolean {
   const reached = new Set([nodeOf(a), nodeOf(b)]);
   const opened = new Set<number>();
@@ -77,7 +90,7 @@ export function areEqualNearby(gates: AigBuilder, a: Lit, b: Lit): boolean {
       opened.add(next.value);
       for (const operand of operandsOf(gates, next.value)) reached.add(operand);
     }
-    const encoding = new Encoding(gates, opened);
+    const encoding = encodingOf(gates, opened);
     const [x, y] = [encoding.literal(a), encoding.literal(b)];
     const excludes = (first: number, second: number): boolean =>
       encoding.solver.solve([first, second], { conflicts: WINDOW_CONFLICTS }) === 'unsat';

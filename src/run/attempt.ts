@@ -66,8 +66,6 @@ export class Attempt implements Task {
   readonly #shortening = new Map<number, number>();
   /** Milliseconds spent in searches. */
   #age = 0;
-  /** How many of them went into checks that were given up. */
-  #wasted = 0;
 
   constructor(order: AttemptOrder, around: Surroundings) {
     this.order = order;
@@ -244,12 +242,14 @@ export class Attempt implements Task {
   *#check(proofs: readonly Proof[]): Pausing<IteratorResult<undefined, string | undefined>> {
     const { job, pause } = this.#around;
     const began = this.#age;
-    const allowance = Math.max(LEAST_CHECK_TIME, CHECK_SHARE * (began - this.#wasted)) - this.#wasted;
+    const allowance = Math.max(LEAST_CHECK_TIME, CHECK_SHARE * began);
+    // Later certificates repeat the equalities of earlier ones, so the time of checks that were given up counts again.
+    const isLate = (): boolean => job.limitsChecks && this.#age - began + this.#ledger.wasted >= allowance;
     for (const { system, certificate } of proofs) {
       const check = checkCertificate(system, certificate, pause, this.#strategy.engine === 'sweeping');
       let step = check.next();
-      for (; !step.done && !(job.limitsChecks && this.#age - began >= allowance); step = check.next()) yield;
-      if (!step.done) this.#wasted += this.#age - began;
+      for (; !step.done && !isLate(); step = check.next()) yield;
+      if (!step.done) this.#ledger.waste(this.#age - began);
       if (!step.done || step.value !== undefined) return step;
     }
     return { done: true, value: undefined };

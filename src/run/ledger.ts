@@ -16,7 +16,7 @@ export class Ledger {
   }
 
   static create(obligations: number): Ledger {
-    return new Ledger(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT * obligations));
+    return new Ledger(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT * (obligations + 1)));
   }
 
   standing(index: number): Standing {
@@ -33,6 +33,15 @@ export class Ledger {
 
   raiseBound(index: number, depth: number): void {
     this.#raise(2 * index + 1, depth + 1);
+  }
+
+  /** The milliseconds that have gone into checks which were given up. The last cell holds them. */
+  get wasted(): number {
+    return Atomics.load(this.#cells, this.#cells.length - 1);
+  }
+
+  waste(milliseconds: number): void {
+    Atomics.add(this.#cells, this.#cells.length - 1, Math.ceil(milliseconds));
   }
 
   #raise(cell: number, value: number): void {

@@ -112,6 +112,29 @@ test('a long search, which drops and borrows clauses, still finds the one input 
   }
 });
 
+test('clauses from earlier hard queries hide no rare difference', () => {
+  for (const seed of seeds(6)) {
+    const random = new Random(seed);
+    const builder = new AigBuilder();
+    const [x, y] = [inputsOf(builder, 6), inputsOf(builder, 6)];
+    const [gold, gate] = [multiply(builder, x, y), multiply(builder, y, x)];
+    const minterm = (): Lit => builder.all([...x, ...y].map((lit) => (lit ^ random.below(2)) as Lit));
+    const faulty = gate.flatMap((lit) => [builder.xor(lit, minterm()), builder.or(lit, minterm()), lit]);
+    const system = systemOf(builder, [...gold, ...faulty]);
+    const truth = truthOf(system.aig, []);
+    const graph = new MergedGraph(system);
+    const solver = new WindowSolver(graph, random);
+    for (let query = 0; query < 30; query++) {
+      const index = random.below(faulty.length);
+      const [a, b] = [system.bads[Math.floor(index / 3)], system.bads[gold.length + index]];
+      const outcome = answer(solver, a, b, 1000);
+      assert.equal(outcome, truth(a) === truth(b) ? 'equal' : 'different', `seed ${seed}`);
+      const merged = outcome === 'equal' && query > 20 ? graph.merge(a, b) : 0;
+      if (merged !== 0) solver.noteMerge(merged);
+    }
+  }
+});
+
 test('truth tables and the general solver agree with brute force', () => {
   for (const seed of seeds(60)) {
     const system = { ...randomMiter(seed), constraints: [] };
