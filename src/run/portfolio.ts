@@ -82,7 +82,7 @@ const MITER: readonly Strategy[] = [
 /** Two similar machines are mostly proved equal by correspondence, and told apart by a short run. */
 const PRODUCT: readonly Strategy[] = [
   { engine: 'correspondence', mayBeRetimed: true, weight: 6 },
-  { engine: 'simulation', weight: 0.1, burst: { milliseconds: 200, weight: 10 } },
+  { engine: 'simulation', weight: 0.7, burst: { milliseconds: 200, weight: 10 } },
   ...SAFETY.filter(({ engine }) => engine !== 'correspondence' && engine !== 'simulation').map((strategy) =>
     strategy.engine === 'bmc' ? { ...strategy, weight: 1.5 } : { ...strategy, burst: undefined },
   ),

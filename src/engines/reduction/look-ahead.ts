@@ -1,12 +1,14 @@
 import { AigBuilder } from '../../model/aig-builder.ts';
-import { firstGate, firstLatch, type Lit, litOf, nodeCount, nodeOf, translate, TRUE } from '../../model/aig.ts';
+import { firstGate, firstLatch, type Lit, litOf, nodeCount, nodeOf, not, translate, TRUE } from '../../model/aig.ts';
 import { NO_LIT, type System } from '../../model/cone.ts';
+import { clustersOf } from './clusters.ts';
 import type { Reduction } from './reduction.ts';
 
 /**
  * The system with gates added for what its nodes will be up to `cycles` from now, wherever that depends on no later
  * input (van Eijk). Retiming shifts a signal in time, and these give signal correspondence the other half of each pair.
- * It stops early rather than pass `mostNodes`.
+ * It stops early rather than pass `mostNodes`. It also adds a gate for each state of each small cluster of latches,
+ * which is constant if the state is never taken.
  */
 export function lookAhead({ aig, constraints, bads }: System, cycles: number, mostNodes: number): Reduction {
   const [latches, gates, size] = [firstLatch(aig), firstGate(aig), nodeCount(aig)];
@@ -26,6 +28,11 @@ export function lookAhead({ aig, constraints, bads }: System, cycles: number, mo
     return node < latches ? builder.input() : builder.latch(reset <= TRUE ? reset : undefined);
   });
   aig.next.forEach((next, latch) => builder.setNext(now[latches + latch] as Lit, translate(now, next as Lit)));
+  for (const cluster of clustersOf(aig)) {
+    let states = [TRUE];
+    for (const latch of builder.size < mostNodes ? cluster.map((lit) => translate(now, lit)) : [])
+      states = states.flatMap((state) => [builder.and(state, latch), builder.and(state, not(latch))]);
+  }
   for (let cycle = 0, table = now; cycle < cycles && builder.size < mostNodes; cycle++) {
     const before = table;
     table = copy((node) => {

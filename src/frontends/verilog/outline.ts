@@ -45,6 +45,8 @@ export type Statement =
       readonly claimsFull: boolean;
       /** Whether a `case` claims that no two items match at once: `unique`, `unique0` or `parallel_case`. */
       readonly claimsParallel?: boolean;
+      /** The words of a comment to synthesis after the head of a `case`. Only a comparison heeds them. */
+      readonly pragmas?: readonly string[];
       readonly parts: readonly (Tokens | Statement)[];
     }
   /** A statement behind `@…`, `#…` or `wait (…)`, all of which is `timing`. */

@@ -29,10 +29,11 @@ export function parseStatement(cursor: Cursor, scope: Scope): Statement {
       case 'case':
       case 'casex':
       case 'casez': {
+        const parts = parseCase(cursor, () => parseStatement(cursor, scope));
+        const pragmas = pragmasAfter(parts[0] as Tokens);
         const claimsParallel =
           qualifier.startsWith('unique') || attributes.some(({ text }) => text === 'parallel_case');
-        const parts = parseCase(cursor, () => parseStatement(cursor, scope));
-        return { kind: 'control', claimsFull, claimsParallel, parts };
+        return { kind: 'control', claimsFull, claimsParallel, pragmas, parts };
       }
       case 'for':
       case 'foreach':
@@ -70,6 +71,15 @@ export function parseStatement(cursor: Cursor, scope: Scope): Statement {
       }
     }
   });
+}
+
+/** The words of a comment such as `// synopsys full_case parallel_case` that follows `head`. */
+function pragmasAfter(head: Tokens): string[] {
+  const { file, offset, length } = head[head.length - 1];
+  const comment = /^\s*\/[/*]\s*(?:synopsys|synthesis|pragma)\s([\w \t]*)/.exec(
+    file.text.slice(offset + length, offset + length + 200),
+  );
+  return comment?.[1].split(/\s+/) ?? [];
 }
 
 /** Reads a keyword and the parentheses after it. */

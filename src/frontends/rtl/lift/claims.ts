@@ -34,8 +34,9 @@ export function withBrokenClaimsUnknown(statement: Control, context: Context): S
     head[0].text === 'case' &&
     start === 1 &&
     items.every((label) => split(label.slice(0, -1), ',').every((item) => isConstant(item, scope)));
-  const mayMiss = statement.claimsFull && items.length === labels.length;
-  const mayOverlap = statement.claimsParallel && items.length > 1 && !areValues;
+  const { claimsFull, claimsParallel, pragmas = [] } = statement;
+  const mayMiss = (claimsFull || pragmas.includes('full_case')) && items.length === labels.length;
+  const mayOverlap = (claimsParallel || pragmas.includes('parallel_case')) && items.length > 1 && !areValues;
   const targets = mayMiss || mayOverlap ? targetsOf(statement, context) : [];
   const acts = [head, ...items]
     .flat()
@@ -66,7 +67,7 @@ export function withBrokenClaimsUnknown(statement: Control, context: Context): S
     write`begin automatic logic [${top}:0] ${first}, ${last}; automatic logic ${unknown} = 1'bx;`,
     numberOfMatch(first, numbered),
     ...(mayOverlap ? [numberOfMatch(last, numbered.toReversed())] : []),
-    { ...statement, claimsFull: false, claimsParallel: false },
+    { ...statement, claimsFull: false, claimsParallel: false, pragmas: [] },
     write`if (${isBroken}) begin ${spoil} end end`,
   ]);
 }

@@ -58,7 +58,10 @@ export function liftProcedure({ keyword, body }: Procedure, context: Context, re
   const sensitivity = relocate(timing?.timing ?? [], context.scope);
   if (clock || keyword.text === 'always_latch') return write`${keyword} ${sensitivity} ${lift(inner)}`;
   // Yosys infers no latch under `always_comb`, and leaves a loop instead.
-  const claimsFull = statements.some((each) => each.kind === 'control' && each.claimsFull);
+  const heedsPragmas = context.collector.comparison !== undefined;
+  const claimsFull = statements.some(
+    (each) => each.kind === 'control' && (each.claimsFull || (heedsPragmas && each.pragmas?.includes('full_case'))),
+  );
   const mark =
     keyword.text === 'always_comb' || claimsFull ? write`(* ${COMBINATIONAL} = ${claimsFull ? 2 : 1} *)` : [];
   return write`${mark} always ${keyword.text === 'always_comb' ? write`@*` : sensitivity} ${lift(inner)}`;
