@@ -18,7 +18,7 @@ export class Encoding {
     this.solver.addClause([2 * this.solver.newVariable() + 1]);
   }
 
-  /** From now on nodes get new variables, and the gates outside `window` are free, like inputs. */
+  /** Forgets the nodes of the last window, and takes the gates outside this one to be free, like inputs. */
   focus(window: ReadonlySet<number>): void {
     for (const node of this.#nodes.splice(0)) this.#encoded[node] = 0;
     this.#window = window;
@@ -50,7 +50,7 @@ export class Encoding {
       stack.pop();
       if (!isMissing(top)) continue;
       const out = (encoded[nodeOf(top)] = 2 * solver.newVariable());
-      this.#nodes.push(nodeOf(top));
+      if (this.#window !== undefined) this.#nodes.push(nodeOf(top));
       const [a, b, c] = operands.map(literal);
       if (operands.length === 2) {
         solver.addClause([out ^ 1, a]);

@@ -12,13 +12,13 @@ import { simplify } from '../engines/reduction/simplify.ts';
 import { sweeping } from '../engines/reduction/sweeping.ts';
 import { simulation } from '../engines/simulation/simulation.ts';
 import { miter } from '../engines/sweeping/miter.ts';
-import { checkCertificate } from '../evidence/invariant.ts';
 import { checkTrace } from '../evidence/trace.ts';
 import { type Lit, nodeCount } from '../model/aig.ts';
 import { TRIVIAL } from '../model/certificate.ts';
 import { livenessToSafety, objectionsTo } from '../model/liveness.ts';
 import type { Obligation, Verdict } from '../model/obligation.ts';
 import type { Trace } from '../model/trace.ts';
+import { checkProofs } from './check.ts';
 import { type Group, systemOf } from './group.ts';
 import { CLOSED, Ledger, OPEN, PROVED, SHORTENING } from './ledger.ts';
 import type { AttemptOrder, FromWorker, JobOrder } from './messages.ts';
@@ -228,31 +228,20 @@ export class Attempt implements Task {
     assumed: readonly number[],
     verdict: Verdict,
   ): Pausing<void> {
-    const { job, post } = this.#around;
+    const { job, post, pause } = this.#around;
+    const { engine } = this.#strategy;
+    const began = this.#age;
+    const allowance = job.limitsChecks ? Math.max(LEAST_CHECK_TIME, CHECK_SHARE * began) : Infinity;
+    // Later certificates repeat the equalities of earlier ones, so the time of checks that were given up counts again.
+    const isLate = (): boolean => this.#age - began + this.#ledger.wasted >= allowance;
     this.#isChecking = true;
-    const { done, value: fault } = yield* this.#check(proofs);
+    const result = yield* checkProofs(proofs, engine === 'sweeping', pause, isLate);
     this.#isChecking = false;
-    const delivered: Verdict = done ? verdict : { status: 'holds', engine: this.#strategy.engine, isUnchecked: true };
-    if (fault !== undefined) this.#reportFault('certificate', indices[0], fault);
+    if (result.kind === 'abandoned') this.#ledger.waste(this.#age - began);
+    const delivered: Verdict = result.kind === 'valid' ? verdict : { status: 'holds', engine, isUnchecked: true };
+    if (result.kind === 'invalid') this.#reportFault('certificate', indices[0], result.fault);
     else post({ type: 'verdict', job: job.job, indices, verdict: delivered, assumed, provisional: false });
     for (const index of indices) this.#ledger.raiseStanding(index, CLOSED);
-  }
-
-  /** The check's last step: its fault, if any, or one that is not done if its time ran out. */
-  *#check(proofs: readonly Proof[]): Pausing<IteratorResult<undefined, string | undefined>> {
-    const { job, pause } = this.#around;
-    const began = this.#age;
-    const allowance = Math.max(LEAST_CHECK_TIME, CHECK_SHARE * began);
-    // Later certificates repeat the equalities of earlier ones, so the time of checks that were given up counts again.
-    const isLate = (): boolean => job.limitsChecks && this.#age - began + this.#ledger.wasted >= allowance;
-    for (const { system, certificate } of proofs) {
-      const check = checkCertificate(system, certificate, pause, this.#strategy.engine === 'sweeping');
-      let step = check.next();
-      for (; !step.done && !isLate(); step = check.next()) yield;
-      if (!step.done) this.#ledger.waste(this.#age - began);
-      if (!step.done || step.value !== undefined) return step;
-    }
-    return { done: true, value: undefined };
   }
 
   #reportTrace(index: number, trace: Trace): void {

@@ -22,6 +22,7 @@ export class MergedGraph {
   readonly #table: Int32Array;
 
   constructor({ aig, constraints }: System) {
+    if (aig.next.length > 0) throw new Error('sweeping needs a system without latches');
     this.aig = aig;
     this.size = nodeCount(aig);
     this.firstGate = firstGate(aig);

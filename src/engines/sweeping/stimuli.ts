@@ -56,7 +56,10 @@ export class Stimuli {
     this.around(Array.from({ length: WORDS }, pick));
   }
 
-  /** Shares the lanes among at most LANES patterns. Each has one lane as it is, and others with a few inputs changed. */
+  /**
+   * Shares the lanes among at most LANES patterns, and changes a few inputs in most. But a pattern that leaves inputs
+   * open stays intact in half of its lanes, the first among them: what it triggers may show only for some of their values.
+   */
   around(patterns: readonly Pattern[]): void {
     const values = this.#values;
     const random = this.#random;
@@ -75,7 +78,8 @@ export class Stimuli {
           values[at] = (values[at] & ~lanes) | (lanes & -pattern[assigned[i]]);
         }
       }
-      if (size > 0) for (let lane = start + 1; lane < end; lane++) this.#mutate(lane, assigned, size);
+      const intact = size < count ? (end - start + 1) >> 1 : 1;
+      if (size > 0) for (let lane = start + intact; lane < end; lane++) this.#mutate(lane, assigned, size);
     });
   }
 

@@ -93,7 +93,7 @@ export function multipliersWithRareFault(): System {
   const [gold, gate] = [multiply(builder, x, y), [...multiply(builder, y, x)]];
   const random = new Random(1);
   const password = [...x, ...y].slice(4, 44).map((lit) => (lit ^ random.below(2)) as Lit);
-  gate[23] = builder.xor(gate[23], builder.all(password));
+  gate[23] = builder.xor(gate[23], builder.and(builder.all(password), builder.and(gate[21], not(gate[22]))));
   return systemOf(
     builder,
     gold.map((lit, i) => builder.xor(lit, gate[i])),

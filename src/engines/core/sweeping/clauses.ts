@@ -58,8 +58,10 @@ export function reduceClauses(): void {
   const oldest = keyOf(ranks[ranks.length >> 1]);
   let end = 1;
   clauseCount = 0;
-  for (let place = 1, length = 0; place < arena.length; place += length) {
-    length = HEADER + arena[place + SIZE];
+  for (let next = 1; next < arena.length;) {
+    const place = next;
+    const length = HEADER + arena[place + SIZE];
+    next += length;
     if (ageOf(clauseAt(place)) > oldest) continue;
     for (let i = 0; i < length; i++) arena[end + i] = arena[place + i];
     watch(arena[end + HEADER], arena[end + HEADER + 1], end);
