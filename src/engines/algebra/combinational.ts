@@ -7,7 +7,7 @@ import { lifting, reduce } from '../reduction/reduction.ts';
 import { sweep } from '../sweeping/sweep.ts';
 import { Cuts } from './cuts.ts';
 import { compareWords } from './equal-words.ts';
-import { cofactor, operandSelect } from './selects.ts';
+import { cofactor, operandSelect, resultSelect } from './selects.ts';
 import type { WordPair } from './words.ts';
 
 /** With fewer full adders than this there is no multiplier that a solver could not handle. */
@@ -39,10 +39,12 @@ export function* decideWithAlgebra(
     );
   };
   if (rounds > 0 && hasArithmetic(system)) {
-    const { equal, examples } = yield* compareWords(system.aig, board.pause);
+    const steering = splits > 0 ? resultSelect(system.aig, openTargets(system, board).map((target) => system.bads[target])) : undefined;
+ const { equal, examples } = yield* compareWords(system.aig, board.pause, steering === undefined);
     for (const inputs of examples) yield* failuresOn(system, board, inputs);
     if (equal.length > 0) return yield* goOn(substitutesOf(system, equal));
-    // Each circuit may have its own copy of the operands, or of the select.
+    if (steering !== undefined) return yield* byCases(system, board, steering, splits - 1);
+ // Each circuit may have its own copy of the operands, or of the select.
     if (rounds === MAX_ROUNDS) {
       const substitutes = yield* sweep(system, { conflicts: SWEEP_CONFLICTS }, board.pause);
       if (substitutes.some((lit) => lit !== NO_LIT)) return yield* goOn(substitutes);
@@ -100,7 +102,7 @@ function* byCases(system: System, board: Board, select: number, splits: number):
   for (const value of [true, false]) {
     const step = cofactor(system, select, value);
     const search = (inner: Board): Search =>
-      lifting({ source: system, steps: [step] }, decideWithAlgebra(step.system, inner, MAX_ROUNDS - 1, splits));
+      lifting({ source: system, steps: [step] }, decideWithAlgebra(step.system, inner, MAX_ROUNDS, splits));
     targets = yield* provedBy(search, board, targets, (finding) => {
       // An input that has become a constant is no longer in the trace.
       if (select <= system.aig.inputCount) finding.trace.inputs[select - 1] = Number(value);

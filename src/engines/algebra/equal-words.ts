@@ -8,10 +8,10 @@ import { Rewriting, type Rewritten } from './rewriting.ts';
 import { recoverSelectedSums } from './selected-sums.ts';
 import { Signatures } from './signatures.ts';
 import { joinOperands } from './twins.ts';
-import { findWords, type WordPair } from './words.ts';
+import { findWords, readingsOf, type WordPair } from './words.ts';
 
 /** How many words may fail before the rest are left alone, and how many of those get a second, longer try. */
-const MAX_FAILURES = 4;
+const MAX_FAILURES = 5;
 const SECOND_TRIES = 2;
 /** A plain multiplier needs fewer terms than half its nodes. A second try gets this many times as many. */
 const SPARE_TERMS = 500;
@@ -27,8 +27,13 @@ export interface Comparison {
 const log = (...x: unknown[]): void =>
   void (process.env.ALG && console.log(Math.round(performance.now()), ...x)); /*DBG*/
 
-/** Finds numbers that a graph without latches computes twice, and compares them. */
-export function* compareWords(aig: Aig, pause: () => boolean): Pausing<Comparison> {
+/** Finds numbers that a graph without latches computes twice, and compares them. Unless `looksInside`, only numbers that it
+ * compares itself. */
+export function* compareWords(aig: Aig, pause: () => boolean, looksInside = true): Pausing<Comparison> {
+  if (process.env.DUMP) {
+    process.getBuiltinModule('fs').writeFileSync(process.env.DUMP, JSON.stringify({ ...aig, gates: [...aig.gates] }));
+    process.env.DUMP += '1';
+  } /*DBG*/
   log('start', nodeCount(aig)); /*DBG*/
   const signatures = new Signatures(aig);
   if (pause()) yield;
@@ -56,16 +61,18 @@ export function* compareWords(aig: Aig, pause: () => boolean): Pausing<Compariso
   yield* coverOf([...pairs.compared], adders, proved, pause);
   log('verified'); /*DBG*/
   let words = findWords(adders, pairs);
-  if (!words.some((word) => pairs.compared.has(nodeOf(word[word.length - 1][0])))) {
-    recoverSelectedSums(adders, [...pairs.partners.keys()]);
+  if (!words.some((word) => 2 * word.filter(([bit]) => pairs.compared.has(nodeOf(bit))).length > word.length)) {
+    if (!looksInside) return comparison;
+ recoverSelectedSums(adders, [...pairs.partners.keys()]);
     words = findWords(adders, pairs);
   }
   log('words', words.map((w) => w.length).join()); /*DBG*/
 
   const stalled: { word: WordPair; resume(): Pausing<Rewritten> }[] = [];
   let failures = 0;
-  for (const word of words) {
-    // A word that ends in a proved one, and adds a few bits, is better looked at once those are merged.
+  const tries = words.flatMap((word, i) => (i === 0 ? readingsOf(word, adders) : [word]));
+  for (const word of tries) {
+    // A word within a proved one is not needed, and one that is built on it is better looked at once that is merged.
     if (failures === MAX_FAILURES || word.some(([a, b]) => a !== b && settled.has(nodeOf(a)))) continue;
     yield* joinOperands(word, adders, pause);
     const cover = yield* coverOf(word.flat().map(nodeOf), adders, proved, pause);
@@ -86,7 +93,10 @@ export function* compareWords(aig: Aig, pause: () => boolean): Pausing<Compariso
     const rewriting = new Rewriting(word, cover, size, (a, b) => exclusions.excludes(a, b));
     const maxTerms = SPARE_TERMS + cover.size / 2;
     const result = yield* rewriting.run(maxTerms, pause);
-    if (record(word, result)) continue;
+    if (record(word, result)) {
+      for (const node of cover.keys()) settled.add(node);
+      continue;
+    }
     failures++;
     if (result.status === 'unknown') stalled.push({ word, resume: () => rewriting.run(MORE_TERMS * maxTerms, pause) });
   }

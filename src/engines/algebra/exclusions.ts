@@ -4,6 +4,8 @@ import { mapToCells } from '../network/mapping.ts';
 import { type Network, networkLit } from '../network/network.ts';
 import type { Adders } from './adders.ts';
 
+/** The first questions are about the top bits, where one fact that is hard to prove can save the whole word. */
+const FIRST_CONFLICTS = 30_000;
 const CONFLICTS = 300;
 /** After this many questions that were too hard, no more are asked. */
 const MAX_HARD = 100;
@@ -48,7 +50,7 @@ export class Exclusions {
     const lits = [a, b].map((lit) => networkLit(network, lit));
     solver.clearDomain();
     for (const lit of lits) solver.addToDomain(lit);
-    const answer = solver.solve(0, lits, undefined, CONFLICTS);
+    const answer = solver.solve(0, lits, undefined, this.#hard === 0 ? FIRST_CONFLICTS : CONFLICTS);
     if (process.env.ALG === '7') console.log('excl', a >> 1, b >> 1, answer); /*DBG*/
     if (answer === 'unknown') this.#hard++;
     return answer === 'unsat';

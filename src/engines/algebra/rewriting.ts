@@ -79,7 +79,7 @@ export class Rewriting {
     for (let steps = 0; polynomial.size > 0 && this.#ready.size > 0; steps++) {
       if (steps % 16 === 0 && pause()) yield;
       if (polynomial.size > maxTerms) return { status: 'unknown' };
- this.#step();
+      this.#step();
     }
     let least: Term | undefined;
     for (const term of polynomial.terms()) if (!least || term.variables.length < least.variables.length) least = term;
@@ -111,12 +111,21 @@ export class Rewriting {
         this.#byGrowth[growth].push(tangled);
       }
     } else {
-      const growth = this.#byGrowth.findIndex(({ length }) => length > 0);
+      
+ const growth = this.#byGrowth.findIndex(({ length }) => length > 0);
       const node = this.#byGrowth[growth].pop() ?? 0;
- if (process.env.ALG === '4' && this.#ready.get(node) === growth) console.log('grow', growth, node, JSON.stringify(this.#cover.get(node)), polynomial.size, polynomial.termsWith(node).size); /*DBG*/
- if (this.#ready.get(node) === growth) this.#replace(node, this.#expansionOf(node));
- }
- }
+      if (process.env.ALG === '4' && this.#ready.get(node) === growth)
+        console.log(
+          'grow',
+          growth,
+          node,
+          JSON.stringify(this.#cover.get(node)),
+          polynomial.size,
+          polynomial.termsWith(node).size,
+        ); /*DBG*/
+      if (this.#ready.get(node) === growth) this.#replace(node, this.#expansionOf(node));
+    }
+  }
 
   /** Takes out of the terms with `node` each product of two variables that is known to be 0, one of them, or their sum less 1. */
   #untangle(node: number): boolean {

@@ -1,9 +1,11 @@
-import { type Aig, FALSE, firstGate, type Lit, nodeCount, notIf, TRUE } from '../../model/aig.ts';
+import { type Aig, FALSE, firstGate, type Lit, nodeCount, nodeOf, notIf, TRUE } from '../../model/aig.ts';
 import { ConeCopy, NO_LIT, type System } from '../../model/cone.ts';
 import type { Reduction } from '../reduction/reduction.ts';
 
 /** An operand of a multiplier has at least this many readers, and a select picks at least this many operand bits. */
 const WIDE = 5;
+/** How many gates lie between a comparison of two bits and the select of a multiplexer before it. */
+const SELECT_DEPTH = 4;
 
 /**
  * The node that steers most bits of a multiplier's operands, if one does. `s ? a * b : c * d` has no word in common
@@ -26,6 +28,26 @@ export function operandSelect(aig: Aig): number | undefined {
   }
   const best = steered.reduce((most, count, node) => (count > steered[most] ? node : most), 0);
   return steered[best] >= WIDE ? best : undefined;
+}
+
+/**
+ * The node that steers most of the bits that `roots` compare, if one does. Synthesis folds a multiplexer into the last
+ * gates of a sum, so the bits of the result may not exist until its select is a constant.
+ */
+export function resultSelect(aig: Aig, roots: readonly Lit[]): number | undefined {
+  const first = firstGate(aig);
+  const counts = new Map<number, number>();
+  const open = [...new Set(roots.map(nodeOf))].filter((node) => node >= first);
+  for (const root of open) {
+    const depths = new Map([[root, 0]]);
+    for (const [node, depth] of depths) {
+      counts.set(node, (counts.get(node) ?? 0) + 1);
+      if (node < first || depth === SELECT_DEPTH) continue;
+      for (const lit of aig.gates.subarray(2 * (node - first), 2 * (node - first + 1))) if (!depths.has(lit >> 1)) depths.set(lit >> 1, depth + 1);
+    }
+  }
+  const [best, count] = [...counts].reduce((most, each) => (each[1] > most[1] ? each : most), [0, 0]);
+  return count >= Math.max(WIDE, open.length / 4) ? best : undefined;
 }
 
 /** The runs of `system` on which `node` has `value`. */

@@ -15,14 +15,16 @@ function fillInputs(values: Int32Array, count: number): void {
   for (let at = WORDS; at < WORDS * (1 + count); at++) {
     const word = at % WORDS;
     const run = (runs[word] ^= rare(3 + (word % 4)));
-    values[at] = word < 8 ? coin() : word < 11 ? ~rare(word - 6) : word < 15 ? run : word < 21 ? run & coin() : run | coin();
+    values[at] =
+      word < 8 ? coin() : word < 11 ? ~rare(word - 6) : word < 15 ? run : word < 21 ? run & coin() : run | coin();
+    if (word === 0) values[at] &= ~1;
   }
 }
 
 /** A function's values on the patterns. */
 export type Signature = Int32Array;
 
-/** Whether the function is 1 on the first pattern. Tables hold each function in the phase in which it is not. */
+/** Whether the function is 1 on the first pattern, in which every input is 0. Tables hold each function in the phase in which it is not. */
 export const phaseOf = (signature: Signature): number => signature[0] & 1;
 
 /** The same for a function and its inverse. The hash of an exclusive or is the exclusive or of the hashes. */
@@ -52,7 +54,7 @@ export class Signatures {
     const first = firstGate(aig);
     const values = (this.#values = new Int32Array(WORDS * (nodeCount(aig) + 3)));
     fillInputs(values, first - 1);
- for (let gate = 0, at = WORDS * first; gate < aig.gates.length; gate += 2) {
+    for (let gate = 0, at = WORDS * first; gate < aig.gates.length; gate += 2) {
       const [left, right] = [aig.gates[gate], aig.gates[gate + 1]];
       for (let i = 0; i < WORDS; i++) {
         values[at++] =

@@ -1,5 +1,5 @@
 /** Finds which nodes are the bits of one number, and in what order, by following carries from column to column. */
-import { type Lit, litOf, nodeOf, notIf } from '../../model/aig.ts';
+import { isNegated, type Lit, litOf, nodeOf, notIf } from '../../model/aig.ts';
 import type { Adder, Adders } from './adders.ts';
 import { carryFormOf, isExclusiveOr } from './cuts.ts';
 import type { Pairs } from './pairs.ts';
@@ -24,7 +24,7 @@ interface Use {
   readonly isSure: boolean;
 }
 
-/** Those with the most bits that the graph compares come first, and then the longest. */
+/** The likeliest first. */
 export function findWords(adders: Adders, pairs: Pairs): WordPair[] {
   const words: { word: WordPair; isSure: boolean }[] = [];
   const seen = new Set<number>();
@@ -41,12 +41,28 @@ export function findWords(adders: Adders, pairs: Pairs): WordPair[] {
     const word = bits.toReversed().map((bit) => [bit, partnerOf(bit)] as const);
     if (word.filter(([a, b]) => a !== b).length >= MIN_BITS) words.push({ word, isSure });
   }
-  const scoreOf = (word: WordPair): number => word.filter(([bit]) => pairs.compared.has(nodeOf(bit))).length;
-  const ranked = words.map(({ word, isSure }) => ({ word, score: scoreOf(word) * (isSure ? 1 : DOUBT) }));
-  ranked.sort(
-    (a, b) => b.score - a.score || (a.score > 0 ? a.word.length - b.word.length : b.word.length - a.word.length),
-  );
+  // Where the graph compares most of a word, a further bit at either end is more likely a coincidence than not.
+  const scoreOf = (word: WordPair): number => {
+    const { length } = word.filter(([bit]) => pairs.compared.has(nodeOf(bit)));
+    return 2 * length > word.length
+      ? word.length + 1 - 1.5 * (word.length - length) * Number(!pairs.compared.has(nodeOf(word[word.length - 1][0])))
+      : word.length;
+  };
+  const ranked = words
+    .map(({ word, isSure }) => ({ word, score: scoreOf(word) * (isSure ? 1 : DOUBT) }))
+    .sort((a, b) => b.score - a.score);
   return ranked.map(({ word }) => word);
+}
+
+/**
+ * The ways to read a word, likeliest first. An added constant hides adders, and with them the signs of some bits; but
+ * most results are 0 when all inputs are. Synthesis simplifies the top bits most, so the rest may be provable without.
+ */
+export function readingsOf(word: WordPair, { signatures }: Adders): WordPair[] {
+  const flips = word.map(([bit]) => isNegated(bit) !== (phaseOf(signatures.of(nodeOf(bit))) === 1));
+  const zeroed = word.map(([a, b], i) => [notIf(a, flips[i]), notIf(b, flips[i])] as const);
+  const wholes = flips.slice(0, -1).every((flip) => flip === flips[0]) ? [word] : [zeroed, word];
+  return [...wholes, ...(word.length > MIN_BITS + 2 ? [wholes[0].slice(0, -1), wholes[0].slice(0, -2)] : [])];
 }
 
 /** From the top down. The inverse of the whole word would do as well, so the top bit's own phase does not matter. */
@@ -58,7 +74,7 @@ function bitsFrom(
   tails: ReadonlyMap<number, readonly Lit[]>,
 ): { bits: Lit[]; isSure: boolean } {
   let isSure = true;
-  const { signatures } = adders;
+
   const bits = [litOf(top)];
   for (let above: Use[] = []; ;) {
     const uses = carriesInto(bits[bits.length - 1], above, bits.length === 1 ? GATES_AT_TOP : 0, adders, seen);
@@ -72,11 +88,7 @@ function bitsFrom(
       (finals.length === 1 ? finals[0] : undefined);
     if (!next || bits.some((bit) => nodeOf(bit) === next.sum)) return { bits, isSure };
     isSure &&= bits.length === 1 || uses.every((use) => use.isSure);
-    const parity = next.adder.leaves.reduce(
-      (sum, leaf, i) => sum ^ phaseOf(signatures.of(leaf)) ^ ((next.flips >> i) & 1),
-      0,
-    );
-    const bit = notIf(litOf(next.sum), (parity !== phaseOf(signatures.of(next.sum))) !== next.isNegative);
+    const bit = notIf(litOf(next.sum), isInverseOfSum(next.sum, next, adders) !== next.isNegative);
     const known = tails.get(next.sum);
     const tail = known?.slice(known.findIndex((each) => nodeOf(each) === next.sum));
     if (tail) return { bits: [...bits, ...tail.map((each) => notIf(each, tail[0] !== bit))], isSure };
@@ -85,11 +97,16 @@ function bitsFrom(
   }
 }
 
+function isInverseOfSum(node: number, { adder, flips }: Use, { signatures }: Adders): boolean {
+  const parity = adder.leaves.reduce((sum, leaf, i) => sum ^ phaseOf(signatures.of(leaf)) ^ ((flips >> i) & 1), 0);
+  return parity !== phaseOf(signatures.of(node));
+}
+
 /** The adders whose carries are among the addends of `bit`. Those in `above` are the adders of its own column. */
 function carriesInto(bit: Lit, above: readonly Use[], gates: number, adders: Adders, seen: Set<number>): Use[] {
   const bySum = new Map(above.flatMap((use) => use.adder.sums.map((sum) => [sum, use] as const)));
   const uses: Use[] = [];
-  const addends = new Map([[nodeOf(bit), { isNegative: false, gates, isSure: true }]]);
+  const addends = new Map([[nodeOf(bit), { isNegative: isNegated(bit), gates, isSure: true }]]);
   for (const [node, { isNegative, gates: left, isSure }] of addends) {
     seen.add(node);
     const own = bySum.get(node);
@@ -106,7 +123,7 @@ function carriesInto(bit: Lit, above: readonly Use[], gates: number, adders: Add
             isSure: isSure && own !== undefined,
           }),
       );
-    if (own) follow(own.adder.leaves, own.flips, own.isNegative, 0);
+    if (own) follow(own.adder.leaves, own.flips, isNegative !== isInverseOfSum(node, own, adders), 0);
     else if (form && adder) uses.push({ adder, flips: form.flips, isNegative: isNegative !== form.isInverted, isSure });
     else if (definition && isExclusiveOr(definition)) follow(definition.leaves, 0, isNegative, left);
     else if (definition && left > 0) follow(definition.leaves, 0, isNegative, left - 1);
