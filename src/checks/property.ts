@@ -42,7 +42,11 @@ async function combine(finite: Question, endless: Question): Promise<Verdict> {
   if (second.status === 'violated') return second;
   if (first.status === 'unknown') return first;
   if (second.status === 'unknown') return second;
-  return { status: 'holds', engine: [...new Set([first.engine, second.engine])].join('+') };
+  return {
+    status: 'holds',
+    engine: [...new Set([first.engine, second.engine])].join('+'),
+    ...(first.isUnchecked && { isUnchecked: true }),
+  };
 }
 
 export function resultOf(property: Property, verdict: Verdict, seconds: number): Result {
@@ -51,7 +55,7 @@ export function resultOf(property: Property, verdict: Verdict, seconds: number):
   switch (verdict.status) {
     case 'holds': {
       const status = isCover ? 'unreachable' : 'proved';
-      return { ...info, status, vacuous: false, engine: verdict.engine, seconds, checked: true };
+      return { ...info, status, vacuous: false, engine: verdict.engine, seconds, checked: !verdict.isUnchecked };
     }
     case 'violated': {
       const { length, loop } = verdict.trace;

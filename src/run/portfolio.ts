@@ -47,6 +47,7 @@ const SAFETY: readonly Strategy[] = [
   { engine: 'ic3', options: { signals: true }, weight: 0.5 },
   { engine: 'correspondence', weight: 0.3, burst: { milliseconds: 1200, weight: 1 } },
   { engine: 'simulation', weight: 0.03, burst: { milliseconds: 60, weight: 1 } },
+  { engine: 'algebra', weight: 0.09, burst: { milliseconds: 4000, weight: 4 } },
 ];
 
 const LIVENESS: readonly Strategy[] = [
@@ -70,13 +71,13 @@ const SPARE: readonly Ic3Options[] = [
 const BOUNDED: readonly Strategy[] = [{ engine: 'bmc', weight: 5 }, ...SAFETY.filter(({ engine }) => engine !== 'bmc')];
 
 const CLAUSES = SAFETY.filter(
-  ({ engine, options }) => engine !== 'induction' && engine !== 'correspondence' && !options?.signals,
+  ({ engine, options }) => !['induction', 'correspondence', 'algebra'].includes(engine) && !options?.signals,
 );
 
 /** Every worker sweeps. Algebra, which answers early or not at all, shares the first. */
 const MITER: readonly Strategy[] = [
   { engine: 'sweeping', weight: 1 },
-  { engine: 'algebra', weight: 0.1, burst: { milliseconds: 3000, weight: 5 } },
+  { engine: 'algebra', weight: 0.4, burst: { milliseconds: 2500, weight: 5 } },
 ];
 
 /** Two similar machines are mostly proved equal by correspondence, and told apart by a short run. */

@@ -53,6 +53,8 @@ export function solve(system: System, engines: readonly Engine[], depthLimit = I
         const bad = bads[finding.target];
         assert.equal(checkTrace(aig, constraints, { kind: 'safety', bad }, finding.trace), undefined);
         outcome.findings[finding.target] ??= finding;
+      } else if (finding?.kind === 'claim') {
+        for (const target of finding.targets) outcome.findings[target] ??= finding;
       } else if (finding?.kind === 'proof') {
         for (const target of finding.assumed) assert.equal(outcome.findings[target]?.kind, 'proof');
         const claim = {

@@ -4,7 +4,7 @@
  * found, and is read as that of a ripple adder. What simulation alone suggests is marked as a guess, to be proved.
  */
 import { type Aig, firstGate, nodeCount } from '../../model/aig.ts';
-import { carryFormOf, carryTable, type Cell, Cuts, inverse, isExclusiveOr } from './cuts.ts';
+import { carryFormOf, carryTable, type Cell, type Cuts, inverse, isExclusiveOr } from './cuts.ts';
 import { Reach } from './reach.ts';
 import { isAlike, phaseOf, type Signature, type Signatures } from './signatures.ts';
 
@@ -39,10 +39,10 @@ export class Adders {
   /** For each node that has been asked for, the readings that are left, best first. */
   readonly #choices = new Map<number, Definition[]>();
 
-  constructor(aig: Aig, signatures: Signatures) {
+  constructor(aig: Aig, signatures: Signatures, cuts: Cuts) {
     this.aig = aig;
     this.signatures = signatures;
-    this.#cuts = new Cuts(aig);
+    this.#cuts = cuts;
     this.reach = new Reach(aig);
 
     const majorities: [number, Cell][] = [];

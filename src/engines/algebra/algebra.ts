@@ -4,32 +4,46 @@
  * pipeline.
  */
 import { AigBuilder } from '../../model/aig-builder.ts';
-import { firstLatch, isConstant, type Lit, not } from '../../model/aig.ts';
+import { firstLatch, isConstant, type Lit, nodeCount, not } from '../../model/aig.ts';
 import type { System } from '../../model/cone.ts';
 import { TimeFrames } from '../../model/time-frames.ts';
 import { type Board, openTargets, type Search } from '../engine.ts';
-import { decideWithAlgebra, hasArithmetic, provedBy } from './combinational.ts';
+import { AlgebraicSearch, hasArithmetic, provedBy } from './combinational.ts';
+import { Cuts } from './cuts.ts';
 
 /** The longest pipeline that is looked through. */
 const MAX_STEPS = 6;
+/** A larger design is not unrolled. */
+const MAX_NODES = 400_000;
 
 export function* algebra(system: System, board: Board): Search {
-  if (system.aig.next.length === 0) return yield* decideWithAlgebra(system, board);
-  if (!hasArithmetic(system)) return;
-  let based = openTargets(system, board);
-  for (let steps = 0; steps <= MAX_STEPS && based.length > 0; steps++) {
+  const search = new AlgebraicSearch();
+  const withheld = new Set<number>();
+  const own: Board = { ...board, isOpen: (target) => !withheld.has(target) && board.isOpen(target) };
+  for (const finding of system.aig.next.length === 0
+    ? search.decide(system, own, false)
+    : inductively(search, system, own)) {
+    if (finding?.kind === 'claim' && !search.isUsed) for (const target of finding.targets) withheld.add(target);
+    else yield finding;
+  }
+}
+
+function* inductively(search: AlgebraicSearch, system: System, board: Board): Search {
+  if (nodeCount(system.aig) > MAX_NODES || !hasArithmetic(new Cuts(system.aig))) return;
+  let open = openTargets(system, board);
+  for (let steps = 0; steps <= MAX_STEPS && open.length > 0; steps++) {
     const inductive = yield* provedBy(
-      (inner) => decideWithAlgebra(unrolled(system, steps, false), inner, undefined, undefined, true),
+      (inner) => search.decide(unrolled(system, steps, false), inner, false),
       board,
-      based,
+      open,
     );
-    const targets = inductive.filter((target) => board.isOpen(target));
+    open = open.filter((target) => board.isOpen(target) && !inductive.includes(target));
+    let targets = search.isUsed ? inductive : [];
+    for (let cycle = 0; cycle < steps && targets.length > 0; cycle++) {
+      targets = yield* provedBy((inner) => search.decide(unrolled(system, cycle, true), inner, true), board, targets);
+    }
+    targets = targets.filter((target) => board.isOpen(target));
     if (targets.length > 0) yield { kind: 'claim', targets };
-    based = yield* provedBy(
-      (inner) => decideWithAlgebra(unrolled(system, steps, true), inner, undefined, undefined, true),
-      board,
-      based,
-    );
   }
 }
 

@@ -1,60 +1,116 @@
 import { FALSE, nodeCount, nodeOf, notIf } from '../../model/aig.ts';
 import { NO_LIT, type System } from '../../model/cone.ts';
 import { Stepper } from '../../model/stepper.ts';
-import { satisfiability } from '../combinational/sat.ts';
-import { type Board, type Finding, openTargets, type Search } from '../engine.ts';
+import { type Board, type Finding, openTargets, type Pausing, type Search } from '../engine.ts';
 import { lifting, reduce } from '../reduction/reduction.ts';
+import { miter } from '../sweeping/miter.ts';
 import { sweep } from '../sweeping/sweep.ts';
+import { Adders } from './adders.ts';
 import { Cuts } from './cuts.ts';
-import { compareWords } from './equal-words.ts';
+import { WordComparison } from './equal-words.ts';
 import { cofactor, operandSelect, resultSelect } from './selects.ts';
+import { Signatures } from './signatures.ts';
 import type { WordPair } from './words.ts';
 
 /** With fewer full adders than this there is no multiplier that a solver could not handle. */
-const MIN_ADDERS = 40;
-const MAX_ROUNDS = 4;
-const MAX_SPLITS = 4;
+const MIN_ADDERS = 24;
+/** Circuits with this much in common are swept first, which is quicker and may leave nothing to do. */
+const MUCH_IN_COMMON = 0.3;
 const SWEEP_CONFLICTS = 100;
 
-/** Latches count as inputs here. */
-export const hasArithmetic = ({ aig }: System): boolean => new Cuts(aig).majorityCount() >= MIN_ADDERS;
+/** What is left to try. */
+interface Effort {
+  readonly merges: number;
+  readonly splits: number;
+  readonly isSwept: boolean;
+}
 
-/** Merges the words of a system without latches that rewriting shows equal, and leaves the rest to a solver. */
-export function* decideWithAlgebra(
-  system: System,
-  board: Board,
-  rounds = MAX_ROUNDS,
-  splits = MAX_SPLITS,
-  mustSolve = false,
-): Search {
-  const closed = openTargets(system, board).filter((target) => system.bads[target] === FALSE);
-  if (closed.length > 0) yield { kind: 'claim', targets: closed };
-  if (openTargets(system, board).length === 0) return;
-  const isTouched = mustSolve || rounds < MAX_ROUNDS || splits < MAX_SPLITS;
-  const goOn = (substitutes: Int32Array): Search => {
-    const step = reduce(system, substitutes);
-    return lifting(
-      { source: system, steps: [step, reduce(step.system)] },
-      decideWithAlgebra(reduce(step.system).system, board, rounds - 1, splits),
-    );
-  };
-  if (rounds > 0 && hasArithmetic(system)) {
-    const steering = splits > 0 ? resultSelect(system.aig, openTargets(system, board).map((target) => system.bads[target])) : undefined;
- const { equal, examples } = yield* compareWords(system.aig, board.pause, steering === undefined);
-    for (const inputs of examples) yield* failuresOn(system, board, inputs);
-    if (equal.length > 0) return yield* goOn(substitutesOf(system, equal));
-    if (steering !== undefined) return yield* byCases(system, board, steering, splits - 1);
- // Each circuit may have its own copy of the operands, or of the select.
-    if (rounds === MAX_ROUNDS) {
-      const substitutes = yield* sweep(system, { conflicts: SWEEP_CONFLICTS }, board.pause);
-      if (substitutes.some((lit) => lit !== NO_LIT)) return yield* goOn(substitutes);
+const FULL: Effort = { merges: 4, splits: 4, isSwept: false };
+
+export const hasArithmetic = (cuts: Cuts): boolean => cuts.networkedCarryCount() >= MIN_ADDERS;
+
+/** Decides systems without latches: it merges the words that rewriting shows equal, and leaves the rest to sweeping. */
+export class AlgebraicSearch {
+  /** Whether any word has been merged. Until then it has proved nothing that others cannot, with a certificate. */
+  isUsed = false;
+
+  /** Unless `mustSolve`, it gives up on a system in which it finds nothing to merge. */
+  *decide(system: System, board: Board, mustSolve: boolean, effort = FULL): Search {
+    const closed = openTargets(system, board).filter((target) => system.bads[target] === FALSE);
+    if (closed.length > 0) yield { kind: 'claim', targets: closed };
+    if (openTargets(system, board).every((target) => system.bads[target] === FALSE)) return;
+    const cuts = new Cuts(system.aig);
+    if (board.pause()) yield;
+    if (effort.merges > 0 && hasArithmetic(cuts)) {
+      const roots = openTargets(system, board).map((target) => system.bads[target]);
+      const steering = effort.splits > 0 ? resultSelect(system.aig, roots) : undefined;
+      const comparison = yield* compare(system, cuts, steering === undefined, effort.isSwept, board.pause);
+      for (const inputs of comparison?.examples ?? []) yield* failuresOn(system, board, inputs);
+      if (comparison?.equal.length) {
+        this.isUsed = true;
+        return yield* this.#merged(system, substitutesOf(system, comparison.equal), board, true, {
+          ...effort,
+          merges: effort.merges - 1,
+        });
+      }
+      if (comparison && steering !== undefined) return yield* this.#byCases(system, board, steering, effort);
+      // Each circuit may have its own copy of the operands, or of their select.
+      const substitutes = effort.isSwept
+        ? undefined
+        : yield* sweep(system, { conflicts: SWEEP_CONFLICTS }, board.pause);
+      if (substitutes && (!comparison || substitutes.some((lit) => lit !== NO_LIT))) {
+        return yield* this.#merged(system, substitutes, board, mustSolve, { ...effort, isSwept: true });
+      }
+      const select = effort.splits > 0 ? operandSelect(system.aig) : undefined;
+      if (select !== undefined) return yield* this.#byCases(system, board, select, effort);
     }
-    const select = splits > 0 ? operandSelect(system.aig) : undefined;
-    return select === undefined ? undefined : yield* byCases(system, board, select, splits - 1);
+    if (!mustSolve) return;
+    for (const finding of miter(system, board))
+      yield finding?.kind === 'proof' ? { kind: 'claim', targets: finding.targets } : finding;
   }
-  if (!isTouched) return;
-  for (const finding of satisfiability(system, board))
-    yield finding?.kind === 'proof' ? { kind: 'claim', targets: finding.targets } : finding;
+
+  #merged(system: System, substitutes: Int32Array, board: Board, mustSolve: boolean, effort: Effort): Search {
+    const merged = reduce(system, substitutes);
+    const pruned = reduce(merged.system);
+    return lifting({ source: system, steps: [merged, pruned] }, this.decide(pruned.system, board, mustSolve, effort));
+  }
+
+  *#byCases(system: System, board: Board, select: number, { splits }: Effort): Search {
+    let targets = openTargets(system, board);
+    for (const value of [true, false]) {
+      const step = cofactor(system, select, value);
+      const pruned = reduce(step.system);
+      const search = (inner: Board): Search =>
+        lifting(
+          { source: system, steps: [step, pruned] },
+          this.decide(pruned.system, inner, true, { ...FULL, splits: splits - 1 }),
+        );
+      targets = yield* provedBy(search, board, targets, (finding) => {
+        // An input that has become a constant is no longer in the trace.
+        if (select <= system.aig.inputCount) finding.trace.inputs[select - 1] = Number(value);
+        return finding;
+      });
+    }
+    targets = targets.filter((target) => board.isOpen(target));
+    if (targets.length > 0) yield { kind: 'claim', targets };
+  }
+}
+
+/** Undefined if the system had better be swept first. */
+function* compare(
+  { aig }: System,
+  cuts: Cuts,
+  looksInside: boolean,
+  isSwept: boolean,
+  pause: () => boolean,
+): Pausing<WordComparison | undefined> {
+  const signatures = new Signatures(aig);
+  if (!isSwept && signatures.duplication > MUCH_IN_COMMON) return undefined;
+  if (pause()) yield;
+  const comparison = new WordComparison(new Adders(aig, signatures, cuts), pause);
+  if (pause()) yield;
+  yield* comparison.run(looksInside);
+  return comparison;
 }
 
 function substitutesOf({ aig }: System, words: readonly WordPair[]): Int32Array {
@@ -75,7 +131,7 @@ function* failuresOn(system: System, board: Board, inputs: Uint8Array): Search {
     if (stepper.value(system.bads[target])) yield { kind: 'trace', target, trace };
 }
 
-/** The targets that a search proves. Those that it does not are none of the board's business. */
+/** Those of `among` that a search proves. Its traces are passed on only through `onTrace`. */
 export function* provedBy(
   search: (board: Board) => Search,
   board: Board,
@@ -84,7 +140,13 @@ export function* provedBy(
 ): Search<number[]> {
   const open = new Set(among);
   const proved: number[] = [];
-  for (const finding of search({ ...board, isOpen: (target) => open.has(target) && board.isOpen(target) })) {
+  const inner: Board = {
+    ...board,
+    isOpen: (target) => open.has(target) && board.isOpen(target),
+    isProved: () => false,
+    raiseBound: () => {},
+  };
+  for (const finding of search(inner)) {
     if (finding === undefined) {
       yield;
     } else if (finding.kind === 'trace') {
@@ -95,20 +157,4 @@ export function* provedBy(
     }
   }
   return proved;
-}
-
-function* byCases(system: System, board: Board, select: number, splits: number): Search {
-  let targets = openTargets(system, board);
-  for (const value of [true, false]) {
-    const step = cofactor(system, select, value);
-    const search = (inner: Board): Search =>
-      lifting({ source: system, steps: [step] }, decideWithAlgebra(step.system, inner, MAX_ROUNDS, splits));
-    targets = yield* provedBy(search, board, targets, (finding) => {
-      // An input that has become a constant is no longer in the trace.
-      if (select <= system.aig.inputCount) finding.trace.inputs[select - 1] = Number(value);
-      return finding;
-    });
-  }
-  targets = targets.filter((target) => board.isOpen(target));
-  if (targets.length > 0) yield { kind: 'claim', targets };
 }

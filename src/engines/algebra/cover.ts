@@ -25,7 +25,6 @@ export function* coverOf(
     for (const [node, definition] of guesses) {
       if (shown.has(node)) proved.add(definition);
       else adders.reject(node);
-      if (process.env.ALG && !shown.has(node)) console.log('rejected', node, definition); /*DBG*/
     }
     if (shown.size === guesses.length) return withFullAdders(cover, adders);
   }

@@ -80,11 +80,22 @@ export class Cuts {
     }
   }
 
-  /** On how many cuts a node is a majority. */
-  majorityCount(): number {
+  /** How many nodes are the carry of a full adder that two other full adders feed. A lone adder has none. */
+  networkedCarryCount(): number {
+    const cuts = this.#cuts;
+    const isAdderOutput = new Uint8Array(this.#counts.length);
     let count = 0;
-    for (let at = 3; at < this.#cuts.length; at += STRIDE)
-      if (CARRIES[1].has(this.#cuts[at]) && this.#cuts[at - 1] !== NONE) count++;
+    for (let node = 0; node < isAdderOutput.length; node++) {
+      let isNetworked = false;
+      for (let i = 1, at = (node * MAX_CUTS + 1) * STRIDE; i < this.#counts[node]; i++, at += STRIDE) {
+        const isCarry = CARRIES[1].has(cuts[at + 3]);
+        if (cuts[at + 2] === NONE || !(isCarry || cuts[at + 3] === 0x96 || cuts[at + 3] === 0x69)) continue;
+        isAdderOutput[node] = 1;
+        isNetworked ||=
+          isCarry && isAdderOutput[cuts[at]] + isAdderOutput[cuts[at + 1]] + isAdderOutput[cuts[at + 2]] >= 2;
+      }
+      count += Number(isNetworked);
+    }
     return count;
   }
 

@@ -1,12 +1,12 @@
-import { type Aig, nodeCount, nodeOf } from '../../model/aig.ts';
+import { nodeCount, nodeOf } from '../../model/aig.ts';
 import type { Pausing } from '../engine.ts';
-import { Adders, type Definition } from './adders.ts';
+import type { Adders, Definition } from './adders.ts';
 import { coverOf } from './cover.ts';
+import { carryFormOf, isExclusiveOr } from './cuts.ts';
 import { Exclusions } from './exclusions.ts';
 import { Pairs } from './pairs.ts';
 import { Rewriting, type Rewritten } from './rewriting.ts';
 import { recoverSelectedSums } from './selected-sums.ts';
-import { Signatures } from './signatures.ts';
 import { joinOperands } from './twins.ts';
 import { findWords, readingsOf, type WordPair } from './words.ts';
 
@@ -16,90 +16,91 @@ const SECOND_TRIES = 2;
 /** A plain multiplier needs fewer terms than half its nodes. A second try gets this many times as many. */
 const SPARE_TERMS = 500;
 const MORE_TERMS = 8;
+/** A word with fewer full adders a bit, in both circuits together, is a plain sum. A solver proves that, with evidence. */
+const ADDERS_PER_BIT = 3;
 
-export interface Comparison {
+/** Finds numbers that a graph without latches computes twice, and compares them. */
+export class WordComparison {
   /** Proved for all inputs. */
-  readonly equal: WordPair[];
+  readonly equal: WordPair[] = [];
   /** Inputs on which words that looked equal differ. */
-  readonly examples: Uint8Array[];
-}
+  readonly examples: Uint8Array[] = [];
+  readonly #adders: Adders;
+  readonly #pause: () => boolean;
+  readonly #proved = new Set<Definition>();
+  /** The nodes below the words that are equal. */
+  readonly #settled = new Set<number>();
 
-const log = (...x: unknown[]): void =>
-  void (process.env.ALG && console.log(Math.round(performance.now()), ...x)); /*DBG*/
-
-/** Finds numbers that a graph without latches computes twice, and compares them. Unless `looksInside`, only numbers that it
- * compares itself. */
-export function* compareWords(aig: Aig, pause: () => boolean, looksInside = true): Pausing<Comparison> {
-  if (process.env.DUMP) {
-    process.getBuiltinModule('fs').writeFileSync(process.env.DUMP, JSON.stringify({ ...aig, gates: [...aig.gates] }));
-    process.env.DUMP += '1';
-  } /*DBG*/
-  log('start', nodeCount(aig)); /*DBG*/
-  const signatures = new Signatures(aig);
-  if (pause()) yield;
-  const adders = new Adders(aig, signatures);
-  log('adders'); /*DBG*/
-  if (pause()) yield;
-  const pairs = new Pairs(adders);
-  log('pairs', pairs.compared.size, pairs.partners.size); /*DBG*/
-  const comparison: Comparison = { equal: [], examples: [] };
-  const proved = new Set<Definition>();
-  const settled = new Set<number>();
-  const isSettled = (word: WordPair): boolean => word.every(([a, b]) => a === b || settled.has(nodeOf(a)));
-  const record = (word: WordPair, result: Rewritten): boolean => {
-    log('rewritten', word.length, result.status); /*DBG*/
-    if (result.status === 'different') {
-      comparison.examples.push(new Uint8Array(aig.inputCount).map((_, input) => result.inputs.get(1 + input) ?? 0));
-    } else if (result.status === 'equal') {
-      comparison.equal.push(word);
-      for (const bit of word.flat()) settled.add(nodeOf(bit));
-    }
-    return result.status === 'equal';
-  };
-
-  recoverSelectedSums(adders, [...pairs.compared]);
-  yield* coverOf([...pairs.compared], adders, proved, pause);
-  log('verified'); /*DBG*/
-  let words = findWords(adders, pairs);
-  if (!words.some((word) => 2 * word.filter(([bit]) => pairs.compared.has(nodeOf(bit))).length > word.length)) {
-    if (!looksInside) return comparison;
- recoverSelectedSums(adders, [...pairs.partners.keys()]);
-    words = findWords(adders, pairs);
+  constructor(adders: Adders, pause: () => boolean) {
+    this.#adders = adders;
+    this.#pause = pause;
   }
-  log('words', words.map((w) => w.length).join()); /*DBG*/
 
-  const stalled: { word: WordPair; resume(): Pausing<Rewritten> }[] = [];
-  let failures = 0;
-  const tries = words.flatMap((word, i) => (i === 0 ? readingsOf(word, adders) : [word]));
-  for (const word of tries) {
-    // A word within a proved one is not needed, and one that is built on it is better looked at once that is merged.
-    if (failures === MAX_FAILURES || word.some(([a, b]) => a !== b && settled.has(nodeOf(a)))) continue;
+  /** Unless `looksInside`, it takes only numbers that the graph itself compares. */
+  *run(looksInside: boolean): Pausing<void> {
+    const words = yield* this.#find(looksInside);
+    const stalled: { word: WordPair; resume(): Pausing<Rewritten> }[] = [];
+    let failures = 0;
+    for (const word of words.flatMap((each, i) => (i === 0 ? readingsOf(each, this.#adders) : [each]))) {
+      if (failures === MAX_FAILURES || this.#touchesSettled(word)) continue;
+      const attempt = yield* this.#prepare(word);
+      const result = attempt && (yield* attempt(1));
+      if (result?.status !== 'equal') failures++;
+      if (attempt && result?.status === 'unknown') stalled.push({ word, resume: () => attempt(MORE_TERMS) });
+    }
+    for (const { word, resume } of stalled.slice(0, SECOND_TRIES)) if (!this.#touchesSettled(word)) yield* resume();
+  }
+
+  /** A word within a proved one is not needed, and one that is built on it is better looked at once that is merged. */
+  #touchesSettled(word: WordPair): boolean {
+    return word.some(([a, b]) => a !== b && this.#settled.has(nodeOf(a)));
+  }
+
+  *#find(looksInside: boolean): Pausing<WordPair[]> {
+    const adders = this.#adders;
+    const pairs = new Pairs(adders);
+    if (this.#pause()) yield;
+    recoverSelectedSums(adders, [...pairs.compared]);
+    // A wrong guess would lead the search for words astray.
+    const isArithmetic = (cell: Definition | undefined): boolean =>
+      cell !== undefined && (isExclusiveOr(cell) || cell.leaves.length === 3);
+    yield* coverOf(
+      [...pairs.compared].filter((node) => isArithmetic(adders.definitionOf(node))),
+      adders,
+      this.#proved,
+      this.#pause,
+    );
+    const words = findWords(adders, pairs);
+    if (words.some((word) => 2 * word.filter(([bit]) => pairs.compared.has(nodeOf(bit))).length > word.length))
+      return words;
+    if (!looksInside) return [];
+    if (this.#pause()) yield;
+    recoverSelectedSums(adders, [...pairs.partners.keys()]);
+    return findWords(adders, pairs);
+  }
+
+  /** A function that rewrites the word as far as `effort` allows, and records the answer. */
+  *#prepare(word: WordPair): Pausing<((effort: number) => Pausing<Rewritten>) | undefined> {
+    const adders = this.#adders;
+    const pause = this.#pause;
     yield* joinOperands(word, adders, pause);
-    const cover = yield* coverOf(word.flat().map(nodeOf), adders, proved, pause);
-    log('cover', cover?.size, proved.size); /*DBG*/
-    if (process.env.ALG === '2' && cover) {
-      log((globalThis as any).show?.(word));
-      const depth = new Map<number, number>();
-      for (const [n, c] of cover) {
-        const isA = c.leaves.length === 3 || adders.adderOf(c.leaves);
-        const d = Math.max(0, ...c.leaves.map((l) => depth.get(l) ?? 0)) + (c.leaves.length === 3 ? 1 : 0);
-        depth.set(n, d);
-        if (d > 0 && (!isA || c.isGuess || !adders.adderOf(c.leaves)?.sums.some((s) => cover.has(s))))
-          log(c.isGuess ? 'guess' : isA ? 'nosum' : 'plain', n, c.leaves.join(), c.table, 'd', d);
-      }
-    } /*DBG*/
-    const size = 1 + [...cover.keys()].reduce((most, node) => Math.max(most, node), nodeCount(aig));
+    const cover = yield* coverOf(word.flat().map(nodeOf), adders, this.#proved, pause);
+    const fullAdders = [...cover.values()].filter((cell) => cell.leaves.length === 3 && carryFormOf(cell)).length;
+    if (fullAdders < ADDERS_PER_BIT * word.length) return undefined;
+    const size = 1 + [...cover.keys()].reduce((most, node) => Math.max(most, node), nodeCount(adders.aig));
     const exclusions = new Exclusions(adders, cover.keys());
     const rewriting = new Rewriting(word, cover, size, (a, b) => exclusions.excludes(a, b));
-    const maxTerms = SPARE_TERMS + cover.size / 2;
-    const result = yield* rewriting.run(maxTerms, pause);
-    if (record(word, result)) {
-      for (const node of cover.keys()) settled.add(node);
-      continue;
-    }
-    failures++;
-    if (result.status === 'unknown') stalled.push({ word, resume: () => rewriting.run(MORE_TERMS * maxTerms, pause) });
+    const record = (result: Rewritten): Rewritten => {
+      if (result.status === 'different') {
+        this.examples.push(new Uint8Array(adders.aig.inputCount).map((_, input) => result.inputs.get(1 + input) ?? 0));
+      } else if (result.status === 'equal') {
+        this.equal.push(word);
+        for (const node of cover.keys()) this.#settled.add(node);
+      }
+      return result;
+    };
+    return function* (effort) {
+      return record(yield* rewriting.run(effort * (SPARE_TERMS + cover.size / 2), pause));
+    };
   }
-  for (const { word, resume } of stalled.slice(0, SECOND_TRIES)) if (!isSettled(word)) record(word, yield* resume());
-  return comparison;
 }

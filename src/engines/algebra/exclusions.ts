@@ -51,7 +51,6 @@ export class Exclusions {
     solver.clearDomain();
     for (const lit of lits) solver.addToDomain(lit);
     const answer = solver.solve(0, lits, undefined, this.#hard === 0 ? FIRST_CONFLICTS : CONFLICTS);
-    if (process.env.ALG === '7') console.log('excl', a >> 1, b >> 1, answer); /*DBG*/
     if (answer === 'unknown') this.#hard++;
     return answer === 'unsat';
   }

@@ -12,7 +12,7 @@ import type { Adders } from './adders.ts';
 import type { Cell } from './cuts.ts';
 
 /** The budget for a guess in its first window, and in each wider one that it is given if that fails. */
-const CONFLICTS = [3000, 200, 200];
+const CONFLICTS = [3000, 1000, 1000, 1000];
 /** Once this many guesses have been too hard, so are the rest taken to be. */
 const MAX_HARD = 16;
 

@@ -111,18 +111,8 @@ export class Rewriting {
         this.#byGrowth[growth].push(tangled);
       }
     } else {
-      
- const growth = this.#byGrowth.findIndex(({ length }) => length > 0);
+      const growth = this.#byGrowth.findIndex(({ length }) => length > 0);
       const node = this.#byGrowth[growth].pop() ?? 0;
-      if (process.env.ALG === '4' && this.#ready.get(node) === growth)
-        console.log(
-          'grow',
-          growth,
-          node,
-          JSON.stringify(this.#cover.get(node)),
-          polynomial.size,
-          polynomial.termsWith(node).size,
-        ); /*DBG*/
       if (this.#ready.get(node) === growth) this.#replace(node, this.#expansionOf(node));
     }
   }
@@ -186,16 +176,6 @@ export class Rewriting {
   }
 
   #replace(node: number, expansion: readonly Term[]): void {
-    if (process.env.ALG === '6')
-      console.log(
-        node,
-        JSON.stringify(this.#cover.get(node)),
-        [...this.#polynomial.termsWith(node)]
-          .map((t) => t.variables.join('*') + ':' + t.coefficient.toString(16).replace(/^f+/, '-'))
-          .join(' ')
-          .slice(0, 150),
-        expansion.some((t) => t.variables.length > 3) ? 'BIG' : '',
-      ); /*DBG*/
     this.#ready.delete(node);
     this.#polynomial.replace(node, expansion);
     for (const leaf of this.#cover.get(node)?.leaves ?? [])

@@ -43,7 +43,8 @@ export function resultSelect(aig: Aig, roots: readonly Lit[]): number | undefine
     for (const [node, depth] of depths) {
       counts.set(node, (counts.get(node) ?? 0) + 1);
       if (node < first || depth === SELECT_DEPTH) continue;
-      for (const lit of aig.gates.subarray(2 * (node - first), 2 * (node - first + 1))) if (!depths.has(lit >> 1)) depths.set(lit >> 1, depth + 1);
+      for (const lit of aig.gates.subarray(2 * (node - first), 2 * (node - first + 1)))
+        if (!depths.has(lit >> 1)) depths.set(lit >> 1, depth + 1);
     }
   }
   const [best, count] = [...counts].reduce((most, each) => (each[1] > most[1] ? each : most), [0, 0]);

@@ -137,6 +137,11 @@ export class Signatures {
     return false;
   }
 
+  /** The share of the nodes that look like another. */
+  get duplication(): number {
+    return 1 - this.#classes.size / this.#hashes.length;
+  }
+
   looksConstant(node: number): boolean {
     return this.hash(node) === 0 && isAlike(this.of(node), this.of(0));
   }

@@ -77,8 +77,8 @@ function bitsFrom(
 
   const bits = [litOf(top)];
   for (let above: Use[] = []; ;) {
-    const uses = carriesInto(bits[bits.length - 1], above, bits.length === 1 ? GATES_AT_TOP : 0, adders, seen);
-    const consumed = new Set(uses.flatMap(({ adder }) => adder.leaves));
+    const uses = carriesInto(bits[bits.length - 1], above, bits.length === 1 ? GATES_AT_TOP : 0, adders, pairs, seen);
+    const consumed = new Set(uses.flatMap(({ adder: { leaves } }) => (leaves.length > 1 ? leaves : [])));
     const finals = uses.flatMap((use) =>
       use.adder.sums.filter((sum) => !consumed.has(sum)).map((sum) => ({ ...use, sum })),
     );
@@ -103,12 +103,28 @@ function isInverseOfSum(node: number, { adder, flips }: Use, { signatures }: Add
 }
 
 /** The adders whose carries are among the addends of `bit`. Those in `above` are the adders of its own column. */
-function carriesInto(bit: Lit, above: readonly Use[], gates: number, adders: Adders, seen: Set<number>): Use[] {
-  const bySum = new Map(above.flatMap((use) => use.adder.sums.map((sum) => [sum, use] as const)));
+function carriesInto(
+  bit: Lit,
+  above: readonly Use[],
+  gates: number,
+  adders: Adders,
+  pairs: Pairs,
+  seen: Set<number>,
+): Use[] {
+  const bySum = new Map(
+    above
+      .filter(({ adder }) => adder.leaves.length > 1)
+      .flatMap((use) => use.adder.sums.map((sum) => [sum, use] as const)),
+  );
   const uses: Use[] = [];
   const addends = new Map([[nodeOf(bit), { isNegative: isNegated(bit), gates, isSure: true }]]);
   for (const [node, { isNegative, gates: left, isSure }] of addends) {
     seen.add(node);
+    // Adding a constant 1 to a bit gives its inverse as the sum, and the bit itself as the carry.
+    if (node !== nodeOf(bit) && pairs.compared.has(node) && !uses.some(({ adder }) => adder.leaves.length === 1)) {
+      uses.unshift({ adder: { leaves: [node], sums: [node], hasMajority: false }, flips: 1, isNegative, isSure });
+      continue;
+    }
     const own = bySum.get(node);
     const definition = own ? undefined : adders.definitionOf(node);
     const form = definition && carryFormOf(definition);
