@@ -8,6 +8,7 @@ import { Lanes } from './lanes.ts';
 import { Pairing } from './pairing.ts';
 import { describeStart } from './premises.ts';
 import { productOf } from './product.ts';
+import { nameOfRegister } from './register-names.ts';
 import { X } from './replay.ts';
 import { guessedRegisters, resetRegisters, type StartOptions } from './start.ts';
 import type { Tally } from './tally.ts';
@@ -65,6 +66,7 @@ export class Decision {
     const proof = await new Induction(comparison, { pairing, areReset }, lanes, tally).prove();
     if (proof?.bits.length) this.premises = describeStart(comparison, pairing, areReset, proof.lost);
     for (const { bit, isChecked } of proof?.bits ?? []) tally.prove(bit, 'pairing', isChecked);
+    this.#noteSuspect([...guess.pairing.contradicted, ...pairing.contradicted].at(0));
     if (hunt.isExhaustive) return startHunting();
 
     // Registers that simulation could not tell apart must not be assumed to start equal.
@@ -94,6 +96,15 @@ export class Decision {
       tally.note(bit, this.#comparison.reset ? UNPAIRED : `${UNPAIRED}; name a reset with --reset`);
     };
     await tally.submit(problem, problem.aig.next.length === 0 ? 'miter' : 'product', onVerdict, bits).verdicts;
+  }
+
+  /** Should the search not end, the first pair of namesakes that came apart is where to look. */
+  #noteSuspect(register: number | undefined): void {
+    const bits = this.#tally.openBits;
+    const name = register === undefined || bits.length === 0 ? undefined : nameOfRegister(this.#comparison, register);
+    if (name === undefined) return;
+    const hint = `from some state the designs give '${name}' different next values, but no run was found that shows this at an output`;
+    for (const bit of bits) this.#tally.note(bit, hint);
   }
 
   /** What else a difference may be due to. */

@@ -41,6 +41,16 @@ function readerOf({ design, aig, offset }: Side, live: ReadonlySet<number>): (li
   };
 }
 
+/** A name of one of the gold design's registers. */
+export function nameOfRegister({ gold }: Comparison, register: number): string | undefined {
+  const read = readerOf(gold, new Set([register]));
+  for (const { name, bits } of namedBuses(gold.design)) {
+    const bit = bits.find(({ lit }) => registerOf(read(lit) ?? 0) === register);
+    if (bit) return indexed(name, bit.index);
+  }
+  return undefined;
+}
+
 export function readRegisterNames(comparison: Comparison): RegisterNames {
   const live = new Set(comparison.registers);
   const [gold, gate] = [comparison.gold, comparison.gate].map((side) => {

@@ -103,7 +103,7 @@ export class Tally {
     this.#withdraw(bit);
     if (--output.unproved > 0) return;
     const outcome: Outcome = { status: 'proved', engine, checked: output.isChecked };
-    this.#settle(
+    void this.#settle(
       this.#comparison.bits[bit].port,
       outcome,
       this.#outbox.remove(output.file).then(() => undefined),
@@ -131,7 +131,7 @@ export class Tally {
       const depth = this.#comparison.registers.length > 0 ? difference.cycle : 0;
       const message = messageOf(info.name, difference);
       const outcome: Outcome = { status: 'failed', depth, engine, checked: true, message, difference };
-      this.#settle(port, { ...outcome, ...(hint && { hint }) }, trace);
+      void this.#settle(port, { ...outcome, ...(hint && { hint }) }, trace);
     }
     if (differences.size > 0 && !this.#isClosed)
       this.#grace ??= setTimeout(() => this.close(), Math.max(GRACE_MS, performance.now() - this.#started));

@@ -115,6 +115,24 @@ test('clocks, edges, gating and asynchronous resets are compared step by step', 
   assert.equal(report.timing?.model, 'event');
 });
 
+test('a comment to synthesis is a claim too, and a retimed register needs no pairing', async () => {
+  await compare(`
+    module m(input clk, input [1:0] s, output reg claimed, output late);
+    \`ifndef GATE
+      always @* case (s) // synopsys full_case
+        0: claimed = 1; 1: claimed = 0; endcase
+      reg [1:0] first = 0, second = 0;
+      always @(posedge clk) {second, first} <= {first, s};
+      assign late = ^second;
+    \`else
+      assign claimed = !s[0];
+      reg [1:0] line = 0;
+      always @(posedge clk) line <= {line[0], ^s};
+      assign late = line[1];
+    \`endif
+    endmodule`);
+});
+
 test('two designs of one clock each differ if their edges do', async () => {
   const report = await compare(`
     module m(input clk, d, output reg bad);

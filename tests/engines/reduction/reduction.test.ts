@@ -6,6 +6,7 @@ import { ic3 } from '../../../src/engines/ic3/ic3.ts';
 import { induction } from '../../../src/engines/induction/induction.ts';
 import { correspondence } from '../../../src/engines/reduction/correspondence.ts';
 import { type Chain, endOf, equalitiesOf, lifting, reduce } from '../../../src/engines/reduction/reduction.ts';
+import { lookAhead } from '../../../src/engines/reduction/look-ahead.ts';
 import { simplify } from '../../../src/engines/reduction/simplify.ts';
 import { sweeping } from '../../../src/engines/reduction/sweeping.ts';
 import { AigBuilder } from '../../../src/model/aig-builder.ts';
@@ -27,12 +28,18 @@ function swept(source: System): Chain {
   return { source, steps: [...chain.steps, ...further] };
 }
 
+function lookingAhead(source: System): Chain {
+  const ahead = lookAhead(source, 3, Infinity);
+  return { source, steps: [ahead, ...byCorrespondence(true, true)(ahead.system).steps] };
+}
+
 const REDUCTIONS: Record<string, (source: System) => Chain> = {
   simplification: simplify,
   'latch correspondence': byCorrespondence(false, false),
   'signal correspondence': byCorrespondence(true, false),
   'signal correspondence with hypotheses': byCorrespondence(true, true),
   sweeping: swept,
+  'looking ahead': lookingAhead,
 };
 
 const withSignals: Engine = (system, board) => ic3(system, board, { signals: true });
