@@ -151,6 +151,9 @@ class Guesser {
         [...(targets.get(word) ?? [])].every((code) => codes.has(code));
       if (encodings.every(isWhole)) {
         if (guess.isPlausible) return guess;
+        const isFit = !guess.pairing.isEncodingContradicted && encodings.every(({ codes }) => codes.size > 1);
+        // What is still wrong lies elsewhere, so another seed would not help.
+        if (isFit && words.some(({ isResized }) => isResized)) return guess;
         if (words.some(({ isResized }) => isResized) && (!best || best.pairing.isEncodingContradicted)) best = guess;
       }
       seed++;
@@ -170,7 +173,8 @@ export function guessPairing(comparison: Comparison, lanes: Lanes): Guess {
   if (reencoded?.isPlausible) return reencoded;
 
   const zeros = new Uint8Array(comparison.registerCount);
-  const named = guesser.from(zeros, names.partners);
+  const isSettled = reencoded?.pairing.isEncodingContradicted === false;
+  const named = reencoded && isSettled ? reencoded : guesser.from(zeros, names.partners);
   if (named.isPlausible) return named;
 
   const { contradicted } = (reencoded ?? named).pairing;
@@ -180,6 +184,7 @@ export function guessPairing(comparison: Comparison, lanes: Lanes): Guess {
   );
   const wider = suspects.length > 0 ? guesser.reencoded(names.partners, [...plain, ...suspects]) : undefined;
   if (wider?.isPlausible) return wider;
+  if (isSettled) return named;
   reencoded ??= wider;
 
   const isOpen = comparison.registers.some((register) => comparison.initialValue(register) === undefined);

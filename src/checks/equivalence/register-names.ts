@@ -42,9 +42,11 @@ function readerOf({ design, aig, offset }: Side, live: ReadonlySet<number>): (li
 }
 
 /** A name of one of the gold design's registers. */
-export function nameOfRegister({ gold }: Comparison, register: number): string | undefined {
+export function nameOfRegister({ gold, ports }: Comparison, register: number): string | undefined {
   const read = readerOf(gold, new Set([register]));
-  for (const { name, bits } of namedBuses(gold.design)) {
+  const outputs = new Set(ports.outputs.map(({ name }) => name));
+  const buses = namedBuses(gold.design).sort((a, b) => Number(outputs.has(a.name)) - Number(outputs.has(b.name)));
+  for (const { name, bits } of buses) {
     const bit = bits.find(({ lit }) => registerOf(read(lit) ?? 0) === register);
     if (bit) return indexed(name, bit.index);
   }
