@@ -34,6 +34,8 @@ export class Adders {
   readonly #adders = new Map<number, Adder[]>();
   /** The carries that some node may compute in a way of its own, by the hash of their signature. */
   readonly #wanted = new Map<number, Cell[]>();
+  /** The same for half adders that give a result bit, low columns first. Their carries may be too rare to tell apart. */
+  readonly #ofResults = new Map<number, Cell[]>();
   /** Further readings of nodes, and the only ones of those that are not in the graph. */
   readonly #proposed = new Map<number, Definition[]>();
   /** For each node that has been asked for, the readings that are left, best first. */
@@ -99,6 +101,12 @@ export class Adders {
     if (adder.sums.push(node) === 1) this.#want(adder);
   }
 
+  /** Says that the sum of two leaves is a bit of a result. */
+  markResult(leaves: readonly number[]): void {
+    for (let flips = 0; flips < 4; flips++)
+      push(this.#ofResults, this.signatures.carryHash(leaves, flips), { leaves, table: carryTable(2, flips) });
+  }
+
   /** How the node is best read, or undefined for an input. */
   definitionOf(node: number): Definition | undefined {
     if (node < firstGate(this.aig)) return undefined;
@@ -149,12 +157,23 @@ export class Adders {
   #carriesLike(node: number): Definition[] {
     const { signatures } = this;
     const signature = signatures.of(node);
+    const hash = signatures.hash(node);
     const fits = (cell: Cell): boolean =>
+      !cell.leaves.includes(node) &&
       !this.#cuts.hasCutAmong(node, cell.leaves) &&
       isAlike(signatures.compute(cell.leaves, cell.table), signature) &&
-      !cell.leaves.some((leaf) => isAlike(signatures.of(leaf), signature)) &&
       this.reach.readsAllButOne(node, cell.leaves);
-    const cells = signatures.looksConstant(node) ? [] : (this.#wanted.get(signatures.hash(node)) ?? []).filter(fits);
+    const isTelling = (cell: Cell): boolean => !cell.leaves.some((leaf) => isAlike(signatures.of(leaf), signature));
+    const others = (this.#wanted.get(hash) ?? []).filter((cell) => isTelling(cell) && fits(cell));
+    // Of the columns that a node reads, the highest is the one whose carry it can be.
+    const ofResults = (this.#ofResults.get(hash) ?? []).filter(
+      (cell) =>
+        cell.leaves.some((leaf) => !isAlike(signatures.of(leaf), signature) && this.reach.reads(node, leaf)) &&
+        fits(cell),
+    );
+    const cells = others.some(({ leaves }) => leaves.length === 3)
+      ? others
+      : [...ofResults.slice(-2).reverse(), ...others];
     return cells
       .sort((a, b) => b.leaves.length - a.leaves.length)
       .map((cell) => ({ ...this.likeNode(node, cell), isGuess: true }));

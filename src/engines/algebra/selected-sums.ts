@@ -18,6 +18,7 @@ export function recoverSelectedSums(adders: Adders, results: readonly number[]):
   const inOrder = (a: { sum: number; leaves: readonly number[] }, b: typeof a): number =>
     b.sum - a.sum || a.leaves.length - b.leaves.length;
   const pending = gates.flatMap((sum) => adders.sumsAt(sum).map(({ leaves }) => ({ sum, leaves }))).sort(inOrder);
+  for (const { leaves } of pending.toReversed()) if (leaves.length === 2) adders.markResult(leaves);
   for (let next = pending.pop(); next && open.size > 0; next = pending.pop()) {
     for (const { cell, signature } of adders.carriesOf(next.leaves)) {
       const hash = hashOf(signature);

@@ -10,6 +10,7 @@ const PARTIAL_PRODUCTS = {
     a.forEach((x, i) => b.forEach((y, j) => columns[i + j]?.push(g.and(x, y))));
   },
   booth(g, a, b, columns) {
+    let signs = 0n;
     for (let i = 0; i <= b.length; i += 2) {
       const [low, middle, negative] = [b[i - 1] ?? FALSE, b[i] ?? FALSE, b[i + 1] ?? FALSE];
       const one = g.xor(low, middle);
@@ -18,8 +19,10 @@ const PARTIAL_PRODUCTS = {
         columns[i + j]?.push(g.xor(negative, g.or(g.and(one, a[j] ?? FALSE), g.and(two, a[j - 1] ?? FALSE))));
       }
       columns[i]?.push(negative);
-      for (let k = i + a.length + 1; k < columns.length; k++) columns[k].push(negative);
+      columns[i + a.length + 1]?.push(not(negative));
+      signs -= 1n << BigInt(i + a.length + 1);
     }
+    columns.forEach((column, k) => (signs >> BigInt(k)) & 1n && column.push(TRUE));
   },
 };
 
