@@ -96,7 +96,8 @@ export class BoundSpec {
             ...block.clusters[0].constraints,
             ...sharing.flatMap((each) => [...each.constraints, ...each.assertions]),
           ];
-          models.set(view, (model = new ModelChecks(new Machine(view, block, watched), sharing, tools)));
+          const freed = block === this.spec.top ? cluster.cuts : inputsOf(block, cluster);
+          models.set(view, (model = new ModelChecks(new Machine(view, block, watched, freed), sharing, tools)));
         }
         return model.checksOf(cluster);
       });

@@ -1,14 +1,26 @@
 /** Lemmas in the design's own names. */
 import { selectOf, shiftedName } from '../../frontends/itl/describe.ts';
 import { formatValue, type Type, vector } from '../../frontends/itl/types.ts';
-import { firstGate, firstLatch, isNegated, type Lit, nodeOf, not, notIf, TRUE, type Word } from '../../model/aig.ts';
+import {
+  firstGate,
+  firstLatch,
+  isNegated,
+  type Lit,
+  litOf,
+  nodeOf,
+  not,
+  notIf,
+  TRUE,
+  type Word,
+} from '../../model/aig.ts';
 import { pathOf, resetInputsOf } from './binding.ts';
 import type { Lemma } from './lemmas.ts';
 import type { Machine } from './machine.ts';
 
 interface Variable {
   readonly name: string;
-  readonly type: Type;
+  /** Known only if the properties declare it. */
+  readonly type?: Type;
   readonly bits: Word;
 }
 
@@ -35,11 +47,7 @@ export class LemmaText {
       type: signal.type,
       bits: machine.bitsOf(signal),
     }));
-    const others = design.signals.map((wire) => ({
-      name: pathOf(wire),
-      type: { ...vector(wire.bits.length), ...(wire.range && { range: wire.range }) },
-      bits: wire.bits,
-    }));
+    const others = design.signals.map((wire) => ({ name: pathOf(wire), bits: wire.bits }));
     // A register is more likely than a wire that gathers bits from several, or picks some out of one.
     const isRegister = ({ bits }: Variable): boolean =>
       bits.every((bit) => nodeOf(this.#stored(bit, resets)) < firstGate(design.aig));
@@ -56,14 +64,14 @@ export class LemmaText {
   /** The lemma as it stands after the reset. */
   of(lemma: Lemma): string {
     const cube = lemma.map(not).filter((lit) => lit !== this.#machine.running);
-    const groups = new Map<string, { type: Type; values: Map<number, boolean> }>();
+    const groups = new Map<string, { variable: Variable; values: Map<number, boolean> }>();
     for (const lit of cube) {
-      const { name, type, bit, isInverted } = this.#locate(nodeOf(lit));
-      const group = groups.get(name) ?? { type, values: new Map<number, boolean>() };
-      groups.set(name, group);
+      const { variable, bit, isInverted } = this.#locate(nodeOf(lit));
+      const group = groups.get(variable.name) ?? { variable, values: new Map<number, boolean>() };
+      groups.set(variable.name, group);
       group.values.set(bit, isNegated(lit) === isInverted);
     }
-    const parts = [...groups].flatMap(([name, { type, values }]) => conditionsOn(name, type, values));
+    const parts = [...groups.values()].flatMap(({ variable, values }) => conditionsOn(variable, values));
     if (parts.length !== 1) return `!(${parts.join(' && ')})`;
     const [only] = parts;
     return only.includes(' inside ')
@@ -73,22 +81,16 @@ export class LemmaText {
         : `!${only}`.replace('!!', '');
   }
 
-  #locate(node: number): { name: string; type: Type; bit: number; isInverted: boolean } {
+  #locate(node: number): Home {
     const past = this.#machine.history.get(node);
-    const lit = past?.lit ?? ((2 * node) as Lit);
+    const lit = past?.lit ?? litOf(node);
     const home = this.#homes.get(nodeOf(lit));
-    const plain = { type: vector(1), bit: 0, isInverted: false };
-    if (past && lit === this.#machine.running)
-      return { ...plain, name: `(${past.cycles} or more cycles after the reset)` };
-    if (past && lit === TRUE) return { ...plain, name: `(${past.cycles} or more cycles after the start)` };
-    if (!home) return { ...plain, name: `(unnamed register ${node})` };
-    const { variable, bit } = home;
-    return {
-      name: shiftedName(variable.name, -(past?.cycles ?? 0)),
-      type: variable.type,
-      bit,
-      isInverted: home.isInverted !== isNegated(lit),
-    };
+    const flag = (name: string): Home => ({ variable: { name: `(${name})`, bits: [lit] }, bit: 0, isInverted: false });
+    if (past && lit === this.#machine.running) return flag(`${past.cycles} or more cycles after the reset`);
+    if (past && lit === TRUE) return flag(`${past.cycles} or more cycles after the start`);
+    if (!home) return flag(`unnamed register ${node}`);
+    const variable = { ...home.variable, name: shiftedName(home.variable.name, -(past?.cycles ?? 0)) };
+    return { variable, bit: home.bit, isInverted: home.isInverted !== isNegated(lit) };
   }
 
   /** A register with an asynchronous reset shows its latch through one gate, which the reset alone can close. */
@@ -103,11 +105,17 @@ export class LemmaText {
 }
 
 /** Says that the bits of a variable have `values`. */
-function conditionsOn(name: string, type: Type, values: ReadonlyMap<number, boolean>): string[] {
+function conditionsOn({ name, type: declared, bits }: Variable, values: ReadonlyMap<number, boolean>): string[] {
+  const type = declared ?? vector(bits.length);
   const numberFrom = (low: number, width: number): bigint =>
     Array.from({ length: width }, (_, i) => BigInt(values.get(low + i) ?? false) << BigInt(i)).reduce((a, b) => a | b);
   if (values.size === type.width && (type.width > 1 || type.members))
     return [`${name} == ${formatValue(numberFrom(0, type.width), type)}`];
+  if (!declared && type.width > 1) {
+    // Its dimensions are not known, and a mask is right whatever they are.
+    const mask = [...values.keys()].reduce((sum, bit) => sum | (1n << BigInt(bit)), 0n);
+    return [`(${name} & 'h${mask.toString(16)}) == 'h${numberFrom(0, type.width).toString(16)}`];
+  }
   if (type.members && type.width <= MAX_LISTED_BITS) {
     const matching = Array.from({ length: 2 ** type.width }, (_, value) => value).filter((value) =>
       [...values].every(([bit, isSet]) => ((value >> bit) & 1) === Number(isSet)),

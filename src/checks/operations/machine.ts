@@ -19,11 +19,14 @@ export class Machine {
   /** With `running` among its signals. */
   readonly design: Design;
   readonly running: Lit;
+  /** What a user must know to read a run of it. */
+  readonly caveat?: string;
   readonly history: History['meanings'];
   readonly #signals: ReadonlyMap<Signal, Word>;
   readonly #monitors: ReadonlyMap<Constraint, Lit>;
 
-  constructor(binding: Binding, block: Block, watched: readonly Constraint[]) {
+  /** `freed` are the signals that the whole design drives, but `binding` leaves free. */
+  constructor(binding: Binding, block: Block, watched: readonly Constraint[], freed: readonly Signal[] = []) {
     const { design } = binding;
     const copy = new ConeCopy(
       design.aig,
@@ -54,6 +57,10 @@ export class Machine {
     const { aig, map } = builder.finish();
     const signals = design.signals.map((signal) => ({ ...signal, bits: signal.bits.map(copyOf).map(map) }));
     this.block = block;
+    if (block.reset.length === 0) this.caveat = 'with no reset property, that means from power-on';
+    if (freed.length > 0) {
+      this.caveat = `in this run ${freed.map(({ path }) => path).join(', ')} ${freed.length > 1 ? 'are' : 'is'} free; if the rest of the design rules the run out, say so in a constraint`;
+    }
     this.running = map(running);
     const marker = { scope: ['gateproof'], name: 'running', bits: [this.running] };
     this.design = { ...design, aig, signals: [...signals, marker], assumptions: [], properties: [] };

@@ -64,7 +64,13 @@ export class ModelChecks {
     const { trace, engine } = verdict;
     if (!this.#machine.isExact(trace.length))
       return { ...UNKNOWN, hint: 'it fails only where a large memory is not modelled exactly' };
-    return { status: 'failed', engine, depth: trace.length - 1, waveforms: [{ design: this.#machine.design, trace }] };
+    return {
+      status: 'failed',
+      engine,
+      depth: trace.length - 1,
+      ...(this.#machine.block.reset.length > 0 && this.#machine.caveat && { hint: this.#machine.caveat }),
+      waveforms: [{ design: this.#machine.design, trace }],
+    };
   }
 
   /** It is checked at once as if its assertions were proved, but that answer counts only when they are. */

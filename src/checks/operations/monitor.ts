@@ -16,9 +16,10 @@ export function monitorOf(
   machine: Machine,
   operation: Operation,
   grounds: Grounds,
+  { first, last } = spanOf(operation),
 ): { problem: Problem; lift(trace: Trace): Trace } {
   const { assumptions, commitments } = operation;
-  const { first, last } = spanOf(operation);
+
   const constraints = [...grounds.constraints, ...grounds.assertions];
   const read = new Set(
     readingsOfAll([...assumptions, ...commitments].map(({ term }) => term)).map(({ signal }) => signal),

@@ -8,7 +8,7 @@ import type { Decider, Decision } from '../decider.ts';
 import { type Grounds, Interval } from './interval.ts';
 import { LemmaText } from './lemma-text.ts';
 import { ask, type Lemma, type Lemmas } from './lemmas.ts';
-import type { Machine } from './machine.ts';
+import { type Machine, spanOf } from './machine.ts';
 import { monitorOf } from './monitor.ts';
 import { breachOf } from './replay.ts';
 
@@ -60,7 +60,9 @@ export class OperationProof {
     const pause = (ms: number): Promise<undefined> => delay(ms, undefined, { signal }).catch(() => undefined);
     try {
       const refined = this.#refine(first, known, signal);
-      const raced = Promise.race([pause(HEAD_START_MS), refined]).then((early) => early ?? this.#race(signal));
+      const raced = Promise.race([pause(HEAD_START_MS), refined]).then(
+        (early) => early ?? this.#race(first.goal, signal),
+      );
       const patient = raced.then(async (outcome) =>
         outcome?.status === 'proved'
           ? ((await Promise.race([refined, pause(TIME_TO_EXPLAIN_MS)])) ?? outcome)
@@ -110,22 +112,27 @@ export class OperationProof {
     };
   }
 
-  async #race(signal: AbortSignal): Promise<Outcome | undefined> {
-    if (signal.aborted) return undefined;
-    const { problem, lift } = monitorOf(this.#machine, this.#operation, this.#grounds);
-    const verdict = await ask(this.#tools.prover, problem, undefined, signal);
-    if (verdict.status === 'unknown') return undefined;
-    if (verdict.status === 'violated') return this.#failed(lift(verdict.trace), verdict.engine);
-    return { status: 'proved', engine: verdict.engine, reachability: 'unreachable', vacuityUndecided: true };
+  /** The commitment that failed goes first on its own, since the others can make the model many times larger. */
+  async #race(goal: number, signal: AbortSignal): Promise<Outcome | undefined> {
+    const operation = this.#operation;
+    const suspect = { ...operation, commitments: [operation.commitments[goal]] };
+    let engine = '';
+    for (const part of operation.commitments.length > 1 ? [suspect, operation] : [operation]) {
+      if (signal.aborted) return undefined;
+      const { problem, lift } = monitorOf(this.#machine, part, this.#grounds, spanOf(operation));
+      const verdict = await ask(this.#tools.prover, problem, undefined, signal);
+      if (verdict.status === 'unknown') return undefined;
+      if (verdict.status === 'violated') return this.#failed(lift(verdict.trace), verdict.engine);
+      engine = verdict.engine;
+    }
+    return { status: 'proved', engine, reachability: 'unreachable', vacuityUndecided: true };
   }
 
   #failed(trace: Trace, engine: string): Outcome | undefined {
     const machine = this.#machine;
     if (!machine.isExact(trace.length)) return undefined;
     const breach = breachOf(machine, this.#operation, trace, this.#grounds.constraints);
-    const hint = machine.block.reset.length === 0 && {
-      hint: 'with no reset property, that means from power-on',
-    };
+    const hint = machine.caveat && { hint: machine.caveat };
     return {
       status: 'failed',
       engine,

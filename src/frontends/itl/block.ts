@@ -4,6 +4,7 @@ import { suggestion } from '../suggestion.ts';
 import { errorAt, placeOf, type Token } from '../verilog/token.ts';
 import { elaborateCluster, signalNamed } from './cluster.ts';
 import { Declarations } from './declarations.ts';
+import { describe } from './describe.ts';
 import { Evaluator } from './evaluator.ts';
 import { declaredTwice, Scope } from './scope.ts';
 import type { Block, Cluster, Fact, Instance } from './spec.ts';
@@ -160,7 +161,10 @@ export class Elaboration {
       return instance.block.reset.map((fact) => {
         const term = rewrite(fact.term);
         const other = readingsOf(term).find(({ signal }) => signal.role !== 'input');
-        if (!other) return { ...fact, term };
+        // The closing statement must name the block's own inputs, not the ports that they are connected to.
+        const own = describe(terms, term, fact.cycle ?? -1).replace(/^\((.*)\)$/, '$1');
+        const text = own.includes('…') ? `${fact.text}, on the ports of ${instance.block.name},` : own;
+        if (!other) return { ...fact, term, text, cycle: fact.cycle ?? -1 };
         throw new InputError(
           `the reset of '${instance.block.name}' must come from inputs, and '${other.signal.name}' is none`,
           {

@@ -137,9 +137,18 @@ class SvaWriter {
       .flatMap(conjunctsOf)
       .filter((term) => term.first === -1 && always.has(terms.not(terms.shifted(term, 1))));
     const isWhole = this.#resetLength > 1 ? [this.#uptime.exceeds(this.#resetLength - 1)] : [];
-    const ends = [...isWhole, this.#expressions.wired(terms.all(sequence), -1)].join(' && ');
+    const overlooked = this.#names.fresh('overlooks_reset');
+    const ends = [`!${overlooked}`, ...isWhole, this.#expressions.wired(terms.all(sequence), -1)].join(' && ');
     const again = forbidden.length > 0 ? this.#expressions.wired(terms.any(forbidden), -1) : undefined;
-    return [...this.#uptime.fromTheStart(this.#event), ...this.#age.from(ends, again, this.#names, this.#event)];
+    return [
+      '// Anything may happen before the reset that counts, even other resets. So a prover is free to overlook one.',
+      `logic ${overlooked};`,
+      '`ifndef FORMAL',
+      `assign ${overlooked} = 1'b0;`,
+      '`endif',
+      ...this.#uptime.fromTheStart(this.#event),
+      ...this.#age.from(ends, again, this.#names, this.#event),
+    ];
   }
 }
 

@@ -22,6 +22,13 @@ test('blocks that determine each other through registers compose, but only the R
   assert.equal((await completeSource(`${replaced(RING, 'x ^ y', 'x')}\n${REGISTER}`)).status, 'pass');
 });
 
+test('the claim names the reset of each instance as it is connected', async () => {
+  const top = `module top; input one, two_n, x; output y, z; constraint no_reset: !one && two_n; given x; require y, z;
+    instance stage a (.rst(one), .i(x), .o(y)); instance stage b (.rst(!two_n), .i(x), .o(z)); endmodule`;
+  const { status, claim } = await completeSource(`${top}\n${REGISTER}`);
+  assert.deepEqual([status, claim.reset], ['pass', ['one in cycle -1', '!two_n in cycle -1']]);
+});
+
 test('each link of the argument is checked', async () => {
   for (const [old, replacement, fault, message] of [
     [

@@ -98,11 +98,23 @@ test('declarations are checked against the RTL', async () => {
   }
 });
 
+/** It goes wrong only after a second reset, and only if the constraints were broken after the first. */
+const REMEMBERS = `module top(input clk, rst_n, go, input [1:0] at, output logic [7:4] y = 0); logic seen = 0;
+  always_ff @(posedge clk) begin seen <= seen || !rst_n; if (seen && rst_n && go) y <= 1; end endmodule`;
+
+test('an invariant of a signal that is not declared holds whatever its dimensions', async () => {
+  const rtl = `module top(input clk, rst_n, go, input [1:0] at, output [7:4] y); logic [1:0][1:0] p;
+    always_ff @(posedge clk) p <= rst_n ? {go, p[1][0], at} : 0; assign y = {3'b0, p[1][0] && go}; endmodule`;
+  const { results } = await proveItl(itlWith('property low; prove at t: y == 0; endproperty'), rtl);
+  assert.deepEqual(results[1].invariants, ["(p & 'h4) != 'h4"]);
+});
+
 test('the exported SVA gets the same verdicts', async () => {
   const small = { parameters: { ROW_BITS: '2', COL_BITS: '2', DATA_BITS: '2' } };
   const sdram = replaced(example('sdram/sdram.sv'), 'last_row <= row;', 'last_row <= rw ? row : last_row;');
   for (const [itl, rtl, options] of [
     [PROPERTIES, RTL, {}],
+    [itlWith('constraint calm: !go; property stays; prove at t+1: $stable(y); endproperty'), REMEMBERS, {}],
     [example('sdram/sdram.itl'), sdram, small],
   ]) {
     const { files, out } = await filesFor(itl, rtl, options);
