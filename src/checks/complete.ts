@@ -33,10 +33,14 @@ export async function complete(files: readonly string[], options: CompleteOption
     }
     const outbox = new Outbox(`${top.name}_itl`, files, options, { signal: session.clock.signal, warn: session.warn });
     const contract = new Contract(top, bound);
-    const checks = [...bound.proofs(options), ...contract.checks, outputsCheck(top, design)];
+    const checks = [...bound.proofs(options), ...contract.checks, outputsCheck(contract, bound)];
     const about = design ? aboutDesign(design) : { design: top.name };
     session.emit({ type: 'design', ...about, properties: checks.map(({ info }) => info) });
     const results = await runChecks(checks, session, outbox);
-    return session.report('complete', { ...about, results, claim: claimOf(contract, design !== undefined) });
+    return session.report('complete', {
+      ...about,
+      results,
+      claim: claimOf(contract, design, results, options.parameters ?? {}),
+    });
   });
 }

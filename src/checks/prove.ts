@@ -57,7 +57,7 @@ async function readWithItl(
   options: ProveOptions,
   session: Session,
 ): Promise<{ input: Input; itl: Check[] }> {
-  const { BoundSpec } = await import('./operations/bound-spec.ts');
+  const { BoundSpec, warmUpOf } = await import('./operations/bound-spec.ts');
   const bound = await BoundSpec.read(files, options, session);
   const { design, spec } = bound;
   if (!design) {
@@ -66,6 +66,12 @@ async function readWithItl(
     });
   }
   const itl = bound.proofs(options);
+  const warmUp = warmUpOf(spec.top);
+  if (warmUp > 0) {
+    session.warn(
+      `some properties look back further than the reset sequence, so they are proved only once the clock has run for ${warmUp} more cycle${warmUp > 1 ? 's' : ''}`,
+    );
+  }
   if (spec.top.instances.length > 0 || spec.top.clusters.some(({ cuts }) => cuts.length > 0)) {
     session.warn(
       "each instance and cluster is proved under its own constraints; only 'gateproof complete' shows that the others meet them",
@@ -74,6 +80,6 @@ async function readWithItl(
   if (!options.reset?.length) return { input: { design }, itl };
   session.warn("--reset applies to the RTL's own assertions only; .itl properties follow their reset property");
   const rtl = files.filter((file) => !isItl(file));
-  const outside = { parameters: spec.parameters, cuts: [] };
+  const outside = { signals: [], parameters: spec.parameters, cuts: [] };
   return { input: { design: await readRtlInput(rtl, { ...options, top: design.name }, session.clock, outside) }, itl };
 }

@@ -89,6 +89,10 @@ export interface ProveReport extends Report {
 export interface Claim {
   /** Whether the properties were proved on RTL. Without it the claim is about any design that has them. */
   readonly isAboutRtl: boolean;
+  /** Those that were set from outside. */
+  readonly parameters: Readonly<Record<string, string>>;
+  /** Whether a proof may rest on the initial value of a register. */
+  readonly usesInitialValues: boolean;
   /** What the inputs do up to cycle -1. */
   readonly reset: readonly string[];
   /** How many cycles the clock must run before that, for properties that look further back. */

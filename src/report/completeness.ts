@@ -62,7 +62,7 @@ function formatGaps(tests: readonly Result[], colors: Colors): string[] {
 }
 
 function formatClaim(design: string, claim: Claim, colors: Colors): string[] {
-  const { isAboutRtl, reset, warmUp, constraints, given, determined, ignored } = claim;
+  const { isAboutRtl, parameters, usesInitialValues, reset, warmUp, constraints, given, determined, ignored } = claim;
   const block = (heading: string, items: readonly string[]): string[] =>
     items.length > 0 ? [heading, ...items.map((item) => `  ${harmless(item)}`)] : [];
   const name = harmless(design);
@@ -74,6 +74,10 @@ function formatClaim(design: string, claim: Claim, colors: Colors): string[] {
     colors.bold(verdict),
     ...block('From cycle 0 on, they fix:', determined),
     ...block('They say nothing of:', ignored),
+    ...block('with:', [
+      ...Object.entries(parameters).map((entry) => entry.join('=')),
+      ...(usesInitialValues ? ["the registers' initial values"] : []),
+    ]),
     ...block('given:', given),
     ...block('after the reset:', [...reset, ...clock]),
     ...block(

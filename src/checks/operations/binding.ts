@@ -61,22 +61,21 @@ export class Binding {
   }
 
   #missing({ path, place }: Signal): InputError {
-    const { name, timing, exactSteps } = this.design;
-    if (timing?.model === 'cycle' && timing.clocks.some((clock) => pathOf(clock) === path)) {
-      return new InputError(`'${path}' is the clock, which has no value in a cycle`, {
-        place,
-        hint: "declare it with 'clock'",
-      });
-    }
+    const { name, exactSteps } = this.design;
     const hint = suggestion(path, [...this.#wires.keys()]);
     const memories = exactSteps === undefined ? '' : '; the words of a large memory cannot be named';
     return new InputError(`'${path}' is not a signal of ${name}`, { place, hint: hint && hint + memories });
   }
 }
 
+const clockAsSignal = ({ path, place }: Signal): InputError =>
+  new InputError(`'${path}' is the clock, which has no value in a cycle`, { place, hint: "declare it with 'clock'" });
+
 /** Checks the clock, and the directions of the top module's ports. */
 export function checkInterface(top: Block, { name, timing, ports = [] }: Design): void {
   if (timing?.model === 'event') {
+    const clock = top.signals.find(({ path }) => timing.reason.startsWith(`the clock '${path}' is also read`));
+    if (clock) throw clockAsSignal(clock);
     throw new InputError(`operations count the cycles of one clock, but in ${name} ${timing.reason}`, {
       place: top.place,
     });

@@ -2,7 +2,7 @@
 
 import { readSpec } from '../../frontends/itl/index.ts';
 import { type Block, blocksOf, type Cluster, type Spec } from '../../frontends/itl/spec.ts';
-import type { Signal } from '../../frontends/itl/term.ts';
+import { reachOf, type Signal } from '../../frontends/itl/term.ts';
 import type { Design } from '../../model/design.ts';
 import { located } from '../../model/errors.ts';
 import type { Check } from '../check-list.ts';
@@ -11,7 +11,7 @@ import { readRtlInput } from '../input.ts';
 import { isItl, type ProveOptions } from '../options.ts';
 import type { Session } from '../session.ts';
 import { Binding, checkInterface } from './binding.ts';
-import { Machine } from './machine.ts';
+import { Machine, spanOf } from './machine.ts';
 import { ModelChecks } from './model-checks.ts';
 
 /** With no time limit, the question whether a failure is reachable is given up after this long. */
@@ -22,6 +22,13 @@ export const inputsOf = ({ signals }: Block, cluster?: Cluster): Signal[] => [
   ...signals.filter(({ role }) => role === 'input'),
   ...(cluster?.cuts ?? []),
 ];
+
+/** How many cycles must come before the reset sequence for every operation to find all that it reads. */
+export function warmUpOf(top: Block): number {
+  const operations = blocksOf(top).flatMap(({ clusters }) => clusters.flatMap((cluster) => cluster.operations));
+  const lookBack = operations.reduce((most, each) => Math.max(most, (each.resetEnd ?? 0) - spanOf(each).first), 0);
+  return Math.max(0, lookBack + reachOf(top.reset.map(({ term }) => term)).first);
+}
 
 export class BoundSpec {
   readonly spec: Spec;
@@ -53,8 +60,9 @@ export class BoundSpec {
         .map((owner) => ({ owner, block, inputs: inputsOf(block, owner) })),
     ]);
     const cuts = owners.slice(1).map(({ inputs }) => inputs.map(({ path }) => path));
+    const signals = blocksOf(top).flatMap((block) => block.signals.map(({ path }) => path));
     const rtlOptions = { ...options, top: top.name, reset: undefined, resetCycles: undefined };
-    const design = await readRtlInput(rtl, rtlOptions, session.clock, { parameters: spec.parameters, cuts });
+    const design = await readRtlInput(rtl, rtlOptions, session.clock, { signals, parameters: spec.parameters, cuts });
     design.warnings.forEach(session.warn);
     checkInterface(top, design);
     const ignored = design.assumptions.find(({ place }) => place);

@@ -26,6 +26,8 @@ export interface RtlOptions extends ResetOptions, MemoryOptions {
   readonly cache?: boolean;
   /** For properties that are not in the RTL. */
   readonly outside?: {
+    /** The wires that they read. */
+    readonly signals: readonly string[];
     /** Parameters that they have, and that the RTL need not. */
     readonly parameters: readonly string[];
     /** Sets of wires. For each there is to be a view of the design in which they are inputs. */

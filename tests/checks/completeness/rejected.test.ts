@@ -146,7 +146,7 @@ test('each side condition has a set that only it rejects', async () => {
     ['property step; prove', 'property step; prove at t+1: rst;', 'case-split step -> *', /contradicts itself/],
     ['graph init, step', 'graph init', 'case-split step -> *', /no operation can start/],
     ['require n;', 'require n[0];', 'determination outputs', /all of the output `n`/],
-    ['require n;', 'require n if 0;', 'determination outputs', /all of the output `n`/],
+    ['require n;', 'require n if rst;', 'determination outputs', /all of the output `n`/],
     // Nothing answers for the cycle between two windows.
     [
       "prove at t+1: n == 2'(prev(n + go));",
@@ -183,6 +183,29 @@ test('the claim lists the constraints that only an assertion uses, and no others
   );
   const { claim } = await completeSource(replaced(itl, 'property init;', 'property init; depends no_reset;'));
   assert.deepEqual(claim.constraints.map(({ name }) => name).sort(), ['no_reset', 'slow']);
+});
+
+test('what only the properties read is checked like the rest of the RTL', async () => {
+  const counter = 'logic [1:0] r; always_ff @(posedge clk) r <= rst ? 0 : r + go;';
+  for (const [body, message] of [
+    [`${counter} assign n = r; assign n = other;`, /more than one driver/],
+    [`${counter} always_ff @(posedge clk) r <= other; assign n = r;`, /more than one driver/],
+    [`${counter} assign n = r | clk & other;`, /also read as data/],
+    [`${counter} logic [1:0] held; always_latch if (other) held = r; assign n = held;`, /is a latch/],
+  ]) {
+    await assert.rejects(
+      completeSource(COUNTER, `module m(input clk, rst, go, other, output [1:0] n); ${body} endmodule`),
+      message,
+    );
+  }
+});
+
+test('the claim says what else it rests on', async () => {
+  const rtl = `module m #(STEP = 0) (input clk, rst, go, output logic [1:0] n); logic stuck = 0;
+    always_ff @(posedge clk) begin stuck <= stuck; n <= rst ? 0 : n + STEP * go + stuck; end endmodule`;
+  const itl = replaced(COUNTER, 'property step; prove', 'property step; prove at t-3: go || !go;');
+  const { status, claim } = await completeSource(itl, rtl, { parameters: { STEP: '1' } });
+  assert.deepEqual([status, claim.parameters, claim.usesInitialValues, claim.warmUp], ['pass', { STEP: '1' }, true, 2]);
 });
 
 test('an output of the RTL that the properties forget is a gap', async () => {

@@ -22,12 +22,21 @@ import { Wiring } from './wiring.ts';
 export function blast(
   netlist: Netlist,
   probes: readonly Probe[],
-  options: ResetOptions & MemoryOptions,
+  options: ResetOptions & MemoryOptions & { readonly outside?: { readonly signals: readonly string[] } },
   cuts: readonly string[] = [],
 ): Design {
   const probeCells = findProbeCells(netlist, probes);
   const occurrences = findOccurrences(netlist, probes, [...probeCells.values()]);
-  const analysis = analyseTiming(netlist, probeCells);
+  const named = new Set(options.outside?.signals);
+  const observed =
+    named.size === 0
+      ? []
+      : netlist.wires.filter((wire) => !wire.hide_name && named.has(netlist.pathOf(wire).slice(1).join('.')));
+  const analysis = analyseTiming(
+    netlist,
+    probeCells,
+    observed.flatMap(({ bits }) => bits),
+  );
 
   const wiring = new Wiring(netlist);
   const clocks = new Clocks(wiring, analysis, options);

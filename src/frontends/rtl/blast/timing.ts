@@ -38,10 +38,13 @@ export interface TimingAnalysis {
   readonly openPaths: readonly Cell[];
 }
 
-/** Decides what a step of the model is. It also refuses a net with several drivers, if anything depends on it. */
-export function analyseTiming(netlist: Netlist, probes: ReadonlyMap<Cell, ProbeCell>): TimingAnalysis {
+/**
+ * Decides what a step of the model is. It also refuses a net with several drivers, if anything depends on it.
+ * The `observed` nets are read from outside the design.
+ */
+export function analyseTiming(netlist: Netlist, probes: ReadonlyMap<Cell, ProbeCell>, observed: Nets): TimingAnalysis {
   const clocks = new Map<string, Clock>();
-  const data: Nets[] = [];
+  const data: Nets[] = [observed];
   for (const cell of netlist.cells) {
     const probeCell = probes.get(cell);
     const clock = probeCell || cell.type !== '$print' ? clockOfCell(netlist, cell) : undefined;
