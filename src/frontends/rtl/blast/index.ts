@@ -34,13 +34,19 @@ export interface ComparisonOptions {
 export function blast(
   netlist: Netlist,
   probes: readonly Probe[],
-  options: ResetOptions & MemoryOptions & ComparisonOptions,
+  options: ResetOptions &
+    MemoryOptions &
+    ComparisonOptions & { readonly outside?: { readonly signals: readonly string[] } },
   cuts: readonly string[] = [],
 ): Design {
   const probeCells = findProbeCells(netlist, probes);
   const occurrences = findOccurrences(netlist, probes, [...probeCells.values()]);
   const { comparison } = options;
-  const own = analyseTiming(netlist, probeCells, comparison ? observedNets(netlist) : []);
+  const own = analyseTiming(
+    netlist,
+    probeCells,
+    comparison ? observedNets(netlist) : netsNamed(netlist, options.outside?.signals ?? []),
+  );
   const analysis = { ...own, reason: own.reason ?? comparison?.eventReason };
 
   const wiring = new Wiring(netlist);
@@ -87,6 +93,15 @@ const observedNets = (netlist: Netlist): Nets => [
   ...portWires(netlist).flatMap(({ direction, wire }) => (direction === 'input' ? [] : wire.bits)),
   ...netlist.cells.flatMap((cell) => (cell.type.startsWith('$') || outputsOf(cell).length === 0 ? [] : inputsOf(cell))),
 ];
+
+function netsNamed(netlist: Netlist, paths: readonly string[]): Nets {
+  const named = new Set(paths);
+  const wires =
+    named.size === 0
+      ? []
+      : netlist.wires.filter((wire) => !wire.hide_name && named.has(netlist.pathOf(wire).slice(1).join('.')));
+  return wires.flatMap(({ bits }) => bits);
+}
 
 function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit): Omit<Design, 'aig'> {
   const optional = (lit: Lit | undefined): Lit | undefined => (lit === undefined ? lit : map(lit));
