@@ -17,7 +17,8 @@ export class ModelChecks {
   readonly #clusters: readonly Cluster[];
   readonly #tools: Tools;
   readonly #verdicts = new Map<Assertion, Promise<Verdict>>();
-  readonly #proved = new Set<Assertion>();
+  /** Whether the proof of each proved assertion was checked. */
+  readonly #proved = new Map<Assertion, boolean>();
   readonly #lemmas = new Map<string, Lemmas>();
 
   constructor(machine: Machine, clusters: readonly Cluster[], tools: Tools) {
@@ -50,7 +51,7 @@ export class ModelChecks {
       if (this.#keyOf(each.dependencies.constraints) !== this.#keyOf(constraints)) continue;
       const { verdict } = questions.ask({ kind: 'safety', bad: not(machine.monitorsOf([each])[0]) });
       this.#verdicts.set(each, verdict);
-      verdict.then(({ status }) => status === 'holds' && this.#proved.add(each)).catch(() => {});
+      verdict.then((found) => found.status === 'holds' && this.#proved.set(each, !found.isUnchecked)).catch(() => {});
     }
     // A fault reaches whoever waits for a verdict.
     questions.submit(this.#tools.prover, machine.aig, machine.monitorsOf(constraints)).catch(() => {});
@@ -59,7 +60,7 @@ export class ModelChecks {
 
   async #assertion(assertion: Assertion): Promise<Outcome> {
     const verdict = await this.#verdictOf(assertion);
-    if (verdict.status === 'holds') return { status: 'proved', engine: verdict.engine };
+    if (verdict.status === 'holds') return { status: 'proved', engine: verdict.engine, checked: !verdict.isUnchecked };
     if (verdict.status === 'unknown') return verdict.depth < 0 ? UNKNOWN : { ...UNKNOWN, depth: verdict.depth };
     const { trace, engine } = verdict;
     if (!this.#machine.isExact(trace.length))
@@ -73,8 +74,14 @@ export class ModelChecks {
     };
   }
 
-  /** It is checked at once as if its assertions were proved, but that answer counts only when they are. */
   async #operation(operation: Operation): Promise<Outcome> {
+    const outcome = await this.#prove(operation);
+    const leansOnUnchecked = operation.dependencies.assertions.some((each) => this.#proved.get(each) === false);
+    return outcome.status === 'proved' && leansOnUnchecked ? { ...outcome, checked: false } : outcome;
+  }
+
+  /** It is checked at once as if its assertions were proved, but that answer counts only when they are. */
+  async #prove(operation: Operation): Promise<Outcome> {
     const machine = this.#machine;
     const { constraints, assertions } = operation.dependencies;
     const proofWith = (used: readonly Assertion[]): OperationProof => {

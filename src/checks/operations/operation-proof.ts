@@ -116,16 +116,16 @@ export class OperationProof {
   async #race(goal: number, signal: AbortSignal): Promise<Outcome | undefined> {
     const operation = this.#operation;
     const suspect = { ...operation, commitments: [operation.commitments[goal]] };
-    let engine = '';
+    let proof: Partial<Outcome> = {};
     for (const part of operation.commitments.length > 1 ? [suspect, operation] : [operation]) {
       if (signal.aborted) return undefined;
       const { problem, lift } = monitorOf(this.#machine, part, this.#grounds, spanOf(operation));
       const verdict = await ask(this.#tools.prover, problem, undefined, signal);
       if (verdict.status === 'unknown') return undefined;
       if (verdict.status === 'violated') return this.#failed(lift(verdict.trace), verdict.engine);
-      engine = verdict.engine;
+      proof = { engine: verdict.engine, checked: !verdict.isUnchecked };
     }
-    return { status: 'proved', engine, reachability: 'unreachable', vacuityUndecided: true };
+    return { status: 'proved', ...proof, reachability: 'unreachable', vacuityUndecided: true };
   }
 
   #failed(trace: Trace, engine: string): Outcome | undefined {
