@@ -45,7 +45,9 @@ function subjectsIn(folder: string): { all: Subject[]; rare: Subject[] } {
 
 /** All inputs become the vector `x`, and all outputs `y`. */
 function load(path: string): AigerFile {
-  const file = parseAiger(readFileSync(path), path);
+  const parsed = parseAiger(readFileSync(path), path);
+  // ABC writes the outputs as bad states if a latch starts at 1.
+  const file = parsed.outputs.length > 0 ? parsed : { ...parsed, outputs: parsed.bad, bad: [] };
   const inputs = Array.from({ length: file.aig.inputCount }, (_, index) => [`i${index}`, `x[${index}]`] as const);
   const outputs = file.outputs.map((_, index) => [`o${index}`, `y[${index}]`] as const);
   return { ...file, symbols: new Map([...inputs, ...outputs]), comment: [] };
