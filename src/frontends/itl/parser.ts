@@ -14,7 +14,8 @@ export function parseModules(file: SourceFile): Module[] {
   const start = { file, offset: 0, length: 1 };
   if (file.text.length > MAX_CHARACTERS)
     throw errorAt(start, `an .itl file may have ${MAX_CHARACTERS >> 20} MB at most`);
-  const tokens = lex(file);
+  // Text that was pasted from a document has spaces that the lexer does not know.
+  const tokens = lex(file).filter(({ text }) => text.trim() !== '');
   const directive = tokens.find(({ kind }) => kind === 'directive');
   if (directive) throw errorAt(directive, 'an .itl file is not preprocessed', "use a 'parameter' or a 'macro'");
   checkBrackets(tokens);
