@@ -45,6 +45,8 @@ export interface BlackBox {
   /** The instance's path from below the top module. */
   readonly name: string;
   readonly module: string;
+  /** Each value in binary digits, or as the text of a string. */
+  readonly parameters: Readonly<Record<string, string | undefined>>;
   readonly ports: readonly Port[];
 }
 

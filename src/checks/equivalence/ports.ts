@@ -1,8 +1,9 @@
 /** Decides which port bit of one design is which of the other. */
 import { FALSE, isConstant, type Lit } from '../../model/aig.ts';
-import type { BlackBox, Design, Port } from '../../model/design.ts';
+import type { Design, Port } from '../../model/design.ts';
 import { InputError } from '../../model/errors.ts';
 import type { EquivOptions } from '../options.ts';
+import { matchBoxes } from './boxes.ts';
 import { type Bus, byKey, canonical, gather, indexed, indicesOf, listOf, type NamedBit, unescaped } from './names.ts';
 
 export interface PortBit extends NamedBit {
@@ -123,24 +124,6 @@ function pairUp(
     })),
     ...bitsOf(gate).flatMap(({ name, bit }) => (taken.has(bit) ? [] : [{ name, bits: [{ name, gate: bit }] }])),
   ];
-}
-
-/** Boxes without outputs, such as filler and tap cells, can affect nothing. */
-function matchBoxes(gold: Design, gate: Design, faults: string[]): [BlackBox, BlackBox][] {
-  const [left, right] = [gold, gate].map(({ boxes = [] }) =>
-    boxes.filter(({ ports }) => ports.some(({ direction, bits }) => direction === 'output' && bits.length > 0)),
-  );
-  const keyOf = ({ name, module }: BlackBox): string => `${canonical(unescaped(name))} ${module}`;
-  const [goldBoxes, gateBoxes] = [byKey(left, keyOf), byKey(right, keyOf)];
-  for (const [side, boxes] of [['gold', left] as const, ['gate', right] as const]) {
-    const alone = boxes.filter((box) => !goldBoxes.get(keyOf(box)) || !gateBoxes.get(keyOf(box)));
-    const names = alone.map(({ name, module }) => `${name} (${module})`);
-    if (names.length > 0) faults.push(`black boxes only in the ${side} design: ${listOf(names)}`);
-  }
-  return left.flatMap((box) => {
-    const other = gateBoxes.get(keyOf(box));
-    return other ? [[box, other]] : [];
-  });
 }
 
 /** With no `wish`, ports match by name unless one design names none. */

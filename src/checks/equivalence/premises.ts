@@ -14,11 +14,14 @@ export function describeStart(
   const isOpen = (register: number): boolean =>
     register >= 0 && comparison.initialValue(register) === undefined && !areReset.has(register);
   const [paired, chosen] = [new Set<number>(), new Set<number>()];
+  let copies = 0;
   for (const members of classes) {
     const all = members.map(registerOf);
-    const hasGate = all.some((register) => register >= 0 && !comparison.isGold(register));
+
+    const gates = all.filter((register) => register >= 0 && !comparison.isGold(register));
+    if (gates.length < all.length && all.every(isOpen) && gates.length > 1) copies += gates.length;
     for (const register of all)
-      if (isOpen(register) && comparison.isGold(register)) (hasGate ? paired : chosen).add(register);
+      if (isOpen(register) && comparison.isGold(register)) (gates.length > 0 ? paired : chosen).add(register);
   }
   for (const [register, partner] of partners) if (isOpen(register)) (partner < 2 ? chosen : paired).add(register);
   for (const register of paired) chosen.delete(register);
@@ -26,6 +29,8 @@ export function describeStart(
   const lacking = comparison.reset ? 'no initial value and no reset' : 'no initial value';
   return [
     paired.size > 0 && `paired registers with ${lacking} start equal (${registers(paired.size)})`,
+    copies > 0 &&
+      `gate registers with ${lacking} that are copies of one gold register start alike (${registers(copies)})`,
     chosen.size > 0 &&
       `gold registers with ${lacking} that the gate design does without start at values that suit it (${registers(chosen.size)})`,
     machines.length > 0 && `re-encoded state machines start in corresponding states: ${listOf(machines)}`,

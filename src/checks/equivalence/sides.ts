@@ -51,7 +51,7 @@ export async function readComparison(
         ...{ defines, includeDirs, cache, liberty, ...own },
         top: options[`${which}Top`] ?? options.top,
         undefines: isFormal ? undefines : [...undefines, 'FORMAL'],
-        comparison: { trustsClaims: which === 'gold', eventReason, spareParameters },
+        comparison: { trustsClaims: which === 'gold', isSilicon: which === 'gate', eventReason, spareParameters },
       },
       clock,
     );

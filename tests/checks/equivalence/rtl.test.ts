@@ -140,3 +140,35 @@ test('two designs of one clock each differ if their edges do', async () => {
     endmodule`);
   assert.deepEqual(report.timing, { model: 'event', reason: "the designs use different edges of 'clk'" });
 });
+
+test('a black box is compared with its parameters, and also when it has no outputs', async () => {
+  const design = (instances: string) => `
+    (* blackbox *) module rom #(parameter K = 0) (input at, output q); endmodule
+    (* blackbox *) module sink(input bad_data); endmodule
+    (* blackbox *) module pad(input data, inout pin); endmodule
+    module m(input a, output y, inout p); ${instances} endmodule`;
+  const top = { top: 'm' };
+  const either = (gold: string, gate: string) => design(`\`ifdef GATE ${gate} \`else ${gold} \`endif`);
+  const report = await compare(
+    either('rom #(2) r(a, y); sink s(a);', "rom #(4'd2) r(a, y); sink s(!a), diode(a);"),
+    top,
+  );
+  assert.equal(resultOf(report, 's.bad_data')?.status, 'failed');
+  await assert.rejects(
+    compare(either('rom #(2) r(a, y);', 'rom r(a, y);'), top),
+    /parameters of the black box r differ: K/,
+  );
+  await assert.rejects(compare(either('sink s(a);', ''), top), /only in the gold design: s \(sink\)/);
+  await assert.rejects(compare(design('pad u(a, p);'), top), /the inout pin 'pin' of the black box 'u'/);
+});
+
+test('the gate design cannot see its own x, and its copies of a register are said to start alike', async () => {
+  const report = await compare(`
+    module m(input clk, a, output bad, y, z);
+      wire u = 1'bx;
+      reg p, q;
+      always @(posedge clk) {p, q} <= ~{p, q};
+      assign y = p, z = \`ifdef GATE q \`else p \`endif, bad = \`ifdef GATE u === 1'bx ? a : !a \`else a \`endif;
+    endmodule`);
+  assert.match(report.assumptions.join('\n'), /copies of one gold register start alike \(2 registers\)/);
+});

@@ -1,8 +1,10 @@
 import type { Word } from '../../../model/aig.ts';
-import type { Port } from '../../../model/design.ts';
+
 import { InputError, located } from '../../../model/errors.ts';
+import type { Comparison } from '../lift/context.ts';
 import { PREFIX, PROBED } from '../probe.ts';
 import { type Cell, inputsOf, type Netlist, type Nets, outputsOf } from '../yosys/netlist.ts';
+import { blastBlackBox } from './black-box.ts';
 import type { Clocks } from './clocks.ts';
 import { blastOperator, type Reader } from './operators.ts';
 import type { ProbeCell } from './probe-cells.ts';
@@ -36,13 +38,16 @@ export function blastCells(
   clocks: Clocks,
   timing: TimingAnalysis,
   probes: ReadonlyMap<Cell, ProbeCell>,
-  isCompared: boolean,
+  comparison: Comparison | undefined,
 ): string[] {
+  const isCompared = comparison !== undefined;
   const { netlist, builder, unknowns } = wiring;
   const reader: Reader = {
     builder,
     bit: (net) => wiring.bit(net),
-    isUnknown: (lit) => unknowns.isUnknown(lit),
+    // Silicon cannot tell an `x` from the value that it has.
+    isUnknown: (lit) =>
+      comparison?.isSilicon ? builder.and(unknowns.isUnknown(lit), unknowns.make()) : unknowns.isUnknown(lit),
     isWildcard: (net) => netlist.origin(net).net === 'x',
     chainsCases: isCompared,
   };
@@ -64,13 +69,7 @@ export function blastCells(
     if (cell.type.startsWith('$'))
       throw new InputError(`this construct is not supported (Yosys makes it a ${cell.type} cell)`, { place });
     if (!isCompared) warnings.push(located(place, `'${cell.name}' is a black box, so its outputs take any value`));
-    const ports = Object.entries(cell.connections).map(([name, nets]): Port => {
-      if (cell.port_directions?.[name] === 'output')
-        return { name, direction: 'output', bits: nets.map(() => builder.input()) };
-      return { name, direction: 'input', bits: isCompared ? wiring.word(nets) : [] };
-    });
-    if (isCompared) wiring.boxes.push({ name: cell.name, module: cell.type, ports });
-    return ports.flatMap(({ direction, bits }) => (direction === 'output' ? bits : []));
+    return blastBlackBox(cell, wiring, isCompared);
   };
 
   for (const cell of cells) {

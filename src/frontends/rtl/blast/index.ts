@@ -4,7 +4,7 @@ import { InputError, located } from '../../../model/errors.ts';
 
 import type { Comparison } from '../lift/context.ts';
 import { COMBINATIONAL, PREFIX, type Probe } from '../probe.ts';
-import { inputsOf, type Netlist, type Nets, outputsOf } from '../yosys/netlist.ts';
+import { inputsOf, type Netlist, type Nets } from '../yosys/netlist.ts';
 import { findOccurrences, Monitors } from './assertions.ts';
 import { blastCells, freeWires, inDependencyOrder } from './cells.ts';
 import { Clocks, type ResetOptions } from './clocks.ts';
@@ -55,7 +55,7 @@ export function blast(
   if (comparison) connectOutside(wiring);
   const cells = inDependencyOrder(netlist);
   const warnings = [
-    ...blastCells(cells, wiring, clocks, analysis, probeCells, !!comparison),
+    ...blastCells(cells, wiring, clocks, analysis, probeCells, comparison),
     ...openPathWarnings(netlist, analysis),
   ];
 
@@ -91,7 +91,7 @@ export function blast(
 /** The outputs, and the inputs of black boxes. */
 const observedNets = (netlist: Netlist): Nets => [
   ...portWires(netlist).flatMap(({ direction, wire }) => (direction === 'input' ? [] : wire.bits)),
-  ...netlist.cells.flatMap((cell) => (cell.type.startsWith('$') || outputsOf(cell).length === 0 ? [] : inputsOf(cell))),
+  ...netlist.cells.flatMap((cell) => (cell.type.startsWith('$') ? [] : inputsOf(cell))),
 ];
 
 function netsNamed(netlist: Netlist, paths: readonly string[]): Nets {

@@ -13,6 +13,8 @@ const MAX_EXPANSION_DEPTH = 64;
 export interface Comparison {
   /** Whether to make an `x` of what a `case` assigns when it breaks its claim to be full or parallel. */
   readonly trustsClaims?: boolean;
+  /** Whether an `x` is some real value, which `=== 'x` may take for anything. */
+  readonly isSilicon?: boolean;
 }
 
 /** What lifting gathers from the whole design. */
