@@ -1,5 +1,5 @@
 import type { Design } from '../../model/design.ts';
-import { formatPlace, InputError } from '../../model/errors.ts';
+import { formatPlace, InputError, type Place } from '../../model/errors.ts';
 import { readLiberty } from '../liberty/index.ts';
 import { designOfNetlist } from '../netlist/design.ts';
 import { readStructural } from '../structural/index.ts';
@@ -30,6 +30,13 @@ export interface RtlOptions extends ResetOptions, MemoryOptions, ComparisonOptio
   readonly parameters?: Readonly<Record<string, string>>;
   readonly fileLists?: readonly string[];
   readonly cache?: boolean;
+  readonly yosysSteps?: 'single' | 'multiclock';
+  readonly groups?: readonly {
+    readonly files: readonly string[];
+    readonly defines: Readonly<Record<string, string | undefined>>;
+  }[];
+  readonly cutpoints?: readonly { readonly module?: string; readonly name: string; readonly place?: Place }[];
+  readonly baseDir?: string;
   /** Liberty files, whose cells the sources may instantiate. */
   readonly liberty?: readonly string[];
   /** For properties that are not in the RTL. */
