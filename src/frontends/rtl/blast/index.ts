@@ -1,15 +1,15 @@
 import type { Lit } from '../../../model/aig.ts';
-import type { ClockSignal, Design, Port, Timing } from '../../../model/design.ts';
-import { InputError, located } from '../../../model/errors.ts';
+import type { ClockSignal, Design, Timing } from '../../../model/design.ts';
+import { located } from '../../../model/errors.ts';
 
 import type { Comparison } from '../lift/context.ts';
-import { COMBINATIONAL, PREFIX, type Probe } from '../probe.ts';
+import { COMBINATIONAL, type Probe } from '../probe.ts';
 import { inputsOf, type Netlist, type Nets } from '../yosys/netlist.ts';
 import { findOccurrences, Monitors } from './assertions.ts';
 import { blastCells, freeWires, inDependencyOrder } from './cells.ts';
 import { Clocks, type ResetOptions } from './clocks.ts';
 import { withHorizon } from './horizon.ts';
-import { Cycle, Resolver } from './draft.ts';
+import { finishDesign } from './finish.ts';
 import { blastMemories, type MemoryOptions } from './memories.ts';
 import { blastPorts, connectOutside, portWires } from './ports.ts';
 import { findProbeCells } from './probe-cells.ts';
@@ -78,14 +78,7 @@ export function blast(
     exactSteps: log && log.horizon + 1,
     warnings: [...warnings, ...monitors.warnings],
   };
-  try {
-    const resolver = new Resolver(wiring.draft);
-    const resolved = mapLiterals(draft, (lit) => resolver.copy(lit));
-    const { aig, map } = resolver.builder.finish();
-    return { ...mapLiterals(resolved, map), aig };
-  } catch (error) {
-    throw error instanceof Cycle ? loopError(error, wiring) : error;
-  }
+  return finishDesign(draft, wiring);
 }
 
 /** The outputs, and the inputs of black boxes. */
@@ -101,37 +94,6 @@ function netsNamed(netlist: Netlist, paths: readonly string[]): Nets {
       ? []
       : netlist.wires.filter((wire) => !wire.hide_name && named.has(netlist.pathOf(wire).slice(1).join('.')));
   return wires.flatMap(({ bits }) => bits);
-}
-
-function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit): Omit<Design, 'aig'> {
-  const optional = (lit: Lit | undefined): Lit | undefined => (lit === undefined ? lit : map(lit));
-  const all = (lits: readonly Lit[]): Lit[] => lits.map((lit) => map(lit));
-  const mapPort = ({ bits, floating, outside, ...port }: Port): Port => ({
-    ...port,
-    bits: all(bits),
-    ...(floating && { floating: all(floating) }),
-    ...(outside && { outside: all(outside) }),
-  });
-  return {
-    ...design,
-    signals: design.signals.map((signal) => ({ ...signal, bits: all(signal.bits) })),
-    assumptions: design.assumptions.map((each) => ({
-      ...each,
-      always: map(each.always),
-      fairness: all(each.fairness),
-    })),
-    properties: design.properties.map((each) => ({
-      ...each,
-      target: optional(each.target),
-      justice: each.justice && all(each.justice),
-      trigger: optional(each.trigger),
-      horizon: each.horizon && { ...each.horizon, target: map(each.horizon.target) },
-    })),
-    ports: design.ports?.map(mapPort),
-    registers: design.registers?.map(({ latch, value }) => ({ latch: map(latch), value: map(value) })),
-    boxes: design.boxes?.map((box) => ({ ...box, ports: box.ports.map(mapPort) })),
-    timing: design.timing && { ...design.timing, uninitialised: all(design.timing.uninitialised) },
-  };
 }
 
 function timingOf(
@@ -154,20 +116,5 @@ function openPathWarnings(netlist: Netlist, { openPaths }: TimingAnalysis): Set<
       const name = netlist.wireOf(cell.connections.Q[0])?.name;
       return located(place, `this 'always_comb' may leave '${name}' unassigned, and it then takes any value`);
     }),
-  );
-}
-
-function loopError({ nodes }: Cycle, wiring: Wiring): InputError {
-  const { netlist } = wiring;
-  const wires = [...new Set(wiring.netsAt(nodes).flatMap((net) => netlist.wireOf(net) ?? []))].filter(
-    ({ name }) => !name.includes(PREFIX),
-  );
-  const names = wires.slice(0, 6).map((wire) => `'${netlist.pathOf(wire).join('.')}'`);
-  return new InputError(
-    `a combinational loop runs through ${names.join(', ') || 'the design'}${wires.length > 6 ? ', …' : ''}`,
-    {
-      place: netlist.placeOf(wires[0]) ?? netlist.topPlace,
-      hint: 'an open latch is part of such a loop, and so is a register whose asynchronous reset depends on its own value',
-    },
   );
 }

@@ -1,0 +1,34 @@
+import type { Lit } from './aig.ts';
+import type { Design, Port } from './design.ts';
+
+/** The design with each literal replaced, for another graph. */
+export function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit): Omit<Design, 'aig'> {
+  const optional = (lit: Lit | undefined): Lit | undefined => (lit === undefined ? lit : map(lit));
+  const all = (lits: readonly Lit[]): Lit[] => lits.map((lit) => map(lit));
+  const mapPort = ({ bits, floating, outside, ...port }: Port): Port => ({
+    ...port,
+    bits: all(bits),
+    ...(floating && { floating: all(floating) }),
+    ...(outside && { outside: all(outside) }),
+  });
+  return {
+    ...design,
+    signals: design.signals.map((signal) => ({ ...signal, bits: all(signal.bits) })),
+    assumptions: design.assumptions.map((each) => ({
+      ...each,
+      always: map(each.always),
+      fairness: all(each.fairness),
+    })),
+    properties: design.properties.map((each) => ({
+      ...each,
+      target: optional(each.target),
+      justice: each.justice && all(each.justice),
+      trigger: optional(each.trigger),
+      horizon: each.horizon && { ...each.horizon, target: map(each.horizon.target) },
+    })),
+    ports: design.ports?.map(mapPort),
+    registers: design.registers?.map(({ latch, value }) => ({ latch: map(latch), value: map(value) })),
+    boxes: design.boxes?.map((box) => ({ ...box, ports: box.ports.map(mapPort) })),
+    timing: design.timing && { ...design.timing, uninitialised: all(design.timing.uninitialised) },
+  };
+}
