@@ -6,9 +6,9 @@ import { join } from 'node:path';
 const STAMP = 'dist/.built';
 const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 const sources = readdirSync('src', { recursive: true })
-  .filter((path) => !path.endsWith('.wasm'))
+  .filter((path) => !path.endsWith('.wasm') && !path.startsWith(join('report', 'html', 'bundle')))
   .map((path) => join('src', path));
-const inputs = [...sources, 'src', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
+const inputs = [...sources, 'src', 'scripts/bundle-page.js', 'package.json', 'tsconfig.json', 'tsconfig.build.json'];
 
 if (inputs.some((path) => modified(path) > modified(STAMP))) {
   // The output of a source that has since been removed must not reach the package.

@@ -4,6 +4,7 @@ import type { CompleteReport } from '../model/result.ts';
 import { runChecks } from './check-list.ts';
 import { claimOf, outputsCheck, requirementsOf } from './completeness/claim.ts';
 import { Contract } from './completeness/contract.ts';
+import { picturesOf } from './completeness/picture.ts';
 import { aboutDesign } from './input.ts';
 import { BoundSpec } from './operations/bound-spec.ts';
 import { type CompleteOptions, validateComplete } from './options.ts';
@@ -31,6 +32,7 @@ export async function complete(files: readonly string[], options: CompleteOption
         },
       );
     }
+    options.gallery?.graphs.push(...picturesOf(spec));
     const outbox = new Outbox(`${top.name}_itl`, files, options, { signal: session.clock.signal, warn: session.warn });
     const contract = new Contract(top, bound);
     const checks = [...bound.proofs(options), ...contract.checks, outputsCheck(contract, bound)];

@@ -1,0 +1,154 @@
+/** Chooses what goes into a page. */
+import { FALSE, nodeCount } from '../../model/aig.ts';
+import type { Design, Signal } from '../../model/design.ts';
+import { type Exhibit, type Gallery, pathOf, type Waveform } from '../../model/exhibit.ts';
+import type { CompleteReport, EquivReport, Report, Result } from '../../model/result.ts';
+import type { SbyReport } from '../../model/sby.ts';
+import { describeOutcome } from '../results.ts';
+import { countOf } from '../style.ts';
+import { Archive, deflated, stringify, visible } from './archive.ts';
+import { CONTENTS, type Contents, type Entry, type PackedRun, parseSource, type Part, urgencyOf } from './contents.ts';
+import { packBits, packDesign, type PageDesign } from './packing.ts';
+
+const MB = 1_000_000;
+const FILES_NAMED = 5;
+
+export interface Limits {
+  /** Bytes of the page, for all designs and traces. */
+  readonly waveforms: number;
+  /** Bytes of the page, for all source files. */
+  readonly sources: number;
+  /** Nodes times cycles, for one run. The page simulates it as the user waits. */
+  readonly evaluations: number;
+}
+
+const LIMITS: Limits = { waveforms: 32 * MB, sources: 4 * MB, evaluations: 500_000_000 };
+
+export interface Gathered {
+  readonly contents: Contents;
+  readonly parts: readonly (readonly [text: string, id: Part])[];
+}
+
+type AnyReport = (Report | SbyReport) &
+  Partial<Pick<CompleteReport, 'design' | 'timing' | 'claim'>> &
+  Partial<Pick<EquivReport, 'gold' | 'gate' | 'assumptions'>> &
+  Partial<Pick<SbyReport, 'tasks'>> & { readonly command?: string };
+
+export function gather(
+  report: AnyReport,
+  gallery: Gallery,
+  sourceOf: (file: string) => string | undefined,
+  limits = LIMITS,
+): Gathered {
+  const { command = 'prove', status, timing, claim, warnings, stopped, seconds, tasks = [], assumptions = [] } = report;
+  const listed: { result: Result; task?: number }[] = report.tasks
+    ? tasks.flatMap(({ results }, task) => results.map((result) => ({ result, task })))
+    : report.results.map((result) => ({ result }));
+  const packer = new Packer(limits);
+  // Failures are packed first, so that they are the last to be left out.
+  const entries = listed
+    .sort((a, b) => urgencyOf(a.result) - urgencyOf(b.result))
+    .map(({ result: { explanation, ...result }, task }): Entry => {
+      const exhibit = explanation && gallery.exhibits.get(explanation);
+      return { ...result, task, outcome: describeOutcome(result), ...(exhibit && packer.pack(exhibit)) };
+    });
+  const library = new Archive('source', limits.sources);
+  const sources: [string, Part][] = [];
+  const missing: string[] = [];
+  for (const file of filesOf(entries, packer.packed)) {
+    const text = sourceOf(file)?.replaceAll('\r\n', '\n');
+    if (text === undefined) continue;
+    const part = library.attempt((add) => add(deflated(visible(text))));
+    if (part) sources.push([file, part]);
+    else missing.push(file);
+  }
+  const contents: Contents = {
+    ...{ command, title: titleOf(report), status, timing, claim, warnings, stopped, seconds, assumptions, sources },
+    entries: entries.sort((a, b) => (a.task ?? 0) - (b.task ?? 0)),
+    tasks: tasks.map((task) => ({ ...task, results: undefined })),
+    graphs: gallery.graphs,
+    omissions: omissionsOf(entries, missing, limits),
+  };
+  return { contents, parts: [[deflated(stringify(contents)), CONTENTS], ...library.parts, ...packer.archive.parts] };
+}
+
+function titleOf({ design, gold, gate, tasks = [] }: AnyReport): string {
+  if (gold !== undefined) return gold === gate ? gold : `${gold} and ${gate}`;
+  return design ?? [...new Set(tasks.flatMap((task) => task.design ?? []))].join(', ');
+}
+
+/** Those of results, then of the signals that a waveform opens with, and then of those that it can be asked to show. */
+function filesOf(entries: readonly Entry[], exhibits: readonly Exhibit[]): Set<string> {
+  const focus = new Set(exhibits.flatMap((exhibit) => exhibit.focus));
+  const designs = new Set(exhibits.flatMap(({ waveforms }) => waveforms.map(({ design }) => design)));
+  const signals = [...designs].flatMap((design) => design.signals);
+  const fileOf = ({ place }: Signal): string[] => (place?.line === undefined ? [] : [place.file]);
+  return new Set([
+    ...entries
+      .flatMap((entry) => [entry, ...(entry.conflict ?? [])])
+      .flatMap(({ source }) => parseSource(source)?.file ?? []),
+    ...signals.filter((signal) => focus.has(pathOf(signal))).flatMap(fileOf),
+    ...signals.flatMap(fileOf),
+  ]);
+}
+
+function omissionsOf(entries: readonly Entry[], files: readonly string[], limits: Limits): string[] {
+  const counts = new Map<string, number>();
+  for (const { omission } of entries) if (omission) counts.set(omission, (counts.get(omission) ?? 0) + 1);
+  const omissions = [...counts].map(([reason, count]) => `${countOf(count, 'waveform')}: ${reason}.`);
+  if (files.length === 0) return omissions;
+  const names = [...files.slice(0, FILES_NAMED), ...(files.length > FILES_NAMED ? ['…'] : [])].join(', ');
+  const reason = `a page holds ${limits.sources / MB} MB of compressed source`;
+  return [...omissions, `${countOf(files.length, 'source file')} (${names}): ${reason}.`];
+}
+
+function withClocks({ aig, signals, timing }: Design): PageDesign {
+  const clocks = timing?.model === 'cycle' ? timing.clocks : [];
+  const paths = new Set(clocks.map(pathOf));
+  return {
+    aig,
+    signals: [
+      ...clocks.map(({ scope, name, rising }) => ({
+        ...{ scope, name, bits: [FALSE] },
+        clock: rising ? ('rising' as const) : ('falling' as const),
+      })),
+      ...signals.filter((signal) => !paths.has(pathOf(signal))),
+    ],
+  };
+}
+
+class Packer {
+  readonly archive: Archive;
+  readonly packed: Exhibit[] = [];
+  readonly #limits: Limits;
+  readonly #designs = new Map<Design, string>();
+
+  constructor(limits: Limits) {
+    this.archive = new Archive('run', limits.waveforms);
+    this.#limits = limits;
+  }
+
+  pack(whole: Exhibit): Pick<Entry, 'exhibit' | 'omission'> {
+    const { waveforms, focus, start, end } = whole;
+    const limits = this.#limits;
+    if (waveforms.some(({ design, trace }) => nodeCount(design.aig) * trace.length > limits.evaluations))
+      return { omission: `a page simulates at most ${limits.evaluations.toLocaleString('en')} gates times cycles` };
+    const runs = this.archive.attempt((add) => waveforms.map((waveform) => this.#run(waveform, add)));
+    if (!runs) return { omission: `a page holds ${limits.waveforms / MB} MB of compressed designs and traces` };
+    this.packed.push(whole);
+    return { exhibit: { runs, focus, start, end } };
+  }
+
+  #run({ design, trace, label, isAbstract, forcing }: Waveform, add: (text: string) => Part): PackedRun {
+    const packed = this.#designs.get(design) ?? deflated(packDesign(withClocks(design), stringify));
+    this.#designs.set(design, packed);
+    const addBits = (values: Uint8Array): Part => add(deflated(packBits(values)));
+    return {
+      ...{ label, isAbstract, length: trace.length, loop: trace.loop },
+      design: add(packed),
+      state: addBits(trace.state),
+      inputs: addBits(trace.inputs),
+      forcing: forcing && addBits(forcing),
+    };
+  }
+}

@@ -1,0 +1,188 @@
+/** The property graphs, with their gaps. */
+import type { JSX, SVGAttributes } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { GraphPicture } from '../../../../model/picture.ts';
+import type { Entry } from '../../contents.ts';
+import { usePage } from '../context.ts';
+import { dispatch } from '../keys.ts';
+import { remembering } from '../parts.ts';
+import { LOOKS, Sign, standingOf, type Tone } from '../status.tsx';
+import { countOf, Prose } from '../text.tsx';
+import { type Box, layOut, type Link, type Point } from './layout.ts';
+import { type Finder, finderOf } from './marks.ts';
+
+const MAX_GAPS = 50;
+const layoutOf = remembering(64, layOut);
+
+const isGap = ({ status }: Entry): boolean => status === 'failed' || status === 'unknown';
+const toneOf = (entry: Entry | undefined): Tone => (entry ? LOOKS[standingOf(entry)].tone : 'good');
+
+export function Graphs(): JSX.Element {
+  const { entries, graphs } = usePage().contents;
+  const find = useMemo(() => finderOf(entries), [entries]);
+  return (
+    <article>
+      <Gaps />
+      {graphs.map((picture) => picture.edges.length > 0 && <Graph picture={picture} find={find} />)}
+    </article>
+  );
+}
+
+/** The same gap is found after each operation that leads to it, and is told once. */
+function Gaps(): JSX.Element {
+  const { contents, open } = usePage();
+  const groups = new Map<string, Entry[]>();
+  for (const entry of contents.entries.filter(isGap)) {
+    const key = (entry.message ?? entry.name).replace(/^after `[^`]*`, /, '');
+    groups.set(key, [...(groups.get(key) ?? []), entry]);
+  }
+  if (contents.status === 'pass') return <p class="message good">No gaps. The Claim tab says what that covers.</p>;
+  return (
+    <ul class="gaps" aria-label="Gaps">
+      {[...groups.values()].slice(0, MAX_GAPS).map(([first, ...others]) => (
+        <li>
+          <button class={`message ${toneOf(first)}`} onClick={() => open(first)}>
+            <Sign standing={standingOf(first)} />
+            <span>
+              <Prose text={first.message ?? `\`${first.name}\` is ${first.status}`} />
+            </span>
+            <small>
+              {first.kind}
+              {others.length > 0 && `, and ${others.length} more like it`}
+            </small>
+          </button>
+        </li>
+      ))}
+      {groups.size > MAX_GAPS && <li class="dim">and {groups.size - MAX_GAPS} more, in the list of results</li>}
+    </ul>
+  );
+}
+
+function Graph({ picture, find }: { picture: GraphPicture; find: Finder }): JSX.Element {
+  const { width, height, boxes, links } = layoutOf(picture);
+  const [near, setNear] = useState<Box>();
+  const marked = links.map((link) => {
+    const results = find(link.edges.map(({ result }) => result));
+    return { link, results, gaps: results.filter(isGap) };
+  });
+  return (
+    <figure class="card graph">
+      <figcaption class="bar">
+        <h3>{picture.name}</h3>
+        <span class="dim">
+          {countOf(picture.operations.length, 'operation')}, {countOf(picture.edges.length, 'edge')}. Any operation that
+          enters a state may be followed by any that leaves it.
+        </span>
+      </figcaption>
+      <div class="sheet">
+        <svg
+          role="group"
+          aria-label={`Graph of ${picture.name}`}
+          viewBox={`0 0 ${width} ${height}`}
+          style={{ maxWidth: `${1.15 * width}px`, minWidth: `${0.7 * width}px` }}
+        >
+          {marked
+            .sort((a, b) => a.gaps.length - b.gaps.length)
+            .map((each) => (
+              <Arrow {...each} isNear={near !== undefined && each.link.ends.includes(near)} />
+            ))}
+          {boxes.map((box) => (
+            <Node
+              box={box}
+              results={find(box.operation?.results ?? [])}
+              onNear={(isNear) => setNear(isNear ? box : undefined)}
+            />
+          ))}
+        </svg>
+      </div>
+    </figure>
+  );
+}
+
+/** Makes a shape a button that opens a result. */
+function useOpener(entry: Entry | undefined, label: string): SVGAttributes<SVGGElement> {
+  const { open } = usePage();
+  if (!entry) return {};
+  const onClick = (): void => open(entry);
+  return {
+    role: 'button',
+    tabindex: 0,
+    'aria-label': label,
+    onClick,
+    onKeyDown: dispatch({ Enter: onClick, ' ': onClick }),
+  };
+}
+
+function Node({
+  box,
+  results,
+  onNear,
+}: {
+  box: Box;
+  results: Entry[];
+  onNear: (isNear: boolean) => void;
+}): JSX.Element {
+  const { x, y, width, height, title, caption, operation } = box;
+  const worst = results.at(0);
+  const [left, top] = [x - width / 2, y - height / 2];
+  const label = `${operation?.name}: ${worst ? (worst.message ?? standingOf(worst)) : 'not checked'}`;
+  const [enter, leave] = [() => onNear(true), () => onNear(false)];
+  return (
+    <g
+      class={operation ? `operation ${toneOf(worst)}` : 'state'}
+      {...useOpener(worst, label)}
+      {...{ onPointerEnter: enter, onPointerLeave: leave, onFocus: enter, onBlur: leave }}
+    >
+      <title>{operation ? [label, ...operation.trigger].join('\n') : 'An important state'}</title>
+      <rect x={left} y={top} width={width} height={height} rx={operation ? 7 : height / 2} />
+      {worst && (
+        <text class="mark" x={left + 16} y={y}>
+          {LOOKS[standingOf(worst)].sign}
+        </text>
+      )}
+      <text class="name" x={operation ? left + 31 : x} y={caption ? y - 8 : y}>
+        {title}
+      </text>
+      <text class="caption" x={left + 31} y={y + 10}>
+        {caption}
+      </text>
+    </g>
+  );
+}
+
+/** A smooth line that starts and ends at the outer points, and passes near the others. */
+function curveOf(points: readonly Point[]): string {
+  const bends = points.slice(1, -1).map(({ x, y }, at, { length }) => {
+    const next = points[at + 2];
+    return at === length - 1 ? `Q${x} ${y} ${next.x} ${next.y}` : `Q${x} ${y} ${(x + next.x) / 2} ${(y + next.y) / 2}`;
+  });
+  return `M${points[0].x} ${points[0].y}${bends.join('')}`;
+}
+
+function Arrow(props: { link: Link; results: Entry[]; gaps: Entry[]; isNear: boolean }): JSX.Element {
+  const { link, results, gaps, isNear } = props;
+  const { points, isStart } = link;
+  const [before, tip] = points.slice(-2);
+  const angle = (180 / Math.PI) * Math.atan2(tip.y - before.y, tip.x - before.x);
+  const label = gaps.length > 0 ? `${gaps[0].name}: ${gaps[0].message ?? gaps[0].status}` : (results.at(0)?.name ?? '');
+  const hasBadge = gaps.length > 0 && isStart;
+  const middle = points[points.length - 2];
+  return (
+    <g
+      class={`edge ${gaps.length > 0 ? `gap ${toneOf(gaps[0])}` : ''} ${isStart ? 'start' : ''} ${isNear ? 'near' : ''}`}
+      {...useOpener(results.at(0), label)}
+      {...(!hasBadge && { tabindex: undefined, role: undefined, 'aria-label': undefined, 'aria-hidden': true })}
+    >
+      <title>{label}</title>
+      <path class="reach" d={curveOf(points)} />
+      <path class="stroke" d={curveOf(points)} />
+      <path class="head" d="M0 0l-9 -4v8z" transform={`translate(${tip.x} ${tip.y}) rotate(${angle})`} />
+      {hasBadge && (
+        <g class="badge" transform={`translate(${middle.x} ${middle.y})`}>
+          <circle r={10} />
+          <text>{gaps.length}</text>
+        </g>
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,50 @@
+/** Questions about a value, and their answers. */
+import { nodeCount } from '../../../../model/aig.ts';
+import type { Cause, Origin } from '../../../../model/causes.ts';
+import { countUpTo, type Track } from './run.ts';
+
+/** Looking back through held cycles stops after so many nodes times cycles, and goes to the last change instead. */
+const MAX_EVALUATIONS = 10_000_000;
+
+/** A value, or some bits of it. */
+export interface Spot {
+  readonly track: Track;
+  readonly cycle: number;
+  readonly bits?: readonly number[];
+}
+
+export interface Answer {
+  readonly question: Spot;
+  readonly causes: readonly Spot[];
+  readonly origins: readonly Origin[];
+  /** For a register that only kept its value, the cycle in which it got it. */
+  readonly written?: Spot;
+}
+
+export function answerTo(question: Spot): Answer {
+  const { track, cycle, bits } = question;
+  const { run } = track;
+  if (track.signal.clock) return { question, causes: [], origins: ['input'] };
+  const { causes, origins } = run.explain(track.index, cycle, bits);
+  const spots = causes.map(({ signal, cycle, bits }): Spot => {
+    const isWhole = bits.length === run.signals[signal].bits.length;
+    return { track: run.track(signal), cycle, bits: isWhole ? undefined : bits };
+  });
+  const since = heldSince(question, causes);
+  return { question, causes: spots, origins, written: since < cycle ? { ...question, cycle: since } : undefined };
+}
+
+/** A write of the value that it already had ends the search too, since that write is then the cause. */
+function heldSince({ track, cycle, bits }: Spot, causes: readonly Cause[]): number {
+  const { run, index, signal } = track;
+  const readsItself = (found: readonly Cause[], at: number): boolean =>
+    found.some((cause) => cause.signal === index && cause.cycle === at - 1);
+  if (!readsItself(causes, cycle)) return cycle;
+  const changes = bits ? track.changesOf(bits.map((bit) => signal.bits[bit])) : track.changes;
+  const changed = changes[countUpTo(changes, cycle) - 1] ?? 0;
+  const earliest = cycle - MAX_EVALUATIONS / nodeCount(run.recording.aig);
+  let since = cycle;
+  while (since > changed && readsItself(run.explain(index, since, bits).causes, since))
+    if (--since < earliest) return changed;
+  return since;
+}
