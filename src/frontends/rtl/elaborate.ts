@@ -1,28 +1,33 @@
+import { resolve } from 'node:path';
 import type { Design } from '../../model/design.ts';
-import { formatPlace, InputError, type Place } from '../../model/errors.ts';
+import { formatPlace, InputError } from '../../model/errors.ts';
 import { readLiberty } from '../liberty/index.ts';
 import { designOfNetlist } from '../netlist/design.ts';
 import { readStructural } from '../structural/index.ts';
 import { cellModules, withoutCellInsides } from '../structural/cell-modules.ts';
 import { withoutPowerPorts } from '../structural/power-ports.ts';
-import { readFileList, type SourceList } from '../verilog/file-list.ts';
+import { readFileList, type SourceGroup, type SourceList } from '../verilog/file-list.ts';
+import { isFile } from '../verilog/preprocessor.ts';
 import { PrintedSource } from '../verilog/printer.ts';
 import { readSources, type Source } from '../verilog/sources.ts';
-import { errorAt, nameOf, placeOf } from '../verilog/token.ts';
+import { errorAt, nameOf, placeOf, type Tokens } from '../verilog/token.ts';
 import type { ResetOptions } from './blast/clocks.ts';
+import { type Cutpoint, findCuts } from './blast/cutpoints.ts';
 import { blast, type ComparisonOptions } from './blast/index.ts';
 import type { MemoryOptions } from './blast/memories.ts';
-import { readHierarchy } from './lift/hierarchy.ts';
+import type { StepOptions } from './blast/timing.ts';
+import { definitionsOf, readHierarchy } from './lift/hierarchy.ts';
 import { lift } from './lift/index.ts';
 import { variablesOf } from './lift/variables.ts';
 import { inDeclaredOrder } from './port-order.ts';
+import type { Probe } from './probe.ts';
 import { suggestion } from '../suggestion.ts';
 import { attachDataFiles } from './yosys/data-files.ts';
 import { errorIn, placeIn, warningsIn } from './yosys/diagnostics.ts';
 import { Netlist } from './yosys/netlist.ts';
 import { runYosys } from './yosys/run.ts';
 
-export interface RtlOptions extends ResetOptions, MemoryOptions, ComparisonOptions {
+export interface RtlOptions extends ResetOptions, MemoryOptions, StepOptions, ComparisonOptions {
   readonly top?: string;
   readonly defines?: Readonly<Record<string, string>>;
   readonly undefines?: readonly string[];
@@ -30,12 +35,10 @@ export interface RtlOptions extends ResetOptions, MemoryOptions, ComparisonOptio
   readonly parameters?: Readonly<Record<string, string>>;
   readonly fileLists?: readonly string[];
   readonly cache?: boolean;
-  readonly yosysSteps?: 'single' | 'multiclock';
-  readonly groups?: readonly {
-    readonly files: readonly string[];
-    readonly defines: Readonly<Record<string, string | undefined>>;
-  }[];
-  readonly cutpoints?: readonly { readonly module?: string; readonly name: string; readonly place?: Place }[];
+  /** Sources that are read after the files, each group under its own macros. */
+  readonly groups?: readonly SourceGroup[];
+  readonly cutpoints?: readonly Cutpoint[];
+  /** Stands in for the current folder when a source names an included file or an image. */
   readonly baseDir?: string;
   /** Liberty files, whose cells the sources may instantiate. */
   readonly liberty?: readonly string[];
@@ -58,14 +61,17 @@ export interface RtlDesign extends Design {
 /**
  * The whole way from source files to a design. It needs Node 24, and keeps its thread busy.
  *
- * `FORMAL` is defined unless the user says otherwise. Third-party RTL often has its author's own checks under that
+ * `FORMAL` is defined unless the user, or a SymbiYosys script, has a say in it. Third-party RTL often has its author's own checks under that
  * macro, without the modules that they need. Such a design is read again without it, and the user is told.
  */
 export async function elaborate(files: readonly string[], options: RtlOptions): Promise<RtlDesign> {
   try {
     return await elaborateOnce(files, options);
   } catch (error) {
-    const isChosen = options.defines?.FORMAL !== undefined || options.undefines?.includes('FORMAL');
+    const isChosen =
+      options.yosysSteps !== undefined ||
+      options.defines?.FORMAL !== undefined ||
+      options.undefines?.includes('FORMAL');
     if (isChosen || !(error instanceof InputError) || !error.place || !error.message.startsWith('unknown module'))
       throw error;
     const design = await elaborateOnce(files, {
@@ -83,16 +89,18 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
   const list: SourceList = {
     files: [],
     includeDirs: [...(options.includeDirs ?? [])],
-    defines: { FORMAL: '1' },
+    defines: options.yosysSteps ? {} : { FORMAL: '1' },
     libraryFiles: [],
     libraryDirs: [],
     libraryEndings: [],
+    groups: options.groups,
+    baseDir: options.baseDir,
   };
   for (const path of options.fileLists ?? []) readFileList(path, list);
   list.files.push(...files);
   Object.assign(list.defines, options.defines);
   for (const name of options.undefines ?? []) Reflect.deleteProperty(list.defines, name);
-  if (list.files.length === 0)
+  if (list.files.length === 0 && !list.groups?.some((group) => group.files.length > 0))
     throw new InputError('no source file is named', { place: options.fileLists && { file: options.fileLists[0] } });
 
   const sources = readSources(list);
@@ -118,13 +126,19 @@ async function elaborateSources(sources: readonly Source[], list: SourceList, op
   }
   const lifted = lift(hierarchy, options.comparison);
   const own = Object.fromEntries(given.filter(([name]) => hierarchy.parameters.includes(name)));
-  const { tokens, parameters, data } = attachDataFiles(lifted.tokens, own, list.includeDirs);
+  const { tokens, parameters, data } = attachDataFiles(
+    withImagesIn(list.baseDir, lifted.tokens),
+    own,
+    list.includeDirs,
+  );
   const source = new PrintedSource(tokens);
   const { netlist, log } = await runYosys({ source: source.text, top, parameters, data }, options.cache ?? true);
-  if (netlist === undefined) throw errorIn(log, source, placeOf(hierarchy.top));
+  if (netlist === undefined) throw causeOf(errorIn(log, source, placeOf(hierarchy.top)), lifted.probes);
   const cells = new Netlist(netlist, top, (position) => placeIn(position, source), variablesOf(hierarchy));
-  const [design, ...views] = [[], ...(options.outside?.cuts ?? [])].map((cuts) =>
-    blast(cells, lifted.probes, options, cuts),
+  const modules = definitionsOf(hierarchy).map(({ scope }) => scope);
+  const cuts = findCuts(cells, modules, options.cutpoints ?? []);
+  const [design, ...views] = [[], ...(options.outside?.cuts ?? [])].map((wires) =>
+    blast(cells, lifted.probes, options, { ...cuts, wires: [...cuts.wires, ...wires] }),
   );
   return {
     ...design,
@@ -132,4 +146,22 @@ async function elaborateSources(sources: readonly Source[], list: SourceList, op
     views,
     warnings: [...hierarchy.warnings, ...lifted.warnings, ...warningsIn(log, source), ...design.warnings],
   };
+}
+
+/** Points each string that names a file in `folder` at that file, if the design reads any image. */
+function withImagesIn(folder: string | undefined, tokens: Tokens): Tokens {
+  if (folder === undefined || !tokens.some(({ text }) => text.startsWith('$readmem'))) return tokens;
+  return tokens.map((token) => {
+    const path = token.kind === 'string' && resolve(folder, token.text.slice(1, -1));
+    return path && isFile(path) ? { ...token, text: `"${path}"` } : token;
+  });
+}
+
+/** A name is also undeclared if its declaration was refused, and then that is the error to show. */
+function causeOf(error: InputError, probes: readonly Probe[]): InputError {
+  const name = /undeclared identifier '([^']*)'/.exec(error.message)?.[1] ?? '';
+  const faults = probes.filter((probe) => probe.kind === 'fault');
+  return (
+    faults.find((fault) => fault.names.includes(name) && fault.error.place?.file === error.place?.file)?.error ?? error
+  );
 }

@@ -45,6 +45,8 @@ export interface AssertionProbe extends Clocked {
   readonly once: boolean;
   /** Absent for an immediate assertion, whose condition is value 0. */
   readonly temporal?: TemporalBody;
+  /** Whether its property needs no clock and is given none, so that it applies in every step. */
+  readonly isClockless: boolean;
   /** Values that it takes from its procedure rather than sampling them. They must be constant where it stands. */
   readonly captured: ReadonlyMap<ValueId, string>;
   readonly assignsInAction: boolean;
@@ -54,7 +56,8 @@ export interface AssertionProbe extends Clocked {
 export type FunctionProbe = Clocked &
   (
     | { readonly kind: 'past'; readonly ticks: ValueId; readonly enable: ValueId }
-    | { readonly kind: 'rose' | 'fell' | 'stable' | 'initstate' }
+    | { readonly kind: 'rose' | 'fell' | 'stable'; readonly inAssumption: boolean }
+    | { readonly kind: 'initstate' | 'anyconst' | 'anyseq' }
     | { readonly kind: 'triggered'; readonly temporal: TemporalBody }
   );
 
@@ -62,6 +65,8 @@ export type FunctionProbe = Clocked &
 export interface FaultProbe {
   readonly kind: 'fault';
   readonly error: InputError;
+  /** What the item that it replaces would have declared. */
+  readonly names: readonly string[];
 }
 
 export type Probe = AssertionProbe | FunctionProbe | FaultProbe;
@@ -71,7 +76,10 @@ export const anchorName = (probe: number): string => `${PREFIX}anchor${probe}`;
 /** The anchor that all function probes of a module share. */
 export const SHARED_ANCHOR = `${PREFIX}shared`;
 
-/** An attribute of that anchor, which tells what module a scope of the flat netlist is an instance of. */
+/** The wire that stands for `$global_clock` in a design that declares no `global clocking`. */
+export const GLOBAL_CLOCK = `${PREFIX}global_clock`;
+
+/** An attribute of the shared anchor, which tells what module a scope of the flat netlist is an instance of. */
 export const MODULE = `${PREFIX}module`;
 
 /** Marks a procedure that is meant to be combinational, so that a latch in it is a path left open. */

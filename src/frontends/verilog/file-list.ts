@@ -13,6 +13,16 @@ export interface SourceList {
   /** Folders that hold module `m` in a file `m` with one of `libraryEndings`. */
   readonly libraryDirs: string[];
   readonly libraryEndings: string[];
+  /** Sources that are read after `files`. */
+  readonly groups?: readonly SourceGroup[];
+  /** Stands in for the current folder when a source names a file. */
+  readonly baseDir?: string;
+}
+
+/** Files, and the macros that are set just before them. A macro with no value is undefined. */
+export interface SourceGroup {
+  readonly files: readonly string[];
+  readonly defines: Readonly<Record<string, string | undefined>>;
 }
 
 const MAX_DEPTH = 32;

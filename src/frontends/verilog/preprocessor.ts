@@ -47,10 +47,16 @@ export class Preprocessor {
   readonly #conditions: Condition[] = [];
   #tokenCount = 0;
 
-  constructor(defines: Readonly<Record<string, string>>, includeDirs: readonly string[]) {
-    this.#includeDirs = includeDirs;
+  constructor(defines: Readonly<Record<string, string>>, includeDirs: readonly string[], baseDir = '.') {
+    this.#includeDirs = [...includeDirs, baseDir];
+    this.define(defines);
+  }
+
+  /** Defines each macro that has a value, and undefines the others. */
+  define(defines: Readonly<Record<string, string | undefined>>): void {
     for (const [name, value] of Object.entries(defines)) {
-      this.#macros.set(name, { body: lex(new SourceFile(`-D ${name}`, value === '' ? '1' : value)) });
+      if (value === undefined) this.#macros.delete(name);
+      else this.#macros.set(name, { body: lex(new SourceFile(`-D ${name}`, value === '' ? '1' : value)) });
     }
   }
 
@@ -166,7 +172,7 @@ export class Preprocessor {
     if (target?.text === '<') target = this.#quoted(target, '>');
     if (target?.kind !== 'string') throw errorAt(directive, 'expected a file name in quotes after `include');
     const name = target.text.slice(1, -1);
-    const folders = [dirname(directive.file.path), ...this.#includeDirs, '.'];
+    const folders = [dirname(directive.file.path), ...this.#includeDirs];
     const path = (isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))).find(isFile);
     if (!path) throw errorAt(target, `cannot find the included file '${name}'`, 'add its folder with -I');
     this.#push(this.#load(path, target), directive);

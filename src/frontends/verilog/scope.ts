@@ -19,6 +19,8 @@ export interface Declaration {
   /** Whether unpacked dimensions follow the name. */
   readonly hasDimensions: boolean;
   readonly isConstant: boolean;
+  /** Whether it is an `output` or `inout` port. */
+  readonly isOutput?: boolean;
   /** The last name in its type, which may be that of a typedef. */
   readonly typeName?: string;
 }
@@ -110,12 +112,14 @@ function declarationsIn(tokens: Tokens): Declaration[] {
   let inEnum = false;
   let isFed = false;
   let isConstant = false;
+  let isOutput = false;
   let typeName: string | undefined;
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index];
     const end = skip(tokens, index);
     if (token.text === 'assign' || (!declaring && (token.text === '=' || token.text === '<='))) return found;
     if (FED_FROM_ELSEWHERE.has(token.text) || token.text === 'output') isFed = token.text !== 'output';
+    if (/^(?:input|output|inout|ref)$/.test(token.text)) isOutput = token.text.includes('out');
     if (token.text === 'enum') inEnum = true;
     if (token.text === 'parameter' || token.text === 'localparam' || token.text === 'genvar') isConstant = true;
     if (token.text === '{' && inEnum) {
@@ -135,6 +139,7 @@ function declarationsIn(tokens: Tokens): Declaration[] {
           hasValue: isFed || tokens[after]?.text === '=',
           hasDimensions: after > end,
           isConstant,
+          isOutput,
           typeName,
         });
         declaring = true;

@@ -14,7 +14,7 @@ export interface Source {
 
 /** Preprocesses the listed files in order, then the library files that they need. */
 export function readSources(list: SourceList): Source[] {
-  const preprocessor = new Preprocessor(list.defines, list.includeDirs);
+  const preprocessor = new Preprocessor(list.defines, list.includeDirs, list.baseDir);
   const sources: Source[] = [];
   const seen = new Set<string>();
   const add = (path: string, isLibrary: boolean): void => {
@@ -25,6 +25,12 @@ export function readSources(list: SourceList): Source[] {
     sources.push({ path, tokens: /\.v$/i.test(path) ? escapeNewerKeywords(tokens) : tokens, isLibrary });
   };
   for (const path of list.files) add(path, false);
+  for (const { files, defines } of list.groups ?? []) {
+    preprocessor.define(defines);
+    // Under other macros, a file that was already read may say something new.
+    for (const path of files) seen.delete(resolve(path));
+    for (const path of files) add(path, false);
+  }
   for (const path of list.libraryFiles) add(path, true);
 
   const endings = list.libraryEndings.length > 0 ? list.libraryEndings : ['.sv', '.v'];

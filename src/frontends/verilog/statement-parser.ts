@@ -150,5 +150,10 @@ export function parseAssertion(cursor: Cursor, scope: Scope, label?: Token): Ass
   const assignsInAction = actions
     .flatMap(statementsIn)
     .some((each) => each.kind === 'simple' && assignedBy(each.tokens).left);
+  // Yosys lets a liveness property go without `property`, and takes a bare `eventually` for the strong one.
+  if (/^(?:s_)?eventually$/.test(body[0].text) && body[1]?.text !== '[' && form !== 'sequence') {
+    const strong = [{ ...body[0], text: 's_eventually' }, ...body.slice(1)];
+    return { kind: 'assertion', label, keyword, form: 'property', body: strong, assignsInAction };
+  }
   return { kind: 'assertion', label, keyword, form, body, assignsInAction };
 }

@@ -42,7 +42,7 @@ for (const [what, source, message, line, options] of [
   ],
   [
     'no clock among several',
-    inTop('assert property (a);\ncover property (@(posedge clk) a); cover property (@(posedge other) a);'),
+    inTop('assert property (a |=> b);\ncover property (@(posedge clk) a); cover property (@(posedge other) a);'),
     /has no clock/,
     2,
   ],

@@ -7,7 +7,7 @@ import { anchorName, type AssertionProbe, PREFIX, type Probe } from '../probe.ts
 import { type Net, type Netlist, parameter } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
 import type { ProbeCell } from './probe-cells.ts';
-import { clockOfCell } from './timing.ts';
+import { clockOfCell, type StepOptions } from './timing.ts';
 import type { Wiring } from './wiring.ts';
 
 /** One elaborated assertion. It has no cell if it lies in a branch that can never run. */
@@ -65,8 +65,10 @@ export class Monitors {
   readonly warnings = new Set<string>();
   readonly #wiring: Wiring;
   readonly #clocks: Clocks;
+  readonly #delaysClocked: boolean;
 
-  constructor(wiring: Wiring, clocks: Clocks) {
+  constructor(wiring: Wiring, clocks: Clocks, { yosysSteps }: StepOptions = {}) {
+    this.#delaysClocked = yosysSteps === 'single';
     this.#wiring = wiring;
     this.#clocks = clocks;
   }
@@ -89,20 +91,29 @@ export class Monitors {
     }
     // An immediate assertion has no trigger in a combinational procedure, or on the asynchronous side of a clocked one.
     const trigger = clockOfCell(wiring.netlist, cell.cell);
-    const hasOwnClock = temporal !== undefined || (trigger !== undefined && probe.clocks.length > 0);
+    const hasOwnClock = temporal ? !probe.isClockless : trigger !== undefined && probe.clocks.length > 0;
     const clocking = hasOwnClock
       ? this.#clocks.ofProbe(cell)
       : trigger
         ? this.#clocks.of(trigger)
         : this.#clocks.everyStep;
     const start = builder.and(wiring.bit(cell.cell.connections.EN[0]), this.#mayStart(probe, clocking));
+    const isClocked = temporal ? probe.clocks.length > 0 : trigger !== undefined;
+    const reported = (target: Lit): Lit =>
+      isClocked && this.#delaysClocked ? this.#clocks.everyStep.past(target, FALSE) : target;
 
     if (!temporal) {
       const [[holds]] = words;
       const target = clocking.event(builder.and(start, role === 'cover' ? holds : not(holds)));
       if (role === 'assume') this.assumptions.push({ name, place, always: not(target), fairness: [] });
       else
-        this.properties.push({ name, kind: role, place, target, trigger: this.#worthChecking(clocking.event(start)) });
+        this.properties.push({
+          name,
+          kind: role,
+          place,
+          target: reported(target),
+          trigger: this.#worthChecking(clocking.event(start)),
+        });
       return;
     }
     const instance = { syntax: temporal.syntax, values: { words, localNames: temporal.localNames }, clocking };
@@ -111,7 +122,15 @@ export class Monitors {
       return;
     }
     const { warning, ...monitor } = compileCheck(role, instance, { start, once });
-    this.properties.push({ name, kind: role, place, ...monitor, trigger: this.#worthChecking(monitor.trigger) });
+    const target = monitor.target === undefined ? undefined : reported(monitor.target);
+    this.properties.push({
+      name,
+      kind: role,
+      place,
+      ...monitor,
+      target,
+      trigger: this.#worthChecking(monitor.trigger),
+    });
     if (warning) this.warnings.add(`${formatPlace(place)}: ${warning}`);
   }
 

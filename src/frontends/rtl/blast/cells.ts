@@ -3,7 +3,16 @@ import type { Word } from '../../../model/aig.ts';
 import { InputError, located } from '../../../model/errors.ts';
 import type { Comparison } from '../lift/context.ts';
 import { PREFIX, PROBED } from '../probe.ts';
-import { type Cell, inputsOf, type Netlist, type Nets, outputsOf } from '../yosys/netlist.ts';
+import {
+  type Cell,
+  inputsOf,
+  type Memory,
+  type Net,
+  type Netlist,
+  type Nets,
+  outputsOf,
+  type Wire,
+} from '../yosys/netlist.ts';
 import { blastBlackBox } from './black-box.ts';
 import type { Clocks } from './clocks.ts';
 import { blastOperator, type Reader } from './operators.ts';
@@ -13,22 +22,37 @@ import { blastFlipFlop, blastLatch, blastTristate, FLIP_FLOPS } from './storage.
 import { clockOfCell, type TimingAnalysis } from './timing.ts';
 import type { Wiring } from './wiring.ts';
 
-/** Cuts loose the wires that stand for any value: those marked so, the `cuts`, and the local variables of properties. */
-export function freeWires(wiring: Wiring, cuts: ReadonlySet<string>): void {
+const isMarked = ({ attributes }: Wire | Memory, attribute: string): boolean => /1/.test(attributes[attribute] ?? '');
+
+/**
+ * Cuts loose the wires that stand for any value: those marked so, the `cuts`, and the local variables of properties.
+ * It returns the nets of the `cuts`.
+ */
+export function freeWires(wiring: Wiring, cuts: ReadonlySet<string>): Set<Net> {
   const { netlist, builder, unknowns } = wiring;
-  for (const wire of netlist.wires) {
-    const { name, bits, attributes } = wire;
-    const has = (attribute: string): boolean => /1/.test(attributes[attribute] ?? '');
-    const isCut = cuts.size > 0 && !wire.hide_name && cuts.has(netlist.pathOf(wire).slice(1).join('.'));
-    if (has('anyconst') && !isCut) for (const net of bits) wiring.set(net, unknowns.constant());
-    else if (isCut || has('anyseq') || name.includes(`${PREFIX}local`))
-      for (const net of bits) wiring.set(net, builder.input());
-    else if (has('allconst') || has('allseq')) {
-      throw new InputError("the attributes 'allconst' and 'allseq' are not supported", {
-        place: netlist.placeOf(wire),
-      });
-    }
+  for (const object of [...netlist.wires, ...netlist.memories]) {
+    if (!isMarked(object, 'allconst') && !isMarked(object, 'allseq')) continue;
+    const place = netlist.placeOf(object);
+    throw new InputError("the attributes 'allconst' and 'allseq' are not supported", { place });
   }
+  const moving = netlist.memories.find((memory) => isMarked(memory, 'anyseq'));
+  if (moving) {
+    const hint = 'make it a packed array';
+    throw new InputError('a memory that is free in each step is not supported', {
+      place: netlist.placeOf(moving),
+      hint,
+    });
+  }
+  const cut = new Set<Net>();
+  for (const wire of netlist.wires) {
+    const { name, bits } = wire;
+    const isCut = cuts.size > 0 && !wire.hide_name && cuts.has(netlist.pathOf(wire).slice(1).join('.'));
+    if (isCut) for (const net of bits) cut.add(net);
+    if (isMarked(wire, 'anyconst') && !isCut) for (const net of bits) wiring.set(net, unknowns.constant());
+    else if (isCut || isMarked(wire, 'anyseq') || name.includes(`${PREFIX}local`))
+      for (const net of bits) wiring.set(net, builder.input());
+  }
+  return cut;
 }
 
 /** Blasts every cell but those of memories and assertions, and returns warnings. */
@@ -39,6 +63,7 @@ export function blastCells(
   timing: TimingAnalysis,
   probes: ReadonlyMap<Cell, ProbeCell>,
   comparison: Comparison | undefined,
+  cut: ReadonlySet<Net>,
 ): string[] {
   const isCompared = comparison !== undefined;
   const { netlist, builder, unknowns } = wiring;
@@ -56,7 +81,7 @@ export function blastCells(
   const valueOf = (cell: Cell): Word => {
     const probeCell = probes.get(cell);
     if (probeCell && probeCell.probe.kind !== 'assertion' && probeCell.probe.kind !== 'fault') {
-      return blastFunction({ ...probeCell, probe: probeCell.probe }, clocks, wiring, (other) => probes.has(other));
+      return blastFunction({ ...probeCell, probe: probeCell.probe }, clocks, wiring, (other) => probes.has(other), cut);
     }
     const clock = clockOfCell(netlist, cell);
     if (clock && FLIP_FLOPS.includes(cell.type)) return blastFlipFlop(cell, clocks.of(clock), wiring);

@@ -49,10 +49,10 @@ export class Clocks {
       for (const { net, edge } of running) wiring.set(net, edge === 'posedge' ? FALSE : TRUE);
     }
     for (const net of netlist.inputNets) if (!resets.has(net)) wiring.set(net, builder.input());
-    if (!this.stepIsCycle) {
+    if (!this.stepIsCycle && !timing.clocksMayStop) {
       const fairness = running.flatMap(({ net }) => [wiring.bit(net), not(wiring.bit(net))]);
       this.assumptions.push({ name: 'the clocks keep running', always: TRUE, fairness: [...new Set(fairness)] });
-    } else if (running.length < timing.clocks.length) {
+    } else if (this.stepIsCycle && timing.clocks.some(({ net }) => resets.has(net))) {
       throw new InputError('--reset names the clock of the design');
     }
 
@@ -61,8 +61,9 @@ export class Clocks {
   }
 
   /** True in a step that the clock's edge leads into. Where a step is a cycle there is no such literal. */
-  edgeOf({ net, edge }: Clock): Lit | undefined {
+  edgeOf({ net, edge, isGlobal }: Clock): Lit | undefined {
     if (this.stepIsCycle) return undefined;
+    if (isGlobal) return not(this.firstStep);
     const { builder } = this.#wiring;
     const level = this.#wiring.bit(net);
     const changed = builder.and(not(this.firstStep), builder.xor(level, this.everyStep.past(level, FALSE)));
@@ -70,12 +71,13 @@ export class Clocks {
   }
 
   of(clock: Clock, gate: Lit = TRUE): Clocking {
-    if (this.stepIsCycle && gate === TRUE) return this.everyStep;
+    if ((this.stepIsCycle || clock.isGlobal) && gate === TRUE) return this.everyStep;
     const key = `${clockKey(clock)} ${gate}`;
     let clocking = this.#clockings.get(key);
     if (!clocking) {
-      const mayStop = !this.#wiring.netlist.inputNets.has(clock.net) || this.#resetNets.has(clock.net);
-      clocking = new Clocking(this.#wiring.builder, { edge: this.edgeOf(clock), gate, mayStop });
+      const { builder, netlist } = this.#wiring;
+      const mayStop = this.#timing.clocksMayStop || !netlist.inputNets.has(clock.net) || this.#resetNets.has(clock.net);
+      clocking = new Clocking(builder, { edge: clock.isGlobal ? undefined : this.edgeOf(clock), gate, mayStop });
       this.#clockings.set(key, clocking);
     }
     return clocking;
@@ -96,8 +98,9 @@ export class Clocks {
         hint: 'write one assertion for each clock',
       });
     }
-    const [only] = this.#timing.clocks;
-    if (named.size === 0 && this.#timing.clocks.length > 1) {
+    const { clocks, usesGlobalClock } = this.#timing;
+    const [only] = clocks;
+    if (named.size === 0 && !this.stepIsCycle && clocks.length > (usesGlobalClock ? 0 : 1)) {
       const hint = "give it a clock, as in '@(posedge clk)', or declare a 'default clocking'";
       throw new InputError('this has no clock, and the design has several', { place, hint });
     }

@@ -8,13 +8,14 @@ import { inputsOf, type Netlist, type Nets } from '../yosys/netlist.ts';
 import { findOccurrences, Monitors } from './assertions.ts';
 import { blastCells, freeWires, inDependencyOrder } from './cells.ts';
 import { Clocks, type ResetOptions } from './clocks.ts';
+import { type Cuts, refuseCutClocks, withoutCutInstances } from './cutpoints.ts';
 import { withHorizon } from './horizon.ts';
 import { finishDesign } from './finish.ts';
 import { blastMemories, type MemoryOptions } from './memories.ts';
 import { blastPorts, connectOutside, portWires } from './ports.ts';
 import { findProbeCells } from './probe-cells.ts';
 import { wireSignals } from './signals.ts';
-import { analyseTiming, type TimingAnalysis } from './timing.ts';
+import { analyseTiming, type Clock, type StepOptions, type TimingAnalysis } from './timing.ts';
 import { Wiring } from './wiring.ts';
 
 export interface ComparisonOptions {
@@ -27,42 +28,44 @@ export interface ComparisonOptions {
   };
 }
 
-/**
- * Turns a netlist into a bit-level design, with a monitor for each assertion. The wires named in `cuts`, from below the
- * top module, become inputs.
- */
+/** Turns a netlist into a bit-level design, with a monitor for each assertion. The wires in `cuts` become inputs. */
 export function blast(
   netlist: Netlist,
   probes: readonly Probe[],
   options: ResetOptions &
     MemoryOptions &
+    StepOptions &
     ComparisonOptions & { readonly outside?: { readonly signals: readonly string[] } },
-  cuts: readonly string[] = [],
+  cuts: Cuts = { wires: [] },
 ): Design {
   const probeCells = findProbeCells(netlist, probes);
-  const occurrences = findOccurrences(netlist, probes, [...probeCells.values()]);
+  const occurrences = withoutCutInstances(findOccurrences(netlist, probes, [...probeCells.values()]), cuts);
   const { comparison } = options;
   const own = analyseTiming(
     netlist,
     probeCells,
     comparison ? observedNets(netlist) : netsNamed(netlist, options.outside?.signals ?? []),
+    options,
   );
   const analysis = { ...own, reason: own.reason ?? comparison?.eventReason };
 
   const wiring = new Wiring(netlist);
   const clocks = new Clocks(wiring, analysis, options);
-  freeWires(wiring, new Set(cuts));
+  const cut = freeWires(wiring, new Set(cuts.wires));
+  if (cut.size > 0 && !clocks.stepIsCycle && !options.outside) refuseCutClocks(netlist, probeCells, cut);
   if (comparison) connectOutside(wiring);
   const cells = inDependencyOrder(netlist);
   const warnings = [
-    ...blastCells(cells, wiring, clocks, analysis, probeCells, comparison),
+    ...(analysis.warnings ?? []),
+    ...occurrences.warnings,
+    ...blastCells(cells, wiring, clocks, analysis, probeCells, comparison, cut),
     ...openPathWarnings(netlist, analysis),
   ];
 
   const { signals, log } = blastMemories(cells, clocks, wiring, options);
-  const monitors = new Monitors(wiring, clocks);
-  for (const occurrence of occurrences) monitors.add(occurrence);
-  const wires = wireSignals(wiring, clocks.stepIsCycle ? analysis.clocks[0] : undefined);
+  const monitors = new Monitors(wiring, clocks, options);
+  for (const occurrence of occurrences.kept) monitors.add(occurrence);
+  const wires = wireSignals(wiring, clocks.stepIsCycle ? inputClock(netlist, analysis) : undefined);
   const ports = blastPorts(wiring);
   wiring.unknowns.finish();
   wiring.checkComplete();
@@ -96,15 +99,17 @@ function netsNamed(netlist: Netlist, paths: readonly string[]): Nets {
   return wires.flatMap(({ bits }) => bits);
 }
 
-function timingOf(
-  netlist: Netlist,
-  { reason, clocks: [clock] }: TimingAnalysis,
-  clocks: ClockSignal[],
-  uninitialised: Lit[],
-): Timing {
+const inputClock = (netlist: Netlist, { clocks }: TimingAnalysis): Clock | undefined =>
+  clocks.find(({ net }) => netlist.inputNets.has(net));
+
+function timingOf(netlist: Netlist, analysis: TimingAnalysis, clocks: ClockSignal[], uninitialised: Lit[]): Timing {
+  const { reason } = analysis;
+  const clock = inputClock(netlist, analysis) ?? analysis.clocks.at(0);
   if (reason !== undefined) return { model: 'event', reason, uninitialised };
   if (!clock) return { model: 'free', uninitialised };
-  const [name] = [...netlist.inputs].find(([, nets]) => nets.includes(clock.net)) ?? [''];
+  const [name] = [...netlist.inputs].find(([, nets]) => nets.includes(clock.net)) ?? [
+    netlist.wireOf(clock.net)?.name ?? 'the clock',
+  ];
   return { model: 'cycle', clock: name, edge: clock.edge === 'negedge' ? 'negedge' : 'posedge', clocks, uninitialised };
 }
 

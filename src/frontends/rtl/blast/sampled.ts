@@ -9,18 +9,22 @@ import type { Cell, Net, Netlist, Nets } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
 import { ExpressionCone } from './expression-cone.ts';
 import type { ProbeCell } from './probe-cells.ts';
+import { clockAt } from './timing.ts';
 import type { Wiring } from './wiring.ts';
 
-/** The value of a sampled-value function, `.triggered` or `$initstate`. */
+/** The value of a sampled-value function, `.triggered`, `$initstate` or a free value. The nets in `cut` ignore their drivers. */
 export function blastFunction(
   probeCell: ProbeCell<FunctionProbe>,
   clocks: Clocks,
   wiring: Wiring,
   isProbe: (cell: Cell) => boolean,
+  cut: ReadonlySet<Net>,
 ): Word {
   const { probe, cell, values } = probeCell;
   const { builder, netlist } = wiring;
   if (probe.kind === 'initstate') return [clocks.firstStep];
+  if (probe.kind === 'anyconst') return cell.connections.Y.map(() => wiring.unknowns.constant());
+  if (probe.kind === 'anyseq') return cell.connections.Y.map(() => builder.input());
   const clocking = clocks.ofProbe(probeCell);
   if (probe.kind === 'triggered') {
     const { syntax, localNames } = probe.temporal;
@@ -34,7 +38,12 @@ export function blastFunction(
 
   // Before the first tick, a variable has its initial value, and anything else is `x` (16.5.1).
   const nets = probe.kind === 'rose' || probe.kind === 'fell' ? cell.connections.A.slice(0, 1) : cell.connections.A;
-  const { initial, leaves } = firstValues(nets, netlist, isProbe);
+  const { initial: declared, leaves } = firstValues(nets, netlist, isProbe);
+  // The global clock is Yosys's own, and there the past starts at any value.
+  const isOpen =
+    probe.clocks.some(({ signal, edge }) => clockAt(netlist, values[signal][0], edge).isGlobal) ||
+    leaves.some((leaf) => cut.has(leaf));
+  const initial = isOpen ? [] : declared;
   const operand = wiring.word(nets);
   if (probe.kind === 'past') {
     const ticks = countOf(wiring.word(values[probe.ticks]));
@@ -50,14 +59,16 @@ export function blastFunction(
   }
 
   // At the first tick, a signal that has a value differs from that `x`, and a register that is still `x` does not.
-  // After --reset there is a real past, and what came before the reset is left open.
+  // After --reset there is a real past, and what came before the reset is left open. So it is for an immediate
+  // assumption, where `assume ($stable(in))` is a common way to hold an input still.
   const isRegister = (net: Net): boolean =>
     /^\$(?:.*dff|dlatch|memrd)/.test(netlist.driver(net)?.type ?? '') || leafValue(net, netlist, isProbe) !== undefined;
   const isUndriven = (net: Net): boolean => {
     const origin = netlist.origin(net).net;
     return origin === 'x' || (typeof origin === 'number' && !netlist.driver(origin) && !netlist.inputNets.has(origin));
   };
-  const first = clocks.hasReset || leaves.some(isUndriven) ? FALSE : not(clocking.hasTicked);
+  const isAssumed = 'inAssumption' in probe && probe.inAssumption;
+  const first = clocks.hasReset || isOpen || isAssumed || leaves.some(isUndriven) ? FALSE : not(clocking.hasTicked);
   const changedAtFirst = leaves.every(isRegister) ? FALSE : TRUE;
   const changed = operand.map((lit, bit): Lit => {
     const differs = builder.xor(lit, clocking.past(lit, initial[bit]));

@@ -4,17 +4,31 @@ import type { Edge } from '../../sva/clock-event.ts';
 import { COMBINATIONAL } from '../probe.ts';
 import { type Cell, inputsOf, type Net, type Netlist, type Nets, parameter } from '../yosys/netlist.ts';
 import { ExpressionCone } from './expression-cone.ts';
+import { isGlobalClock } from './global-clock.ts';
 import type { ProbeCell } from './probe-cells.ts';
 
 /** An edge of a net that is not just a copy or the inverse of another. */
 export interface Clock {
   readonly net: Net;
   readonly edge: Edge;
+  /** Yosys's global clock ticks in every step, and has no net. */
+  readonly isGlobal?: boolean;
 }
 
-export const clockKey = ({ net, edge }: Clock): string => `${edge} ${net}`;
+const GLOBAL: Clock = { net: 'x', edge: 'posedge', isGlobal: true };
+
+export interface StepOptions {
+  /**
+   * Steps as SymbiYosys counts them. With `single`, every clock ticks in every step, and a clocked property fails one
+   * step after it is sampled. With `multiclock`, the model is the event model, and clocks may stop.
+   */
+  readonly yosysSteps?: 'single' | 'multiclock';
+}
+
+export const clockKey = ({ net, edge, isGlobal }: Clock): string => (isGlobal ? 'global' : `${edge} ${net}`);
 
 export function clockAt(netlist: Netlist, net: Net, edge: Edge): Clock {
+  if (isGlobalClock(netlist, net)) return GLOBAL;
   const origin = netlist.origin(net);
   const flipped = edge === 'posedge' ? 'negedge' : 'posedge';
   return { net: origin.net, edge: origin.inverted && edge !== 'edge' ? flipped : edge };
@@ -29,7 +43,12 @@ export function clockOfCell(netlist: Netlist, cell: Cell): Clock | undefined {
 }
 
 export interface TimingAnalysis {
+  /** The global clock is not among them. */
   readonly clocks: readonly Clock[];
+  /** Whether the design's own assumptions, and nothing else, keep its input clocks running. */
+  readonly clocksMayStop?: boolean;
+  readonly usesGlobalClock?: boolean;
+  readonly warnings?: readonly string[];
   /** Why a step cannot be one cycle, if it cannot. */
   readonly reason?: string;
   /** The `$dlatch` cells that store something. */
@@ -42,7 +61,12 @@ export interface TimingAnalysis {
  * Decides what a step of the model is. It also refuses a net with several drivers, if anything depends on it. `observed`
  * are nets that matter even if no register or assertion reads them.
  */
-export function analyseTiming(netlist: Netlist, probes: ReadonlyMap<Cell, ProbeCell>, observed: Nets): TimingAnalysis {
+export function analyseTiming(
+  netlist: Netlist,
+  probes: ReadonlyMap<Cell, ProbeCell>,
+  observed: Nets,
+  { yosysSteps }: StepOptions = {},
+): TimingAnalysis {
   const clocks = new Map<string, Clock>();
   const data: Nets[] = [observed];
   for (const cell of netlist.cells) {
@@ -57,10 +81,11 @@ export function analyseTiming(netlist: Netlist, probes: ReadonlyMap<Cell, ProbeC
       }
       data.push(inputsOf(cell, ['TRG', 'ARGS', 'B']));
       probeCell.values.forEach((nets, id) => slots.some(({ signal }) => signal === id) || data.push(nets));
-    } else if (clock) {
+    } else if (clock && !isContested(netlist, cell)) {
       data.push(inputsOf(cell, ['CLK']));
     }
   }
+  const usesGlobalClock = clocks.delete(clockKey(GLOBAL));
   const list = [...clocks.values()];
   const derived = list.filter(({ net }) => netlist.driver(net)).map(({ net }) => net);
   const live = liveNets(netlist, [...data.flat(), ...derived], probes);
@@ -84,9 +109,29 @@ export function analyseTiming(netlist: Netlist, probes: ReadonlyMap<Cell, ProbeC
   else if (list.length > 1 || first?.edge === 'edge') reason = `both edges of ${nameOf(first.net)} are used`;
   else if (first && !netlist.inputNets.has(first.net)) reason = 'the clock is not an input of the top module';
   else if (first && live.has(first.net)) reason = `the clock ${nameOf(first.net)} is also read as data`;
+  const analysis = { clocks: list, usesGlobalClock, latches, openPaths: stateful.filter((cell) => !latches.has(cell)) };
+
+  if (yosysSteps === 'single') {
+    const hint = "say 'multiclock on' under [options]";
+    const both = list.find(
+      ({ net, edge }) => edge === 'edge' || list.some((each) => each.net === net && each.edge !== edge),
+    );
+    if (both) {
+      const place = netlist.placeOf(netlist.wireOf(both.net)) ?? netlist.topPlace;
+      throw new InputError(`both edges of ${nameOf(both.net)} are used, so a step cannot be a cycle`, { place, hint });
+    }
+    const warning = `${reason}, but every clock ticks in every step; 'multiclock on' models such clocks`;
+    return { ...analysis, warnings: derived.length > 0 || other ? [warning] : [] };
+  }
+  if (first && usesGlobalClock) reason ??= `${nameOf(first.net)} is a clock beside the global clock`;
   for (const latch of latches) reason ??= `${nameOf(latch.connections.Q[0])} is a latch`;
-  return { clocks: list, reason, latches, openPaths: stateful.filter((cell) => !latches.has(cell)) };
+  if (yosysSteps) reason ??= 'multiclock is on';
+  return { ...analysis, reason, clocksMayStop: usesGlobalClock || yosysSteps !== undefined };
 }
+
+/** A loop counter that several procedures share is a register with several drivers. That is harmless if nothing reads it. */
+const isContested = (netlist: Netlist, { connections }: Cell): boolean =>
+  connections.Q?.every((net) => netlist.rivals.has(net)) ?? false;
 
 /** The nets that `roots` depend on within one step. */
 function liveNets(netlist: Netlist, roots: Nets, probes: ReadonlyMap<Cell, ProbeCell>): Set<Net> {
@@ -106,7 +151,13 @@ function liveNets(netlist: Netlist, roots: Nets, probes: ReadonlyMap<Cell, Probe
 
 function refuseRivals(netlist: Netlist, net: Net): void {
   const rivals = netlist.rivals.get(net);
-  if (!rivals || [netlist.driver(net), ...rivals].every((cell) => cell?.type === '$tribuf')) return;
+  if (!rivals) return;
+  const drivers = [netlist.driver(net), ...rivals];
+  if (drivers.every((cell) => cell?.type === '$tribuf')) return;
+  const [source, ...others] = drivers.map((cell) =>
+    cell?.type === '$buf' ? cell.connections.A[cell.connections.Y.indexOf(net)] : undefined,
+  );
+  if (source !== undefined && others.every((other) => other === source)) return;
   const wire = netlist.wireOf(net);
   const name = wire ? `'${netlist.pathOf(wire).join('.')}'` : 'a net';
   throw new InputError(

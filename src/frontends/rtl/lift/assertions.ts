@@ -1,6 +1,8 @@
 import { parseClockEvent } from '../../sva/clock-event.ts';
 import type { Operand } from '../../sva/operands.ts';
+import type { Temporal } from '../../sva/syntax.ts';
 import { skip } from '../../verilog/brackets.ts';
+import { words } from '../../verilog/keywords.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Assertion } from '../../verilog/outline.ts';
 import { errorAt, isLookedUp, nameOf, placeOf, textOf, type Tokens } from '../../verilog/token.ts';
@@ -19,6 +21,17 @@ export interface Position {
 
 export const AS_ITEM: Position = { within: 'always', blocks: [], isProcedureVariable: () => false };
 
+const CLOCKLESS_FUNCTIONS = words('initstate anyconst anyseq');
+
+/** The properties that Yosys reads: a condition, or `s_eventually` of one. */
+const countsNoTicks = (node: Temporal): boolean =>
+  node.kind === 'window'
+    ? node.operator === 's_eventually' &&
+      node.range.min === 0 &&
+      node.range.max === Infinity &&
+      node.operand.kind === 'boolean'
+    : node.kind === 'boolean';
+
 /** The statement that takes an assertion's place. */
 export function liftAssertion(assertion: Assertion, context: Context, position: Position): Tokens {
   const { keyword, label, form, body } = assertion;
@@ -27,8 +40,13 @@ export function liftAssertion(assertion: Assertion, context: Context, position: 
   if (form !== 'immediate' && position.within === 'subroutine') {
     throw errorAt(keyword, 'a concurrent assertion cannot stand in a function or task');
   }
+  const role = keyword.text === 'assert' ? 'assert' : keyword.text === 'cover' ? 'cover' : 'assume';
+  const earlier = context.collector.probes.length;
   const lifted = form === 'immediate' ? undefined : liftTemporal(body, context, 0, true);
-  const operands: Operand[] = lifted?.operands ?? [{ role: 'boolean', tokens: liftExpressions(body, context) }];
+  const operands: Operand[] = lifted?.operands ?? [
+    { role: 'boolean', tokens: liftExpressions(body, { ...context, inAssumption: role === 'assume' }) },
+  ];
+  const samples = context.collector.probes.slice(earlier).some(({ kind }) => !CLOCKLESS_FUNCTIONS.has(kind));
 
   const captured = new Map<number, string>();
   const read = lifted ? operands.flatMap(({ tokens }) => tokens.filter((_, index) => isLookedUp(tokens, index))) : [];
@@ -50,12 +68,13 @@ export function liftAssertion(assertion: Assertion, context: Context, position: 
   const place = placeOf(label ?? keyword);
   const probe = context.collector.add({
     kind: 'assertion',
-    role: keyword.text === 'assert' ? 'assert' : keyword.text === 'cover' ? 'cover' : 'assume',
+    role,
     name: [...position.blocks, label ? nameOf(label) : `${keyword.text}_${place.line}`].join('.'),
     place,
     once: position.within === 'initial',
     clocks: lifted?.clocks ?? (event ? [addClock(operands, event)] : []),
     temporal: lifted?.temporal,
+    isClockless: lifted?.clocks.length === 0 && !samples && countsNoTicks(lifted.temporal.syntax),
     captured,
     assignsInAction: assertion.assignsInAction,
   });

@@ -20,6 +20,8 @@ export interface Comparison {
 /** What lifting gathers from the whole design. */
 export class Collector {
   readonly probes: Probe[] = [];
+  /** The names of all functions, tasks and `let`s, which may read what their arguments do not show. */
+  readonly subroutines = new Set<string>();
   /** Variables that a subroutine assigns although they are not its own. */
   readonly assignedBySubroutines = new Set<string>();
   /** Functions that hold an assertion, or assign something outside themselves. */
@@ -63,6 +65,8 @@ export interface Context extends Site {
   readonly collector: Collector;
   /** The clock of the enclosing procedure. */
   readonly procedureClock?: Tokens;
+  /** Whether this is the condition of an immediate assumption. */
+  readonly inAssumption?: boolean;
   /** Makes an expression read the values from before the time step, whatever the procedure has assigned since. */
   sampled(tokens: Tokens): Tokens;
 }

@@ -18,6 +18,7 @@ import {
 import { append, errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { type ClockSlot, type FunctionProbe, PREFIX, SHARED_ANCHOR, type TemporalBody } from '../probe.ts';
 import { BIT_FUNCTIONS, bitFunction } from './bit-functions.ts';
+import { freeValue, isFreeValue, refuseFreeValues, refuseUnsized } from './free-values.ts';
 import { spellOutInside, startOfSubject } from './matching.ts';
 import { addClock, type Context, probeVector } from './context.ts';
 
@@ -25,6 +26,7 @@ export const SAMPLED_FUNCTIONS = words('$past $rose $fell $stable $changed $samp
 
 /** Replaces what Yosys cannot read in ordinary expressions, by probes or by plain code. */
 export function liftExpressions(tokens: Tokens, context: Context, depth = 0): Tokens {
+  refuseUnsized(tokens);
   const result: Token[] = [];
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index];
@@ -45,10 +47,14 @@ export function liftExpressions(tokens: Tokens, context: Context, depth = 0): To
         [],
         context,
       );
+    } else if (isFreeValue(token)) {
+      if (tokens[end]?.text === '(') end = skip(tokens, end);
+      replacement = freeValue(token, tokens.slice(index + 2, end - 1), context);
     } else if (SAMPLED_FUNCTIONS.has(token.text) || BIT_FUNCTIONS.includes(token.text)) {
       if (tokens[end]?.text !== '(') throw errorAt(token, `${token.text} needs arguments`);
       end = skip(tokens, end);
       const written = split(tokens.slice(index + 2, end - 1), ',');
+      if (!SAMPLED_FUNCTIONS.has(token.text)) refuseFreeValues(written.flat(), token.text);
       // `$past(x).field` is `$past(x.field)`, and likewise for a fixed select.
       for (; token.text === '$past' && written[0]?.length > 0 && isFixedSelect(tokens, end); end = skip(tokens, end)) {
         const start = tokens[end].text === '.' ? end++ : end;
@@ -64,6 +70,7 @@ export function liftExpressions(tokens: Tokens, context: Context, depth = 0): To
       const start = startOfSubject(result);
       const set = tokens.slice(index + 2, skip(tokens, index + 1) - 1);
       replacement = spellOutInside(result.slice(start), liftExpressions(set, context, depth), context.scope);
+      if (replacement) refuseFreeValues(tokens.slice(0, index), "an expression with 'inside'");
       if (replacement) [result.length, end] = [start, index + set.length + 3];
     } else if (tokens[end]?.text === '.' && context.scope.inherited((scope) => scope.clockings.get(token.text))) {
       throw errorAt(token, 'the members of a clocking block are not supported', 'name the signal itself');
@@ -103,7 +110,8 @@ export function needsExpanding(template: Template): boolean {
     const samples = (_: Token, index: number, tokens: Tokens): boolean => {
       const use = useAt(tokens, index, scope);
       if (use) return use.template.kind !== 'let' || needsExpanding(use.template);
-      return SAMPLED_FUNCTIONS.has(tokens[index].text) || /^(?:triggered|\$initstate)$/.test(tokens[index].text);
+      const { text } = tokens[index];
+      return SAMPLED_FUNCTIONS.has(text) || isFreeValue(tokens[index]) || /^(?:triggered|\$initstate)$/.test(text);
     };
     expanding.set(template, body.some(samples) || formals.some(samples));
   }
@@ -154,7 +162,13 @@ function sampledFunction(name: Token, written: readonly Tokens[], context: Conte
   const shared = { place: placeOf(name), clocks: clock ? [addClock(operands, clock)] : [] };
   if (!isPast) {
     const kind = name.text === '$rose' ? 'rose' : name.text === '$fell' ? 'fell' : 'stable';
-    const result = oneBit(name, { ...shared, kind }, operand, operands, context);
+    const result = oneBit(
+      name,
+      { ...shared, kind, inAssumption: context.inAssumption ?? false },
+      operand,
+      operands,
+      context,
+    );
     return name.text === '$changed' ? write`(!${result})` : result;
   }
   const ticks = operands.push({ role: 'count', tokens: rest[0]?.length ? lift(rest[0]) : write`1` }) - 1;

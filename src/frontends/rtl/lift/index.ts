@@ -3,16 +3,17 @@ import { split } from '../../verilog/brackets.ts';
 import { words } from '../../verilog/keywords.ts';
 import { code, lexAt } from '../../verilog/lexer.ts';
 import { isTokens, type Item } from '../../verilog/outline.ts';
-import type { Scope } from '../../verilog/scope.ts';
+import { Scope } from '../../verilog/scope.ts';
 import { relocate, useAt } from '../../verilog/templates.ts';
 import { errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
-import { anchorName, MODULE, type Probe, SHARED_ANCHOR } from '../probe.ts';
+import { anchorName, GLOBAL_CLOCK, MODULE, type Probe, SHARED_ANCHOR } from '../probe.ts';
 import { AS_ITEM, liftAssertion } from './assertions.ts';
 import { COUNT_ONES, COUNT_ONES_SOURCE } from './bit-functions.ts';
 import { expandChecker } from './checkers.ts';
 import { Collector, type Comparison, type Context, contextOf } from './context.ts';
 import { liftExpressions, needsExpanding } from './expressions.ts';
-import { definitionsOf, type Hierarchy, isBind } from './hierarchy.ts';
+import { withFreeVariables } from './free-values.ts';
+import { definitionsOf, type Hierarchy, isBind, scopesIn } from './hierarchy.ts';
 import { MATCHES, MATCHES_SOURCE } from './matching.ts';
 import { liftProcedure } from './procedures.ts';
 import { liftStatement, refuseConditionalEffects } from './statements.ts';
@@ -70,6 +71,8 @@ class Lifter {
     const definitions = definitionsOf(hierarchy);
     this.#modules = definitions.map(({ scope }) => scope);
     survey(hierarchy, this.collector);
+    if (![unit, ...scopesIn(files.flat())].some(({ clockings }) => clockings.has('$global_clock')))
+      unit.clockings.set('$global_clock', code(hierarchy.top)`posedge ${GLOBAL_CLOCK}`);
     this.#noteBinds(definitions.find(({ scope }) => scope === topScope)?.items ?? [], topScope);
     this.#noteBinds(files.flat(), unit);
   }
@@ -102,7 +105,10 @@ class Lifter {
     } catch (error) {
       const inModule = scope.inherited((outer) => (outer.kind === 'module' ? outer.name : undefined));
       if (!(error instanceof InputError) || !inModule || item.kind === 'subroutine') throw error;
-      return code(inModule)`wire ${anchorName(this.collector.add({ kind: 'fault', error }))};`;
+      const declared = new Scope('block');
+      if (item.kind === 'plain') declared.declare(item.tokens);
+      const fault = this.collector.add({ kind: 'fault', error, names: [...declared.names] });
+      return code(inModule)`wire ${anchorName(fault)};`;
     }
   }
 
@@ -156,7 +162,9 @@ class Lifter {
     const anchor =
       name === undefined ? [] : code(head[0])`(* ${MODULE} = ${this.#modules.indexOf(scope)} *) wire ${SHARED_ANCHOR};`;
     const lifted = name === undefined ? head : this.#withoutTemplateImports(head, { ...context, scope });
-    return [...lifted, ...anchor, ...body, ...tail];
+    const ticks = name !== undefined && body.some(({ text }) => text === GLOBAL_CLOCK);
+    const globalClock = ticks ? code(head[0])`(* gclk *) wire ${GLOBAL_CLOCK};` : [];
+    return [...lifted, ...anchor, ...globalClock, ...body, ...tail];
   }
 
   #plain(tokens: Tokens, context: Context): Tokens {
@@ -181,7 +189,7 @@ class Lifter {
       );
     }
     const instances = expandChecker(tokens, context, this.#checkerDepth + 1);
-    if (!instances) return this.#ordinary(tokens, context);
+    if (!instances) return this.#ordinary(withFreeVariables(tokens, context.scope), context);
     this.#checkerDepth++;
     const expanded = instances.flatMap((instance) => this.#lift(instance, context));
     this.#checkerDepth--;

@@ -2,11 +2,12 @@ import { assignedBy } from '../../verilog/assignment.ts';
 import { split, unwrap } from '../../verilog/brackets.ts';
 import { code } from '../../verilog/lexer.ts';
 import { isTokens, type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
-import { writtenIn } from '../../verilog/templates.ts';
+import { defaultIn, writtenIn } from '../../verilog/templates.ts';
 import { errorAt, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { ASSIGNS_FIRST, COMBINATIONAL } from '../probe.ts';
 import { normaliseLoads } from './asynchronous.ts';
 import type { Context } from './context.ts';
+import { deferrableAssignments } from './mixed-assignments.ts';
 import { blockingTargets, isSimulatorTask, liftStatement, type Surroundings } from './statements.ts';
 
 type Procedure = Extract<Item, { kind: 'procedure' }>;
@@ -32,16 +33,18 @@ export function liftProcedure({ keyword, body }: Procedure, context: Context, re
   }
   if (keyword.text === 'initial') return liftInitial(keyword, body, { ...around, within: 'initial' });
 
-  const timing = body.kind === 'timed' && body.timing[0].text === '@' ? body : undefined;
+  const timing = leadingEvent(body, context);
   const events = split(unwrap(timing?.timing.slice(1) ?? []), 'or', ',').map(unwrap);
   const edges = events.filter(([first]) => /^(?:pos|neg)?edge$/.test(first?.text));
   const inner = timing?.body ?? body;
   const clock = clockAmong(edges, statements);
   const procedureClock = clock && writtenIn(clock, context.scope);
   const sampled = samplerFor(inner, context);
+  const rewritten = clock && deferrableAssignments(inner, context.collector);
   const lift = (statement: Statement): Tokens =>
     liftStatement(statement, {
       ...around,
+      rewritten,
       context: { ...context, procedureClock, clock: procedureClock ?? context.clock, sampled },
     });
 
@@ -65,6 +68,16 @@ export function liftProcedure({ keyword, body }: Procedure, context: Context, re
   const mark =
     keyword.text === 'always_comb' || claimsFull ? write`(* ${COMBINATIONAL} = ${claimsFull ? 2 : 1} *)` : [];
   return write`${mark} always ${keyword.text === 'always_comb' ? write`@*` : sensitivity} ${lift(inner)}`;
+}
+
+/** The `@…` that a procedure begins with, if any, with `$global_clock` spelled out. */
+function leadingEvent(body: Statement, { scope }: Context): Extract<Statement, { kind: 'timed' }> | undefined {
+  if (body.kind !== 'timed' || body.timing[0].text !== '@') return undefined;
+  const [name, ...rest] = unwrap(body.timing.slice(1));
+  if (name?.text !== '$global_clock' || rest.length > 0) return body;
+  const event = scope.inherited((outer) => defaultIn(outer, outer.clockings.get(name.text)));
+  if (!event) throw errorAt(name, "the 'global clocking' of another module cannot be used here", 'name its clock');
+  return { ...body, timing: code(name)`@(${unwrap(event)})` };
 }
 
 /** Of several edges, the clock is the one that no `if` tests (16.14.6). */
@@ -129,7 +142,7 @@ function liftInitial(keyword: Token, body: Statement, around: Surroundings): Tok
       throw errorAt(target, "assigning a variable after an assertion on it, under 'initial', is not supported");
     }
   }
-  const leading = body.kind === 'timed' && body.timing[0].text === '@' ? body : undefined;
+  const leading = leadingEvent(body, around.context);
   const clock = leading ? writtenIn(leading.timing.slice(1), around.outer) : around.context.clock;
   const context = { ...around.context, clock };
   const checks = liftStatement(leading?.body ?? body, { ...around, context, keep: 'assertions', isCopy: true });

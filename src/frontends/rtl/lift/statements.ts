@@ -8,6 +8,7 @@ import { liftAssertion, type Position } from './assertions.ts';
 import { withBrokenClaimsUnknown } from './claims.ts';
 import type { Context } from './context.ts';
 import { liftExpressions, SAMPLED_FUNCTIONS } from './expressions.ts';
+import { refuseFreeValues } from './free-values.ts';
 import { isConstant, spellOutCase } from './matching.ts';
 
 export interface Surroundings {
@@ -22,6 +23,8 @@ export interface Surroundings {
   readonly keep: 'everything' | 'assignments' | 'assertions';
   /** Whether the names of its blocks are already taken. */
   readonly isCopy?: boolean;
+  /** Simple statements that are to be printed as other tokens. */
+  readonly rewritten?: ReadonlyMap<Statement, Tokens>;
   /** Qualifies the names in tokens that are printed in a scope. */
   relocate(tokens: Tokens, scope: Scope): Tokens;
 }
@@ -48,6 +51,8 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
   const { context, keep } = around;
   const lift = (tokens: Tokens, scope = context.scope): Tokens => {
     refuseConditionalEffects(tokens, context);
+    if (around.within === 'initial' && keep === 'assignments')
+      refuseFreeValues(tokens, "an 'initial' procedure that assigns");
     if (around.within === 'always') refuseLostState(tokens, context);
     return around.relocate(liftExpressions(afterEdge(tokens, context), { ...context, scope }), scope);
   };
@@ -77,8 +82,10 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
         (around.within !== 'initial' ? withBrokenClaimsUnknown(statement, context) : undefined) ??
         spellOutCase(statement, context.scope) ??
         spellOutRepeat(statement, context);
-      if (spelledOut) return liftStatement(spelledOut, around);
       const [head] = statement.parts;
+      if (spelledOut && isTokens(head) && head[0].text !== 'repeat')
+        refuseFreeValues(head, "the subject of this 'case'");
+      if (spelledOut) return liftStatement(spelledOut, around);
       const scope = statement.scope ?? context.scope;
       const counters =
         isTokens(head) && head[0].text === 'for' ? assignedBy(head.slice(2)).targets.slice(-1).map(nameOf) : [];
@@ -95,7 +102,7 @@ export function liftStatement(statement: Statement, around: Surroundings): Token
       throw errorAt(sign, `${what} is not supported`, 'it describes no hardware');
     }
     case 'simple': {
-      const { tokens } = statement;
+      const tokens = around.rewritten?.get(statement) ?? statement.tokens;
       const { left, targets, blocking } = assignedBy(tokens);
       const isForeign = targets.some((target) => !isOwn(nameOf(target))) && !isDeclaration(tokens);
       if (isSimulatorTask(tokens) || (keep === 'assertions' && (isForeign || tokens[0].kind === 'system'))) {

@@ -13,13 +13,16 @@ export function survey({ files, unit }: Hierarchy, collector: Collector): void {
     .filter((item) => item.kind === 'subroutine')
     .map(factsOf);
   for (const { name, foreign, isStateful } of subroutines) {
+    collector.subroutines.add(name.replace(/^\\/, ''));
     for (const variable of foreign) collector.assignedBySubroutines.add(variable);
     if (isStateful) collector.statefulFunctions.add(name);
   }
   spread(collector.assertingSubroutines, subroutines, ({ asserts }) => asserts);
   spread(collector.effectfulFunctions, subroutines, ({ asserts, assigns }) => asserts || assigns);
 
-  const declarations = [unit, ...scopesIn(files.flat())]
+  const scopes = [unit, ...scopesIn(files.flat())];
+  for (const { templates } of scopes) for (const name of templates.keys()) collector.subroutines.add(name);
+  const declarations = scopes
     .flatMap((scope) => scope.declarations)
     .map(({ name, typeName, hasDimensions }) => ({
       name: nameOf(name),
