@@ -14,6 +14,8 @@ export interface Board {
   raiseBound(target: number, depth: number): void;
   /** The share of the usual memory that this search may take. It is less than 1 while others like it are open. */
   room(): number;
+  /** Says whether this search is at work on something that the others have no hope with, so that they may make way. */
+  readonly lead?: (isLeading: boolean) => void;
   /** True when the engine should yield. */
   readonly pause: () => boolean;
 }

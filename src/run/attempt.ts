@@ -45,6 +45,9 @@ const MUCH_SMALLER = 0.6;
 /** Where checks are limited, one gets this many milliseconds, or this share of the search's time if that is more. */
 const LEAST_CHECK_TIME = 1000;
 const CHECK_SHARE = 1 / 3;
+/** An attempt may lead for this many milliseconds in all, or for so many a node if that is more. */
+const LEAST_LEAD = 2500;
+const LEAD_PER_NODE = 0.02;
 
 export interface Surroundings {
   readonly job: JobOrder;
@@ -66,6 +69,9 @@ export class Attempt implements Task {
   readonly #shortening = new Map<number, number>();
   /** Milliseconds spent in searches. */
   #age = 0;
+  #isLeading = false;
+  /** The milliseconds for which it may still lead. */
+  #leadLeft: number;
 
   constructor(order: AttemptOrder, around: Surroundings) {
     this.order = order;
@@ -73,6 +79,7 @@ export class Attempt implements Task {
     this.#ledger = new Ledger(around.job.ledger);
     this.#strategy = order.strategy;
     this.#indices = around.group.indices.filter((_, position) => position % order.shards === order.shard);
+    this.#leadLeft = Math.max(LEAST_LEAD, LEAD_PER_NODE * nodeCount(around.job.problem.aig));
     this.steps = this.#run();
   }
 
@@ -85,6 +92,18 @@ export class Attempt implements Task {
       ? BACKGROUND_SHARE * (this.#isChecking ? CHECK_WEIGHT : weight)
       : usual;
   }
+
+  isResting(used: number): boolean {
+    return used >= (this.order.restsAfter ?? Infinity) && !this.#isChecking && this.#ledger.isLed;
+  }
+
+  charge(milliseconds: number): void {
+    if (this.#isLeading && (this.#leadLeft -= milliseconds) <= 0) this.#lead(false);
+  }
+
+  readonly #lead = (isLeading: boolean): void => {
+    this.#ledger.isLed = this.#isLeading = isLeading && this.#leadLeft > 0;
+  };
 
   get #kind(): Obligation['kind'] {
     return this.#around.job.problem.obligations[this.#indices[0]].kind;
@@ -132,6 +151,7 @@ export class Attempt implements Task {
       isProved: (target) => ledger.standing(indices[target]) === PROVED,
       bound: (target) => ledger.bound(indices[target]),
       raiseBound: (target, depth) => ledger.raiseBound(indices[target], depth),
+      lead: this.#lead,
     };
   }
 

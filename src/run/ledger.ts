@@ -44,6 +44,15 @@ export class Ledger {
     Atomics.add(this.#cells, this.#cells.length - 1, Math.ceil(milliseconds));
   }
 
+  /** Whether some search has asked the others to make way. The last cell but one says so. */
+  get isLed(): boolean {
+    return Atomics.load(this.#cells, this.#cells.length - 2) === 1;
+  }
+
+  set isLed(isLed: boolean) {
+    Atomics.store(this.#cells, this.#cells.length - 2, Number(isLed));
+  }
+
   #raise(cell: number, value: number): void {
     for (let old = Atomics.load(this.#cells, cell); old < value; old = Atomics.load(this.#cells, cell)) {
       Atomics.compareExchange(this.#cells, cell, old, value);

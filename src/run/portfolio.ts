@@ -32,6 +32,8 @@ export interface Assignment {
   /** It takes every `shards`-th obligation of the group, from number `shard`. */
   readonly shard: number;
   readonly shards: number;
+  /** Once it has had this many milliseconds, it rests while another strategy leads. */
+  readonly restsAfter?: number;
 }
 
 /** A strategy with less weight than this does not deserve a worker of its own. */
@@ -76,9 +78,21 @@ const CLAUSES = SAFETY.filter(
 
 /** Every worker sweeps. Algebra, which answers early or not at all, shares the first. */
 const MITER: readonly Strategy[] = [
-  { engine: 'sweeping', weight: 1 },
   { engine: 'algebra', weight: 0.4, burst: { milliseconds: 2500, weight: 5 } },
+  { engine: 'sweeping', weight: 1 },
 ];
+
+/** The milliseconds in which a sweep finds the differences that simulation shows at once. */
+const FIRST_LOOK = 250;
+
+/**
+ * Algebra needs two cores when it leads: its code is new to each process, and V8 takes as long to compile that, on other
+ * threads, as algebra takes to run it. So the sweeps of the first two workers rest, one of them after a first look.
+ */
+function restOfSweep(worker: number, workers: number): number | undefined {
+  if (worker > 1) return undefined;
+  return worker === 0 && workers > 1 ? 0 : FIRST_LOOK;
+}
 
 /** Two similar machines are mostly proved equal by correspondence, and told apart by a short run. */
 const PRODUCT: readonly Strategy[] = [
@@ -142,6 +156,10 @@ export function assign(workload: Workload, workers: number): Assignment[] {
   return tasks.map((task) => {
     const worker = loads.indexOf(Math.min(...loads));
     loads[worker] += task.strategy.weight;
-    return { ...task, worker };
+    return {
+      ...task,
+      worker,
+      ...(task.strategy.engine === 'sweeping' && { restsAfter: restOfSweep(worker, workers) }),
+    };
   });
 }

@@ -126,6 +126,8 @@ export class Prover {
     if (error !== undefined) this.#options.onWarning?.(`the ${order.strategy.engine} engine stopped: ${error}`);
     const isLast = ![...this.#attempts.values()].some(({ job, group }) => job === order.job && group === order.group);
     const job = this.#jobs.get(order.job);
+    // It may have stopped while it led.
+    if (job && order.strategy.engine === 'algebra') job.ledger.isLed = false;
     if (isLast) for (const index of job?.groups[order.group] ?? []) job?.withdraw(index);
   }
 

@@ -4,10 +4,24 @@ import type { Pausing } from '../engines/engine.ts';
 const SHORTEST_SLICE = 5;
 const LONGEST_SLICE = 120;
 
+/**
+ * The milliseconds for which this thread has run, where Node can tell. Time that a busy machine takes from it must not
+ * use up the first seconds of an engine that needs them.
+ */
+export function threadTime(): number {
+  if (!('threadCpuUsage' in process)) return performance.now();
+  const { user, system } = process.threadCpuUsage();
+  return (user + system) / 1000;
+}
+
 export interface Task {
   readonly steps: Pausing<void>;
   /** Its share of the time, when it has had `used` milliseconds. */
   weight(used: number): number;
+  /** Whether it wants no time for now. */
+  isResting?(used: number): boolean;
+  /** Hears what each slice took. */
+  charge?(milliseconds: number): void;
 }
 
 interface Account {
@@ -20,11 +34,14 @@ interface Account {
 export class Scheduler<T extends Task> {
   readonly #accounts = new Map<T, Account>();
   readonly #now: () => number;
+  readonly #spent: () => number;
   #deadline = 0;
   #charge = 0;
 
-  constructor(now: () => number = () => performance.now()) {
+  /** `now` ends slices, and tasks are charged by `spent`. */
+  constructor(now: () => number = () => performance.now(), spent = now) {
     this.#now = now;
+    this.#spent = spent;
   }
 
   /** True once the running task has had its slice. */
@@ -42,10 +59,15 @@ export class Scheduler<T extends Task> {
     this.#accounts.delete(task);
   }
 
-  /** The task whose turn it is. */
+  /** The task whose turn it is, unless all are resting. */
   next(): T | undefined {
     let best: [T, Account] | undefined;
-    for (const entry of this.#accounts) if (best === undefined || entry[1].charge < best[1].charge) best = entry;
+    for (const entry of this.#accounts) {
+      const [task, account] = entry;
+      // A rest earns no claim to more time later.
+      if (task.isResting?.(account.used)) account.charge = Math.max(account.charge, this.#charge);
+      else if (best === undefined || account.charge < best[1].charge) best = entry;
+    }
     return best?.[0];
   }
 
@@ -53,14 +75,15 @@ export class Scheduler<T extends Task> {
   run(task: T): boolean {
     const account = this.#accounts.get(task);
     if (account === undefined) return true;
-    const start = this.#now();
+    const start = this.#spent();
     this.#charge = account.charge;
     const share = Math.min(1, 4 * task.weight(account.used));
-    this.#deadline = start + Math.max(SHORTEST_SLICE, share * Math.min(LONGEST_SLICE, account.used / 4));
+    this.#deadline = this.#now() + Math.max(SHORTEST_SLICE, share * Math.min(LONGEST_SLICE, account.used / 4));
     const { done = false } = task.steps.next();
-    const elapsed = this.#now() - start;
+    const elapsed = this.#spent() - start;
     account.charge += elapsed / task.weight(account.used);
     account.used += elapsed;
+    task.charge?.(elapsed);
     return done;
   }
 }

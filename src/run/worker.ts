@@ -3,19 +3,22 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { Attempt } from './attempt.ts';
 import { Group } from './group.ts';
 import type { FromWorker, JobOrder, ToWorker, WorkerData } from './messages.ts';
-import { Scheduler } from './scheduler.ts';
+import { Scheduler, threadTime } from './scheduler.ts';
 
 /** Past this the system may kill the whole process, so the attempt that has grown most is dropped first. */
 const MEMORY_LIMIT = 0.8 * Math.min(totalmem(), process.constrainedMemory() || Infinity);
 /** The milliseconds that the collector gets to free a dropped attempt before another is dropped. */
 const COLLECTION_TIME = 3000;
+/** The milliseconds between looks at attempts that are all resting. */
+const NAP = 10;
 
 const { running } = workerData as WorkerData;
-const scheduler = new Scheduler<Attempt>();
+const scheduler = new Scheduler<Attempt>(() => performance.now(), threadTime);
 const jobs = new Map<number, { order: JobOrder; groups: Group[] }>();
 const growth = new WeakMap<Attempt, number>();
 let lastDrop = -Infinity;
 let isAwake = false;
+let nap: NodeJS.Timeout | undefined;
 
 function post(message: FromWorker): void {
   parentPort?.postMessage(message);
@@ -39,7 +42,10 @@ function guardMemory(attempt: Attempt, before: number): void {
 function work(): void {
   const attempt = scheduler.next();
   isAwake = attempt !== undefined;
-  if (attempt === undefined) return;
+  if (attempt === undefined) {
+    if (scheduler.tasks.length > 0) nap = setTimeout(work, NAP);
+    return;
+  }
   const memory = process.memoryUsage.rss();
   Atomics.store(running, 0, attempt.order.attempt);
   try {
@@ -66,6 +72,7 @@ function receive(message: ToWorker): void {
       scheduler.add(
         new Attempt(message, { job: job.order, group: job.groups[message.group], pause: scheduler.pause, post }),
       );
+      clearTimeout(nap);
       if (!isAwake) setImmediate(work);
       isAwake = true;
       break;

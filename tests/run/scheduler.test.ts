@@ -27,6 +27,26 @@ test('tasks share time by their weights, and a late one gets no more than its sh
   );
 });
 
+test('a task that rests gets no time, and none to make up for it afterwards', () => {
+  let now = 0;
+  const scheduler = new Scheduler(() => now);
+  const used = [0, 0];
+  const taskOf = (index: number, isResting: () => boolean): Task => ({
+    weight: () => 1,
+    isResting,
+    steps: (function* () {
+      for (; ; now++, used[index]++) if (scheduler.pause()) yield;
+    })(),
+  });
+  scheduler.add(taskOf(0, () => now >= 60_000));
+  scheduler.add(taskOf(1, () => now < 20_000 || now >= 60_000));
+  for (let task = scheduler.next(); task !== undefined; task = scheduler.next()) scheduler.run(task);
+  assert.deepEqual(
+    used.map((time) => Math.round(time / 1000)),
+    [40, 20],
+  );
+});
+
 test('a rotation finishes the easy items while a hard one is still open', () => {
   const finished: number[] = [];
   function* search(item: number): Generator<undefined, void, void> {

@@ -4,7 +4,17 @@
  * found, and is read as that of a ripple adder. What simulation alone suggests is marked as a guess, to be proved.
  */
 import { type Aig, firstGate, nodeCount } from '../../model/aig.ts';
-import { carryFormOf, carryTable, type Cell, type Cuts, inverse, isExclusiveOr } from './cuts.ts';
+import {
+  carryFormOf,
+  carryTable,
+  type Cell,
+  type Cuts,
+  FULL_CARRY,
+  FULL_SUM,
+  HALF_CARRY,
+  HALF_SUM,
+  inverse,
+} from './cuts.ts';
 import { Reach } from './reach.ts';
 import { isAlike, phaseOf, type Signature, type Signatures } from './signatures.ts';
 
@@ -19,6 +29,8 @@ export interface Adder {
   readonly sums: number[];
   /** Whether some node plainly is the majority of three. */
   hasMajority: boolean;
+  /** Another with the same last leaf. */
+  readonly other?: Adder;
 }
 
 const push = <Key, Value>(table: Map<Key, Value[]>, key: Key, value: Value): void =>
@@ -31,50 +43,60 @@ export class Adders {
   readonly #cuts: Cuts;
 
   /** By their last leaf. */
-  readonly #adders = new Map<number, Adder[]>();
+  readonly #adders: (Adder | undefined)[];
   /** The carries that some node may compute in a way of its own, by the hash of their signature. */
   readonly #wanted = new Map<number, Cell[]>();
   /** The same for half adders that give a result bit, low columns first. Their carries may be too rare to tell apart. */
   readonly #ofResults = new Map<number, Cell[]>();
-  /** Further readings of nodes, and the only ones of those that are not in the graph. */
+  /** Further readings of nodes. */
   readonly #proposed = new Map<number, Definition[]>();
-  /** For each node that has been asked for, the readings that are left, best first. */
-  readonly #choices = new Map<number, Definition[]>();
+  /** For each node that has been asked for, its best reading, and any others that are left, best first. */
+  readonly #best: (Definition | undefined)[];
+  readonly #fallbacks = new Map<number, Definition[]>();
 
   constructor(aig: Aig, signatures: Signatures, cuts: Cuts) {
     this.aig = aig;
     this.signatures = signatures;
     this.#cuts = cuts;
     this.reach = new Reach(aig);
+    this.#adders = new Array<undefined>(nodeCount(aig)).fill(undefined);
+    this.#best = new Array<undefined>(nodeCount(aig)).fill(undefined);
 
-    const majorities: [number, Cell][] = [];
-    for (let node = firstGate(aig); node < nodeCount(aig); node++) {
-      for (const cell of this.#cuts.arithmeticOf(node)) {
-        if (isExclusiveOr(cell)) this.#register(cell.leaves).sums.push(node);
-        else if (cell.leaves.length === 3) majorities.push([node, cell]);
-      }
+    const found: Adder[] = [];
+    for (let node = firstGate(aig); node < this.#best.length; node++)
+      if (cuts.has(node, HALF_SUM | FULL_SUM)) this.#noteSums(node, found);
+    for (let node = firstGate(aig); node < this.#best.length; node++) this.#noteMajorities(node);
+    for (const adder of found) if (!adder.hasMajority) this.#want(adder);
+  }
+
+  #noteSums(node: number, found: Adder[]): void {
+    for (const { leaves } of this.sumsAt(node)) {
+      const adder = this.#register(leaves);
+      if (adder.sums.push(node) === 1) found.push(adder);
     }
-    for (const [node, cell] of majorities) {
+  }
+
+  #noteMajorities(node: number): void {
+    for (const cell of this.#cuts.cellsOf(node, FULL_CARRY)) {
       const adder = this.adderOf(cell.leaves);
-      if (adder) adder.hasMajority = true;
+      if (!adder) continue;
+      adder.hasMajority = true;
       // A carry-skip adder computes a carry twice.
-      if (adder && signatures.withHash(signatures.hash(node)).length > 1)
-        push(this.#wanted, signatures.hash(node), cell);
+      if (this.signatures.hasTwin(node)) push(this.#wanted, this.signatures.hash(node), cell);
     }
-    for (const adders of this.#adders.values()) for (const adder of adders) if (!adder.hasMajority) this.#want(adder);
   }
 
   adderOf(leaves: readonly number[]): Adder | undefined {
-    return this.#adders
-      .get(leaves[leaves.length - 1])
-      ?.find(
-        (each) => each.leaves.length === leaves.length && each.leaves[0] === leaves[0] && each.leaves[1] === leaves[1],
-      );
+    for (let adder = this.#adders[leaves[leaves.length - 1]]; adder; adder = adder.other) {
+      const own = adder.leaves;
+      if (own.length === leaves.length && own[0] === leaves[0] && own[1] === leaves[1]) return adder;
+    }
+    return undefined;
   }
 
   /** The ways in which a node of the graph is an exclusive or. */
-  sumsAt(node: number): Cell[] {
-    return this.#cuts.arithmeticOf(node).filter(isExclusiveOr);
+  sumsAt(node: number): readonly Cell[] {
+    return this.#cuts.cellsOf(node, HALF_SUM | FULL_SUM);
   }
 
   /** Every carry that `leaves` could have, up to inversion. */
@@ -88,8 +110,8 @@ export class Adders {
   /** A new node, which is not in the graph. */
   invent(cell: Cell, signature: Signature): number {
     const node = this.signatures.add(signature);
-    this.#proposed.set(node, [cell]);
-
+    this.#adders[node] = undefined;
+    this.#best[node] = cell;
     return node;
   }
 
@@ -103,16 +125,15 @@ export class Adders {
 
   /** Says that the sum of two leaves is a bit of a result. */
   markResult(leaves: readonly number[]): void {
-    for (let flips = 0; flips < 4; flips++)
-      push(this.#ofResults, this.signatures.carryHash(leaves, flips), { leaves, table: carryTable(2, flips) });
+    this.signatures
+      .carryHashes(leaves)
+      .forEach((hash, flips) => push(this.#ofResults, hash, { leaves, table: carryTable(2, flips) }));
   }
 
   /** How the node is best read, or undefined for an input. */
   definitionOf(node: number): Definition | undefined {
     if (node < firstGate(this.aig)) return undefined;
-    let choices = this.#choices.get(node);
-    if (!choices) this.#choices.set(node, (choices = this.#rank(node)));
-    return choices[0];
+    return (this.#best[node] ??= this.#rank(node));
   }
 
   isCarry(node: number): boolean {
@@ -122,35 +143,45 @@ export class Adders {
 
   /** Puts a proved reading before the others. */
   prefer(node: number, definition: Definition): void {
-    this.definitionOf(node);
-    this.#choices.get(node)?.unshift(definition);
+    const best = this.definitionOf(node);
+    if (best) this.#fallbacks.set(node, [best, ...(this.#fallbacks.get(node) ?? [])]);
+    this.#best[node] = definition;
   }
 
   /** The guess for `node` was wrong, or too hard to prove. */
   reject(node: number): void {
-    this.#choices.get(node)?.shift();
+    this.#best[node] = this.#fallbacks.get(node)?.shift();
   }
 
-  #rank(node: number): Definition[] {
-    const proposed = this.#proposed.get(node) ?? [];
-    if (node >= nodeCount(this.aig)) return proposed;
-    const cells = this.#cuts.arithmeticOf(node);
-    const pick = (count: number, isSum: boolean, test: (adder: Adder | undefined) => boolean): Cell | undefined =>
-      cells.find(
-        (cell) => cell.leaves.length === count && isExclusiveOr(cell) === isSum && test(this.adderOf(cell.leaves)),
-      );
-    const isKnown = (adder: Adder | undefined): boolean => adder !== undefined;
-    const sum = pick(2, true, isKnown) ?? pick(3, true, isKnown);
-    const isFullSum = pick(3, true, (adder) => adder?.hasMajority ?? false) !== undefined;
-    const plain = pick(3, false, isKnown) ?? (isFullSum ? sum : pick(2, false, isKnown));
-    const rest = sum ?? pick(3, false, () => true) ?? this.gateOf(node);
-    const carries = plain ? [] : this.#carriesLike(node);
-    return [...(plain ? [] : proposed), ...carries, plain ?? rest];
+  #rank(node: number): Definition {
+    const cuts = this.#cuts;
+    const majorities = cuts.cellsOf(node, FULL_CARRY);
+    const carry = this.#firstOfAdder(majorities);
+    if (carry) return carry;
+    const fullSums = cuts.cellsOf(node, FULL_SUM);
+    const sum = cuts.cellsOf(node, HALF_SUM).at(0) ?? fullSums.at(0);
+    let isFullSum = false;
+    for (const { leaves } of fullSums) isFullSum ||= this.adderOf(leaves)?.hasMajority === true;
+    const plain = isFullSum ? sum : this.#firstOfAdder(cuts.cellsOf(node, HALF_CARRY));
+    if (plain) return plain;
+    const rest = sum ?? majorities.at(0) ?? this.gateOf(node);
+    const hash = this.signatures.hash(node);
+    if (!this.#proposed.has(node) && !this.#wanted.has(hash) && !this.#ofResults.has(hash)) return rest;
+    const [best, ...others] = [...(this.#proposed.get(node) ?? []), ...this.#carriesLike(node), rest];
+    this.#fallbacks.set(node, others);
+    return best;
+  }
+
+  #firstOfAdder(cells: readonly Cell[]): Cell | undefined {
+    for (const cell of cells) if (this.adderOf(cell.leaves)) return cell;
+    return undefined;
   }
 
   gateOf(node: number): Cell {
+    const { gates } = this.aig;
     const at = 2 * (node - firstGate(this.aig));
-    const [low, high] = [this.aig.gates[at], this.aig.gates[at + 1]].sort((a, b) => a - b);
+    const low = Math.min(gates[at], gates[at + 1]);
+    const high = Math.max(gates[at], gates[at + 1]);
     return { leaves: [low >> 1, high >> 1], table: carryTable(2, (low & 1) | ((high & 1) << 1)) };
   }
 
@@ -188,17 +219,17 @@ export class Adders {
   #register(leaves: readonly number[]): Adder {
     const known = this.adderOf(leaves);
     if (known) return known;
-    const adder = { leaves, sums: [], hasMajority: false };
-    push(this.#adders, leaves[leaves.length - 1], adder);
-    return adder;
+    const last = leaves[leaves.length - 1];
+    return (this.#adders[last] = { leaves, sums: [], hasMajority: false, other: this.#adders[last] });
   }
 
-  #want(adder: Adder): void {
-    for (let flips = 0; flips < 4; flips++) {
-      const hash = this.signatures.carryHash(adder.leaves, flips);
-      if (hash === 0 || this.signatures.withHash(hash).length === 0) continue;
-
-      push(this.#wanted, hash, { leaves: adder.leaves, table: carryTable(adder.leaves.length, flips) });
+  #want({ leaves }: Adder): void {
+    const hashes = this.signatures.carryHashes(leaves);
+    for (let flips = 0; flips < hashes.length; flips++) {
+      const node = this.signatures.lowestWithHash(hashes[flips]);
+      // Mostly the only node like a carry is plainly that carry.
+      if (node > 0 && (this.signatures.hasTwin(node) || !this.#cuts.hasCutAmong(node, leaves)))
+        push(this.#wanted, hashes[flips], { leaves, table: carryTable(leaves.length, flips) });
     }
   }
 }

@@ -1,4 +1,4 @@
-import { FALSE, nodeCount, nodeOf, notIf } from '../../model/aig.ts';
+import { FALSE, type Lit } from '../../model/aig.ts';
 import { NO_LIT, type System } from '../../model/cone.ts';
 import { Stepper } from '../../model/stepper.ts';
 import { type Board, type Finding, openTargets, type Pausing, type Search } from '../engine.ts';
@@ -6,16 +6,19 @@ import { lifting, reduce } from '../reduction/reduction.ts';
 import { miter } from '../sweeping/miter.ts';
 import { sweep } from '../sweeping/sweep.ts';
 import { Adders } from './adders.ts';
-import { Cuts } from './cuts.ts';
+import { Cuts, FULL_SUM } from './cuts.ts';
 import { WordComparison } from './equal-words.ts';
 import { cofactor, operandSelect, resultSelect } from './selects.ts';
 import { Signatures } from './signatures.ts';
+import { closedBy, substitutesOf } from './substitutes.ts';
 import type { WordPair } from './words.ts';
 
 /** With fewer full adders than this there is no multiplier that a solver could not handle. */
 const MIN_ADDERS = 24;
 /** Circuits with this much in common are swept first, which is quicker and may leave nothing to do. */
 const MUCH_IN_COMMON = 0.3;
+/** Where no more of the sums than this have a twin, sweeping has nothing to work with. */
+const FEW_IN_COMMON = 0.15;
 const SWEEP_CONFLICTS = 100;
 
 /** What is left to try. */
@@ -40,18 +43,14 @@ export class AlgebraicSearch {
     if (closed.length > 0) yield { kind: 'claim', targets: closed };
     if (openTargets(system, board).every((target) => system.bads[target] === FALSE)) return;
     const cuts = new Cuts(system.aig);
-    if (board.pause()) yield;
     if (effort.merges > 0 && hasArithmetic(cuts)) {
       const roots = openTargets(system, board).map((target) => system.bads[target]);
       const steering = effort.splits > 0 ? resultSelect(system.aig, roots) : undefined;
-      const comparison = yield* compare(system, cuts, steering === undefined, effort.isSwept, board.pause);
+      const comparison = yield* compare(system, roots, cuts, steering === undefined, effort.isSwept, board);
       for (const inputs of comparison?.examples ?? []) yield* failuresOn(system, board, inputs);
       if (comparison?.equal.length) {
         this.isUsed = true;
-        return yield* this.#merged(system, substitutesOf(system, comparison.equal), board, true, {
-          ...effort,
-          merges: effort.merges - 1,
-        });
+        return yield* this.#withEqual(system, comparison.equal, board, { ...effort, merges: effort.merges - 1 });
       }
       if (comparison && steering !== undefined) return yield* this.#byCases(system, board, steering, effort);
       // Each circuit may have its own copy of the operands, or of their select.
@@ -67,6 +66,16 @@ export class AlgebraicSearch {
     if (!mustSolve) return;
     for (const finding of miter(system, board))
       yield finding?.kind === 'proof' ? { kind: 'claim', targets: finding.targets } : finding;
+  }
+
+  /** Most targets compare two bits of the words, and are closed without a copy of the logic below. */
+  *#withEqual(system: System, words: readonly WordPair[], board: Board, effort: Effort): Search {
+    const substitutes = substitutesOf(system, words);
+    const targets = closedBy(system, substitutes, openTargets(system, board));
+    if (targets.length > 0) yield { kind: 'claim', targets };
+    const closed = new Set(targets);
+    const bads = system.bads.map((bad, target) => (closed.has(target) ? FALSE : bad));
+    yield* this.#merged({ ...system, bads }, substitutes, board, true, effort);
   }
 
   #merged(system: System, substitutes: Int32Array, board: Board, mustSolve: boolean, effort: Effort): Search {
@@ -99,27 +108,28 @@ export class AlgebraicSearch {
 /** Undefined if the system had better be swept first. */
 function* compare(
   { aig }: System,
+  roots: readonly Lit[],
   cuts: Cuts,
   looksInside: boolean,
   isSwept: boolean,
-  pause: () => boolean,
+  { pause, lead }: Board,
 ): Pausing<WordComparison | undefined> {
   const signatures = new Signatures(aig);
   if (!isSwept && signatures.duplication > MUCH_IN_COMMON) return undefined;
+  // The others are quick to find a difference that simulation shows.
+  lead?.(!roots.some((root) => signatures.meet(root, root)) && sharedSums(cuts, signatures) < FEW_IN_COMMON);
   if (pause()) yield;
   const comparison = new WordComparison(new Adders(aig, signatures, cuts), pause);
   if (pause()) yield;
   yield* comparison.run(looksInside);
+  lead?.(false);
   return comparison;
 }
 
-function substitutesOf({ aig }: System, words: readonly WordPair[]): Int32Array {
-  const substitutes = new Int32Array(nodeCount(aig)).fill(NO_LIT);
-  for (const pair of words.flat()) {
-    const [low, high] = pair.toSorted((a, b) => a - b);
-    if (nodeOf(low) !== nodeOf(high)) substitutes[nodeOf(high)] = notIf(low, (high & 1) === 1);
-  }
-  return substitutes;
+/** The share of the sums of full adders that look like another node. */
+function sharedSums(cuts: Cuts, signatures: Signatures): number {
+  const shared = signatures.twinsFrom(0).filter((node) => cuts.has(node, FULL_SUM));
+  return shared.length / cuts.count(FULL_SUM);
 }
 
 function* failuresOn(system: System, board: Board, inputs: Uint8Array): Search {

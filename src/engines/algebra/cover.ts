@@ -1,4 +1,4 @@
-import { nodeCount } from '../../model/aig.ts';
+import { firstGate, nodeCount } from '../../model/aig.ts';
 import type { Pausing } from '../engine.ts';
 import type { Adders, Definition } from './adders.ts';
 import { carryFormOf } from './cuts.ts';
@@ -7,70 +7,92 @@ import { provedAmong } from './guesses.ts';
 /** Each round replaces the guesses that failed in the one before. After this many, new ones are not even tried. */
 const MAX_ROUNDS = 6;
 
-/** A true definition for each node that `roots` need, leaves first.  */
+/** Definitions for some nodes, and for all but the inputs among their leaves. */
+export interface Cover {
+  readonly nodes: readonly number[];
+  /** With a place for every node, in the graph or invented. */
+  readonly definitions: (Definition | undefined)[];
+}
+
+/** A true definition for each node that `roots` need. */
 export function* coverOf(
   roots: readonly number[],
   adders: Adders,
   proved: Set<Definition>,
   pause: () => boolean,
-): Pausing<Map<number, Definition>> {
+): Pausing<Cover> {
   for (let round = 0; ; round++) {
     const cover = guessedCover(roots, adders, (definition) => round < MAX_ROUNDS || proved.has(definition));
     const isBorder = (node: number): boolean => {
-      const definition = cover.get(node);
+      const definition = cover.definitions[node];
       return node < nodeCount(adders.aig) && definition !== undefined && !definition.isGuess;
     };
-    const guesses = [...cover].filter(([, definition]) => definition.isGuess && !proved.has(definition));
+    const guesses = guessesIn(cover).filter(([, definition]) => !proved.has(definition));
     const shown = yield* provedAmong(guesses, adders, isBorder, pause);
     for (const [node, definition] of guesses) {
       if (shown.has(node)) proved.add(definition);
       else adders.reject(node);
     }
-    if (shown.size === guesses.length) return withFullAdders(cover, adders);
+    if (shown.size === guesses.length) return cover;
   }
 }
 
-/** A sum is read from the same three leaves as the carry that is in use, so that their products cancel at once. */
-function withFullAdders(cover: Map<number, Definition>, adders: Adders): Map<number, Definition> {
-  for (const cell of [...cover.values()]) {
-    const adder = cell.leaves.length === 3 && carryFormOf(cell) ? adders.adderOf(cell.leaves) : undefined;
-    for (const sum of adder?.sums.filter((node) => cover.has(node)) ?? []) {
-      const whole = adders.sumsAt(sum).find(({ leaves }) => adders.adderOf(leaves) === adder);
-      if (whole) cover.set(sum, whole);
+function guessesIn({ nodes, definitions }: Cover): [number, Definition][] {
+  const guesses: [number, Definition][] = [];
+  for (const node of nodes) if (definitions[node]?.isGuess) guesses.push([node, definitions[node]]);
+  return guesses;
+}
+
+/**
+ * Has each sum read from the same three leaves as the carry that is in use, so that their products cancel at once.
+ * Returns the number of such carries.
+ */
+export function joinFullAdders({ nodes, definitions }: Cover, adders: Adders): number {
+  const carries: Definition[] = [];
+  for (const node of nodes) {
+    const cell = definitions[node];
+    if (cell?.leaves.length === 3 && carryFormOf(cell)) carries.push(cell);
+  }
+  for (const carry of carries) {
+    const adder = adders.adderOf(carry.leaves);
+    for (const sum of adder?.sums ?? []) {
+      const whole = definitions[sum] && adders.sumsAt(sum).find(({ leaves }) => adders.adderOf(leaves) === adder);
+      if (whole) definitions[sum] = whole;
     }
   }
-  return cover;
+  return carries.length;
 }
 
 /** Guesses that are not `isWanted`, or that would define a node by itself, are rejected on the way. */
-function guessedCover(
-  roots: readonly number[],
-  adders: Adders,
-  isWanted: (guess: Definition) => boolean,
-): Map<number, Definition> {
-  const cover = new Map<number, Definition>();
-  const onPath = new Set<number>();
+function guessedCover(roots: readonly number[], adders: Adders, isWanted: (guess: Definition) => boolean): Cover {
+  const nodes: number[] = [];
+  const definitions = new Array<Definition | undefined>(adders.signatures.size).fill(undefined);
+  const onPath = new Uint8Array(definitions.length);
+  const first = firstGate(adders.aig);
+  const isMissing = (node: number): boolean => node >= first && definitions[node] === undefined;
   for (const root of roots) {
-    for (const path = [root]; path.length > 0;) {
+    for (const path = isMissing(root) ? [root] : []; path.length > 0;) {
       const node = path[path.length - 1];
-      const definition = cover.has(node) ? undefined : adders.definitionOf(node);
-      if (definition?.isGuess && !isWanted(definition)) {
+      const definition = adders.definitionOf(node);
+      if (!definition) throw new Error(`node ${node} has no definition left`);
+      if (definition.isGuess && !isWanted(definition)) {
         adders.reject(node);
         continue;
       }
-      const missing = definition?.leaves.find((leaf) => !cover.has(leaf) && adders.definitionOf(leaf));
-      onPath.add(node);
+      const missing = definition.leaves.find(isMissing);
+      onPath[node] = Number(missing !== undefined);
       if (missing === undefined) {
-        if (definition) cover.set(node, definition);
-        onPath.delete(path.pop() ?? node);
-      } else if (onPath.has(missing)) {
+        definitions[node] = definition;
+        nodes.push(node);
+        path.pop();
+      } else if (onPath[missing]) {
         const guess = path.findLastIndex((each) => adders.definitionOf(each)?.isGuess);
         adders.reject(path[guess]);
-        for (const each of path.splice(guess + 1)) onPath.delete(each);
+        for (const each of path.splice(guess + 1)) onPath[each] = 0;
       } else {
         path.push(missing);
       }
     }
   }
-  return cover;
+  return { nodes, definitions };
 }

@@ -8,6 +8,7 @@ export interface Cell {
 }
 
 const MAX_CUTS = 14;
+const USUAL_CUTS = 7;
 /** A cut is three leaves in ascending order, of which those not needed are NONE, and a table. */
 const STRIDE = 4;
 const NONE = 0x3fffffff;
@@ -46,72 +47,86 @@ export const carryFormOf = ({ leaves, table }: Cell): { flips: number; isInverte
   CARRIES[leaves.length - 2]?.get(table);
 
 /** At `8 * table + places`: the table once its leaves have moved to the places whose bits are set. */
-const SPREAD = new Uint8Array(8 * 256).map((_, at) => {
-  const places = [0, 1, 2].filter((place) => at & (1 << place));
-  const rowOf = (row: number): number => places.reduce((sum, place, leaf) => sum | (((row >> place) & 1) << leaf), 0);
-  return [0, 1, 2, 3, 4, 5, 6, 7].reduce((table, row) => table | (((at >> (3 + rowOf(row))) & 1) << row), 0);
+const SPREAD = new Uint8Array(8 * 256);
+for (let places = 0; places < 8; places++) {
+  for (let row = 0; row < 8; row++) {
+    let source = 0;
+    for (let place = 2; place >= 0; place--) if (places & (1 << place)) source = 2 * source + ((row >> place) & 1);
+    for (let table = 0; table < 256; table++) SPREAD[8 * table + places] |= ((table >> source) & 1) << row;
+  }
+}
+
+/** What a node is on a cut, as bits of a set. */
+export const HALF_SUM = 1;
+export const FULL_SUM = 2;
+export const HALF_CARRY = 4;
+export const FULL_CARRY = 8;
+
+/** By a cut's table, and 256 further on if it has three leaves. */
+const KINDS = new Uint8Array(512).map((_, at) => {
+  const cell = at < 256 ? { leaves: [0, 1], table: at & 15 } : { leaves: [0, 1, 2], table: at & 255 };
+  return (isExclusiveOr(cell) ? HALF_SUM : carryFormOf(cell) ? HALF_CARRY : 0) << (at >> 8);
 });
 
+const NO_CELLS: readonly Cell[] = [];
+
 export class Cuts {
-  readonly #cuts: Int32Array;
-  readonly #counts: Uint8Array;
+  /** The cuts of all nodes, end to end. The first of each is the node alone. */
+  #cuts: Int32Array;
+  /** Where each node's begin. */
+  readonly #starts: Int32Array;
+  /** For each node, the kinds of all its cuts. */
+  readonly #kinds: Uint8Array;
 
   constructor(aig: Aig) {
     const size = nodeCount(aig);
     const first = firstGate(aig);
-    const cuts = (this.#cuts = new Int32Array(size * MAX_CUTS * STRIDE).fill(NONE));
-    const counts = (this.#counts = new Uint8Array(size).fill(1));
-    for (let node = 0; node < size; node++) {
-      cuts[node * MAX_CUTS * STRIDE] = node;
-      cuts[node * MAX_CUTS * STRIDE + 3] = FIRST_LEAF;
-      if (node < first) continue;
-      const [left, right] = [aig.gates[2 * (node - first)], aig.gates[2 * (node - first) + 1]];
-      for (let i = 0; i < counts[left >> 1]; i++) {
-        for (let j = 0; j < counts[right >> 1] && counts[node] < MAX_CUTS; j++) {
-          this.#merge(
-            node,
-            ((left >> 1) * MAX_CUTS + i) * STRIDE,
-            ((right >> 1) * MAX_CUTS + j) * STRIDE,
-            left & 1,
-            right & 1,
-          );
-        }
-      }
-    }
+    this.#cuts = new Int32Array(STRIDE * (USUAL_CUTS * size + MAX_CUTS));
+    this.#starts = new Int32Array(size + 1);
+    this.#kinds = new Uint8Array(size);
+    for (let node = 0; node < first; node++) this.#begin(node);
+    for (let node = first, at = 0; node < size; node++, at += 2)
+      this.#enumerate(node, aig.gates[at], aig.gates[at + 1]);
   }
 
   /** How many nodes are the carry of a full adder that two other full adders feed. A lone adder has none. */
   networkedCarryCount(): number {
     const cuts = this.#cuts;
-    const isAdderOutput = new Uint8Array(this.#counts.length);
+    const kinds = this.#kinds;
+    const isOutput = (leaf: number): number => (kinds[leaf] & (FULL_SUM | FULL_CARRY) ? 1 : 0);
     let count = 0;
-    for (let node = 0; node < isAdderOutput.length; node++) {
-      let isNetworked = false;
-      for (let i = 1, at = (node * MAX_CUTS + 1) * STRIDE; i < this.#counts[node]; i++, at += STRIDE) {
-        const isCarry = CARRIES[1].has(cuts[at + 3]);
-        if (cuts[at + 2] === NONE || !(isCarry || cuts[at + 3] === 0x96 || cuts[at + 3] === 0x69)) continue;
-        isAdderOutput[node] = 1;
-        isNetworked ||=
-          isCarry && isAdderOutput[cuts[at]] + isAdderOutput[cuts[at + 1]] + isAdderOutput[cuts[at + 2]] >= 2;
+    for (let node = 0; node < kinds.length; node++) {
+      if ((kinds[node] & FULL_CARRY) === 0) continue;
+      for (let at = this.#starts[node] + STRIDE; at < this.#starts[node + 1]; at += STRIDE) {
+        if (this.#kindAt(at) !== FULL_CARRY) continue;
+        if (isOutput(cuts[at]) + isOutput(cuts[at + 1]) + isOutput(cuts[at + 2]) < 2) continue;
+        count++;
+        break;
       }
-      count += Number(isNetworked);
     }
     return count;
   }
 
-  /** The cuts on which `node` is an exclusive or or a carry. */
-  arithmeticOf(node: number): Cell[] {
+  has(node: number, kinds: number): boolean {
+    return (this.#kinds[node] & kinds) !== 0;
+  }
+
+  /** How many nodes are of one of `kinds`. */
+  count(kinds: number): number {
+    let count = 0;
+    for (let node = 0; node < this.#kinds.length; node++) if (this.has(node, kinds)) count++;
+    return count;
+  }
+
+  /** The cuts on which `node` is of one of `kinds`. */
+  cellsOf(node: number, kinds: number): readonly Cell[] {
+    if (!this.has(node, kinds)) return NO_CELLS;
     const cuts = this.#cuts;
     const cells: Cell[] = [];
-    for (let i = 1, at = (node * MAX_CUTS + 1) * STRIDE; i < this.#counts[node]; i++, at += STRIDE) {
-      const table = cuts[at + 3];
-      if (cuts[at + 1] === NONE) continue;
-      if (cuts[at + 2] === NONE) {
-        const cell = { leaves: [cuts[at], cuts[at + 1]], table: table & 15 };
-        if (isExclusiveOr(cell) || carryFormOf(cell)) cells.push(cell);
-      } else if (table === 0x96 || table === 0x69 || CARRIES[1].has(table)) {
-        cells.push({ leaves: [cuts[at], cuts[at + 1], cuts[at + 2]], table });
-      }
+    for (let at = this.#starts[node] + STRIDE; at < this.#starts[node + 1]; at += STRIDE) {
+      if ((this.#kindAt(at) & kinds) === 0) continue;
+      if (cuts[at + 2] === NONE) cells.push({ leaves: [cuts[at], cuts[at + 1]], table: cuts[at + 3] & 15 });
+      else cells.push({ leaves: [cuts[at], cuts[at + 1], cuts[at + 2]], table: cuts[at + 3] });
     }
     return cells;
   }
@@ -119,35 +134,74 @@ export class Cuts {
   /** Whether `node` is a function of some of `leaves` alone. */
   hasCutAmong(node: number, leaves: readonly number[]): boolean {
     const cuts = this.#cuts;
-    const isAmong = (at: number): boolean => cuts[at] === NONE || leaves.includes(cuts[at]);
-    for (let i = 1, at = (node * MAX_CUTS + 1) * STRIDE; i < this.#counts[node]; i++, at += STRIDE) {
-      if (isAmong(at) && isAmong(at + 1) && isAmong(at + 2)) return true;
+    for (let at = this.#starts[node] + STRIDE; at < this.#starts[node + 1]; at += STRIDE) {
+      let place = 0;
+      while (place < 3 && (cuts[at + place] === NONE || leaves.includes(cuts[at + place]))) place++;
+      if (place === 3) return true;
     }
     return false;
   }
 
-  #merge(node: number, a: number, b: number, isANegated: number, isBNegated: number): void {
+  #kindAt(at: number): number {
     const cuts = this.#cuts;
-    const start = node * MAX_CUTS * STRIDE;
-    const to = start + this.#counts[node] * STRIDE;
-    let placesOfA = 0;
-    let placesOfB = 0;
-    let i = 0;
-    let j = 0;
-    for (let place = 0; place < 3; place++) {
-      const leaf = (cuts[to + place] = Math.min(cuts[a + i], cuts[b + j]));
-      if (leaf === NONE) continue;
-      if (cuts[a + i] === leaf) placesOfA |= 1 << place;
-      if (cuts[b + j] === leaf) placesOfB |= 1 << place;
-      i += (placesOfA >> place) & 1;
-      j += (placesOfB >> place) & 1;
+    return cuts[at + 1] === NONE ? 0 : KINDS[cuts[at + 3] + (cuts[at + 2] === NONE ? 0 : 256)];
+  }
+
+  /** Makes room for a node's cuts, and gives it the first. */
+  #begin(node: number): void {
+    const start = this.#starts[node];
+    if (start + STRIDE * MAX_CUTS > this.#cuts.length) {
+      const larger = new Int32Array(2 * this.#cuts.length);
+      larger.set(this.#cuts);
+      this.#cuts = larger;
     }
-    if ((i < 3 && cuts[a + i] !== NONE) || (j < 3 && cuts[b + j] !== NONE)) return;
-    for (let at = start + STRIDE; at < to; at += STRIDE) {
-      if (cuts[at] === cuts[to] && cuts[at + 1] === cuts[to + 1] && cuts[at + 2] === cuts[to + 2]) return;
+    const cuts = this.#cuts;
+    cuts[start] = node;
+    cuts[start + 1] = cuts[start + 2] = NONE;
+    cuts[start + 3] = FIRST_LEAF;
+    this.#starts[node + 1] = start + STRIDE;
+  }
+
+  /** Merges each cut of one operand with each of the other. */
+  #enumerate(node: number, left: number, right: number): void {
+    this.#begin(node);
+    const cuts = this.#cuts;
+    const starts = this.#starts;
+    const start = starts[node];
+    const limit = start + STRIDE * MAX_CUTS;
+    const aEnd = starts[(left >> 1) + 1];
+    const bEnd = starts[(right >> 1) + 1];
+    let to = start + STRIDE;
+    for (let a = starts[left >> 1]; a < aEnd; a += STRIDE) {
+      for (let b = starts[right >> 1]; b < bEnd && to < limit; b += STRIDE) {
+        let placesOfA = 0;
+        let placesOfB = 0;
+        let i = a;
+        let j = b;
+        for (let place = 0; place < 3; place++) {
+          const x = cuts[i];
+          const y = cuts[j];
+          cuts[to + place] = x < y ? x : y;
+          if (x <= y && x !== NONE) {
+            placesOfA |= 1 << place;
+            i++;
+          }
+          if (y <= x && y !== NONE) {
+            placesOfB |= 1 << place;
+            j++;
+          }
+        }
+        if ((i < a + 3 && cuts[i] !== NONE) || (j < b + 3 && cuts[j] !== NONE)) continue;
+        let at = start + STRIDE;
+        while (cuts[at] !== cuts[to] || cuts[at + 1] !== cuts[to + 1] || cuts[at + 2] !== cuts[to + 2]) at += STRIDE;
+        if (at < to) continue;
+        cuts[to + 3] =
+          (SPREAD[8 * cuts[a + 3] + placesOfA] ^ (0xff * (left & 1))) &
+          (SPREAD[8 * cuts[b + 3] + placesOfB] ^ (0xff * (right & 1)));
+        this.#kinds[node] |= this.#kindAt(to);
+        to += STRIDE;
+      }
     }
-    cuts[to + 3] =
-      (SPREAD[8 * cuts[a + 3] + placesOfA] ^ -isANegated) & (SPREAD[8 * cuts[b + 3] + placesOfB] ^ -isBNegated) & 0xff;
-    this.#counts[node]++;
+    starts[node + 1] = to;
   }
 }

@@ -1,8 +1,8 @@
 import { nodeCount, nodeOf } from '../../model/aig.ts';
 import type { Pausing } from '../engine.ts';
 import type { Adders, Definition } from './adders.ts';
-import { coverOf } from './cover.ts';
-import { carryFormOf, isExclusiveOr } from './cuts.ts';
+import { coverOf, joinFullAdders } from './cover.ts';
+import { isExclusiveOr } from './cuts.ts';
 import { Exclusions } from './exclusions.ts';
 import { Pairs } from './pairs.ts';
 import { Rewriting, type Rewritten } from './rewriting.ts';
@@ -28,12 +28,13 @@ export class WordComparison {
   readonly #adders: Adders;
   readonly #pause: () => boolean;
   readonly #proved = new Set<Definition>();
-  /** The nodes below the words that are equal. */
-  readonly #settled = new Set<number>();
+  /** Marks the graph's nodes below the words that are equal. */
+  readonly #isSettled: Uint8Array;
 
   constructor(adders: Adders, pause: () => boolean) {
     this.#adders = adders;
     this.#pause = pause;
+    this.#isSettled = new Uint8Array(nodeCount(adders.aig));
   }
 
   /** Unless `looksInside`, it takes only numbers that the graph itself compares. */
@@ -53,7 +54,7 @@ export class WordComparison {
 
   /** A word within a proved one is not needed, and one that is built on it is better looked at once that is merged. */
   #touchesSettled(word: WordPair): boolean {
-    return word.some(([a, b]) => a !== b && this.#settled.has(nodeOf(a)));
+    return word.some(([a, b]) => a !== b && this.#isSettled[nodeOf(a)] === 1);
   }
 
   *#find(looksInside: boolean): Pausing<WordPair[]> {
@@ -85,22 +86,20 @@ export class WordComparison {
     const pause = this.#pause;
     yield* joinOperands(word, adders, pause);
     const cover = yield* coverOf(word.flat().map(nodeOf), adders, this.#proved, pause);
-    const fullAdders = [...cover.values()].filter((cell) => cell.leaves.length === 3 && carryFormOf(cell)).length;
-    if (fullAdders < ADDERS_PER_BIT * word.length) return undefined;
-    const size = 1 + [...cover.keys()].reduce((most, node) => Math.max(most, node), nodeCount(adders.aig));
-    const exclusions = new Exclusions(adders, cover.keys());
-    const rewriting = new Rewriting(word, cover, size, (a, b) => exclusions.excludes(a, b));
+    if (joinFullAdders(cover, adders) < ADDERS_PER_BIT * word.length) return undefined;
+    const exclusions = new Exclusions(adders, cover.nodes);
+    const rewriting = new Rewriting(word, cover, (a, b) => exclusions.excludes(a, b));
     const record = (result: Rewritten): Rewritten => {
       if (result.status === 'different') {
         this.examples.push(new Uint8Array(adders.aig.inputCount).map((_, input) => result.inputs.get(1 + input) ?? 0));
       } else if (result.status === 'equal') {
         this.equal.push(word);
-        for (const node of cover.keys()) this.#settled.add(node);
+        for (const node of cover.nodes) this.#isSettled[node] = 1;
       }
       return result;
     };
     return function* (effort) {
-      return record(yield* rewriting.run(effort * (SPARE_TERMS + cover.size / 2), pause));
+      return record(yield* rewriting.run(effort * (SPARE_TERMS + cover.nodes.length / 2), pause));
     };
   }
 }

@@ -3,6 +3,7 @@ import { CircuitSolver } from '../circuit-solver.ts';
 import { mapToCells } from '../network/mapping.ts';
 import { type Network, networkLit } from '../network/network.ts';
 import type { Adders } from './adders.ts';
+import { Nearby } from './nearby.ts';
 
 /** The first questions are about the top bits, where one fact that is hard to prove can save the whole word. */
 const FIRST_CONFLICTS = 30_000;
@@ -13,26 +14,28 @@ const MAX_HARD = 100;
 /**
  * Knows which two literals are never true together. Synthesis makes use of such facts, as when it turns an exclusive or
  * into an or, and rewriting would drag their products along until they vanished at the inputs. Simulation suggests each,
- * and a solver proves it.
+ * and a truth table or a solver proves it.
  */
 export class Exclusions {
   readonly #adders: Adders;
   readonly #nodes: readonly number[];
   readonly #known = new Map<number, boolean>();
+  readonly #nearby: Nearby;
   #prover?: { readonly network: Network; readonly solver: CircuitSolver };
   #hard = 0;
 
   /** It is asked only about `nodes`. */
-  constructor(adders: Adders, nodes: Iterable<number>) {
+  constructor(adders: Adders, nodes: readonly number[]) {
     this.#adders = adders;
-    this.#nodes = [...nodes].filter((node) => node < nodeCount(adders.aig));
+    this.#nearby = new Nearby(adders.aig);
+    this.#nodes = nodes;
   }
 
   excludes(a: Lit, b: Lit): boolean {
     const { aig, signatures } = this.#adders;
     if (Math.max(nodeOf(a), nodeOf(b)) >= nodeCount(aig) || signatures.meet(a, b)) return false;
     const key = a * 2 * nodeCount(aig) + b;
-    const known = this.#known.get(key) ?? (this.#hard < MAX_HARD && this.#prove(a, b));
+    const known = this.#known.get(key) ?? (this.#nearby.excludes(a, b) || (this.#hard < MAX_HARD && this.#prove(a, b)));
     this.#known.set(key, known);
     return known;
   }
@@ -41,7 +44,7 @@ export class Exclusions {
     if (!this.#prover) {
       const network = mapToCells(
         this.#adders.aig,
-        this.#nodes.map((node) => 2 * node),
+        this.#nodes.filter((node) => node < nodeCount(this.#adders.aig)).map((node) => 2 * node),
         1,
       );
       this.#prover = { network, solver: new CircuitSolver(network, []) };

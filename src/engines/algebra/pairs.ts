@@ -1,4 +1,4 @@
-import { firstGate, nodeCount } from '../../model/aig.ts';
+import { firstGate } from '../../model/aig.ts';
 import type { Adders } from './adders.ts';
 import { isAlike } from './signatures.ts';
 
@@ -21,7 +21,8 @@ export class Pairs {
       if (!this.partners.has(b)) this.partners.set(b, a);
       taken.add(signatures.hash(a));
     };
-    for (let node = nodeCount(aig) - 1; node >= firstGate(aig); node--) {
+    const twins = signatures.twinsFrom(firstGate(aig));
+    for (const node of twins) {
       if (!signatures.looksConstant(node)) continue;
       for (const { leaves } of adders.sumsAt(node)) {
         const [a, b] = leaves;
@@ -30,11 +31,11 @@ export class Pairs {
       }
     }
     this.compared = new Set(this.partners.keys());
-    for (let node = nodeCount(aig) - 1; node >= firstGate(aig); node--) {
+    for (const node of twins) {
       const hash = signatures.hash(node);
-      const { length } = signatures.withHash(hash);
-      if (length < 2 || length > MAX_CLASS || taken.has(hash) || signatures.looksConstant(node)) continue;
+      if (taken.has(hash) || signatures.looksConstant(node)) continue;
       taken.add(hash);
+      if (signatures.withHash(hash).length > MAX_CLASS) continue;
       // A carry-select adder has sums that differ from the real one too seldom for simulation to see. They feed it.
       const members = signatures.alike(signatures.of(node));
       const below = new Set(members.flatMap((member) => nearbyBelow(adders, member)));

@@ -9,8 +9,9 @@
  */
 import { type Lit, nodeOf } from '../../model/aig.ts';
 import type { Pausing } from '../engine.ts';
-import { carryFormOf, type Cell } from './cuts.ts';
-import { Polynomial, type Term } from './polynomial.ts';
+import type { Cover } from './cover.ts';
+import { carryFormOf } from './cuts.ts';
+import { Polynomial, type Value } from './polynomial.ts';
 import type { WordPair } from './words.ts';
 
 export type Rewritten =
@@ -24,70 +25,83 @@ const MAX_GROWTH = 1023;
 /** A node in more terms than this is not worth a trial. */
 const MAX_TRIED = 2000;
 
-/** By the number of leaves and the table: the coefficient of each product of leaves. */
-const coefficientsByTable = new Map<number, readonly (readonly [subset: number, coefficient: bigint])[]>();
+/** In the place of a growth: the node is not ready, or its terms have changed since it was worked out. */
+const NOT_READY = -2;
+const CHANGED = -1;
 
-/** The Möbius transform of a truth table. */
-function coefficientsOf(count: number, table: number): readonly (readonly [number, bigint])[] {
-  let known = coefficientsByTable.get(4 * table + count);
-  if (!known) {
-    const values = Array.from({ length: 1 << count }, (_, row) => (table >> row) & 1);
-    for (let bit = 1; bit < values.length; bit *= 2)
-      values.forEach((_, row) => row & bit && (values[row] -= values[row ^ bit]));
-    known = values.flatMap((value, subset) => (value === 0 ? [] : [[subset, BigInt(value)] as const]));
-    coefficientsByTable.set(4 * table + count, known);
-  }
-  return known;
+/** What the product of two variables is if they never have the values of a row: their sum less 1, one of them, or 0. */
+const PRODUCTS = [Int8Array.of(-1, 1, 1), Int8Array.of(0, 1), Int8Array.of(0, 0, 1), Int8Array.of()];
+const ROWS = [3, 1, 2, 0];
+const ZERO: Value = { variables: [], coefficients: new Int8Array() };
+
+const knownCoefficients = new Map<number, Int8Array>();
+
+/** The Möbius transform of a truth table whose leaves in `flips` are inverted. */
+function coefficientsOf(count: number, table: number, flips: number): Int8Array {
+  const key = (table << 5) | (flips << 2) | count;
+  const known = knownCoefficients.get(key);
+  if (known) return known;
+  const values = new Int8Array(1 << count);
+  for (let row = 0; row < values.length; row++) values[row] = (table >> (row ^ flips)) & 1;
+  for (let bit = 1; bit < values.length; bit *= 2)
+    for (let row = 0; row < values.length; row++) if (row & bit) values[row] -= values[row ^ bit];
+  knownCoefficients.set(key, values);
+  return values;
 }
 
 export class Rewriting {
-  readonly #cover: ReadonlyMap<number, Cell>;
+  readonly #cover: Cover;
   readonly #polynomial: Polynomial;
   /** 1 where a variable stands for the inverse of its node, which keeps a chain of ors to one term. */
   readonly #phases: Uint8Array;
   /** For each node, how many of its readers are still to be replaced. */
   readonly #readers: Int32Array;
-  /** For each ready node, its growth when last worked out, or -1 if its terms have changed since. */
-  readonly #ready = new Map<number, number>();
+  /** For each ready node, its growth when last worked out. */
+  readonly #growths: Int16Array;
+  #readyCount = 0;
   readonly #changed: number[] = [];
   readonly #tangled: number[] = [];
   readonly #byGrowth: number[][] = Array.from({ length: MAX_GROWTH + 1 }, () => []);
+  /** No node has a lower growth. */
+  #leastGrowth = 0;
   readonly #excludes: (a: Lit, b: Lit) => boolean;
 
-  /** `cover` defines every node below the words but the inputs. All nodes are less than `size`. */
-  constructor(word: WordPair, cover: ReadonlyMap<number, Cell>, size: number, excludes: (a: Lit, b: Lit) => boolean) {
+  /** `cover` defines every node below the words but the inputs. */
+  constructor(word: WordPair, cover: Cover, excludes: (a: Lit, b: Lit) => boolean) {
+    const size = cover.definitions.length;
+    const growths = (this.#growths = new Int16Array(size).fill(NOT_READY));
+    const readers = (this.#readers = new Int32Array(size));
     this.#excludes = excludes;
     this.#cover = cover;
     this.#phases = new Uint8Array(size);
-    this.#readers = new Int32Array(size);
-    this.#polynomial = new Polynomial(word.length, (node) => (this.#ready.get(node) ?? -1) >= 0 && this.#queue(node));
-    for (const { leaves } of cover.values()) for (const leaf of leaves) this.#readers[leaf]++;
-    const add = (lit: Lit, weight: bigint): void => {
-      this.#polynomial.add({ variables: [nodeOf(lit)], coefficient: lit & 1 ? -weight : weight });
-      if (lit & 1) this.#polynomial.add({ variables: [], coefficient: weight });
-    };
-    word.forEach(([a, b], i) => {
-      add(a, 1n << BigInt(i));
-      add(b, -1n << BigInt(i));
+    this.#polynomial = new Polynomial(word.length, size, (node) => growths[node] >= 0 && this.#queue(node));
+    for (const node of cover.nodes) for (const leaf of cover.definitions[node]?.leaves ?? []) readers[leaf]++;
+    const valueOf = (lit: Lit, sign: number): Value => ({
+      variables: [nodeOf(lit)],
+      coefficients: lit & 1 ? Int8Array.of(sign, -sign) : Int8Array.of(0, sign),
     });
-    for (const node of cover.keys()) if (this.#readers[node] === 0) this.#queue(node);
+    word.forEach(([a, b], i) => {
+      this.#polynomial.add(valueOf(a, 1), i);
+      this.#polynomial.add(valueOf(b, -1), i);
+    });
+    for (const node of cover.nodes) if (readers[node] === 0) this.#queue(node);
   }
 
   /** Gives up at `maxTerms`, and can then be run again with more. */
   *run(maxTerms: number, pause: () => boolean): Pausing<Rewritten> {
     const polynomial = this.#polynomial;
-    for (let steps = 0; polynomial.size > 0 && this.#ready.size > 0; steps++) {
+    for (let steps = 0; polynomial.size > 0 && this.#readyCount > 0; steps++) {
       if (steps % 16 === 0 && pause()) yield;
       if (polynomial.size > maxTerms) return { status: 'unknown' };
       this.#step();
     }
-    let least: Term | undefined;
-    for (const term of polynomial.terms()) if (!least || term.variables.length < least.variables.length) least = term;
-    if (!least) return { status: 'equal' };
+    if (polynomial.size === 0) return { status: 'equal' };
+    const products = Array.from(polynomial.terms(), (term) => polynomial.variablesOf(term));
     // With only the variables of a shortest term at 1, every other term is 0.
+    const least = new Set(products.reduce((best, each) => (each.length < best.length ? each : best)));
     const inputs = new Map<number, number>();
-    for (const { variables } of polynomial.terms())
-      for (const node of variables) inputs.set(node, this.#phases[node] ^ Number(least.variables.includes(node)));
+    for (const variables of products)
+      for (const node of variables) inputs.set(node, this.#phases[node] ^ Number(least.has(node)));
     return { status: 'different', inputs };
   }
 
@@ -96,51 +110,39 @@ export class Rewriting {
     const changed = this.#changed.pop();
     const tangled = changed === undefined ? this.#tangled.pop() : undefined;
     if (changed !== undefined) {
-      if (polynomial.isLinearIn(changed)) this.#replace(changed, this.#expansionOf(changed));
+      if (polynomial.isLinearIn(changed)) this.#replace(changed, this.#valueOf(changed));
       else this.#tangled.push(changed);
     } else if (tangled !== undefined) {
-      const { size } = polynomial.termsWith(tangled);
-      const expansion = size > MAX_TRIED ? undefined : this.#expansionOf(tangled);
-      const growth = expansion ? Math.min(MAX_GROWTH, polynomial.growth(tangled, expansion)) : MAX_GROWTH;
-      if (expansion && growth <= 0) {
-        this.#replace(tangled, expansion);
-      } else if (expansion && this.#untangle(tangled)) {
+      const value = polynomial.countOf(tangled) > MAX_TRIED ? undefined : this.#valueOf(tangled);
+      const growth = value ? Math.min(MAX_GROWTH, polynomial.growth(tangled, value)) : MAX_GROWTH;
+      if (value && growth <= 0) {
+        this.#replace(tangled, value);
+      } else if (value && this.#untangle(tangled)) {
         this.#tangled.push(tangled);
       } else {
-        this.#ready.set(tangled, growth);
+        this.#growths[tangled] = growth;
         this.#byGrowth[growth].push(tangled);
+        this.#leastGrowth = Math.min(this.#leastGrowth, growth);
       }
     } else {
-      const growth = this.#byGrowth.findIndex(({ length }) => length > 0);
-      const node = this.#byGrowth[growth].pop() ?? 0;
-      if (this.#ready.get(node) === growth) this.#replace(node, this.#expansionOf(node));
+      while (this.#byGrowth[this.#leastGrowth].length === 0) this.#leastGrowth++;
+      const node = this.#byGrowth[this.#leastGrowth].pop() ?? 0;
+      if (this.#growths[node] === this.#leastGrowth) this.#replace(node, this.#valueOf(node));
     }
   }
 
   /** Takes out of the terms with `node` each product of two variables that is known to be 0, one of them, or their sum less 1. */
   #untangle(node: number): boolean {
     const polynomial = this.#polynomial;
-    const literalOf = (variable: number, value: number): Lit =>
-      (2 * variable + (this.#phases[variable] ^ value ^ 1)) as Lit;
     let hasChanged = false;
-    for (const term of [...polynomial.termsWith(node)]) {
-      const { variables, coefficient } = term;
-      if (!polynomial.termsWith(node).has(term)) continue;
+    for (const term of polynomial.termsWith(node)) {
+      // An earlier change may have cancelled this term, and a new one may have its address.
+      const variables = polynomial.has(term) ? polynomial.variablesOf(term) : [];
+      if (!variables.includes(node)) continue;
       for (const other of variables) {
-        const never =
-          other === node
-            ? undefined
-            : [3, 1, 2, 0].find((row) => this.#excludes(literalOf(node, row & 1), literalOf(other, row >> 1)));
+        const never = other === node ? undefined : this.#missingRow(node, other);
         if (never === undefined) continue;
-        const add = (sign: bigint, ...dropped: number[]): void =>
-          polynomial.add({
-            variables: variables.filter((each) => !dropped.includes(each)),
-            coefficient: sign * coefficient,
-          });
-        add(-1n);
-        if (never === 1 || never === 0) add(1n, other);
-        if (never === 2 || never === 0) add(1n, node);
-        if (never === 0) add(-1n, node, other);
+        polynomial.replaceProduct(term, { variables: [node, other], coefficients: PRODUCTS[never] });
         hasChanged = true;
         break;
       }
@@ -148,37 +150,44 @@ export class Rewriting {
     return hasChanged;
   }
 
+  /** Values that two variables never have, as bits 0 and 1. */
+  #missingRow(a: number, b: number): number | undefined {
+    const isZeroA = 2 * a + (this.#phases[a] ^ 1);
+    const isZeroB = 2 * b + (this.#phases[b] ^ 1);
+    for (const row of ROWS) if (this.#excludes((isZeroA ^ (row & 1)) as Lit, (isZeroB ^ (row >> 1)) as Lit)) return row;
+    return undefined;
+  }
+
   #queue(node: number): void {
-    this.#ready.set(node, -1);
+    if (this.#growths[node] === NOT_READY) this.#readyCount++;
+    this.#growths[node] = CHANGED;
     this.#changed.push(node);
   }
 
-  #expansionOf(node: number): Term[] {
+  #valueOf(node: number): Value {
     const polynomial = this.#polynomial;
     const phases = this.#phases;
-    const cell = this.#cover.get(node);
-    if (!cell || polynomial.termsWith(node).size === 0) return [];
+    const cell = this.#cover.definitions[node];
+    if (!cell || polynomial.countOf(node) === 0) return ZERO;
     const { leaves } = cell;
     const wished = carryFormOf(cell)?.flips ?? 0;
     let flips = 0;
-    leaves.forEach((leaf, i) => {
-      if (polynomial.termsWith(leaf).size === 0) phases[leaf] = (wished >> i) & 1;
-      flips |= phases[leaf] << i;
-    });
-    let table = 0;
-    for (let row = 0; row < 1 << leaves.length; row++)
-      table |= (((cell.table >> (row ^ flips)) & 1) ^ phases[node]) << row;
-    const value = coefficientsOf(leaves.length, table).map(([subset, coefficient]) => ({
-      variables: leaves.filter((_, i) => subset & (1 << i)),
-      coefficient,
-    }));
-    return polynomial.expansion(node, value);
+    for (let i = 0; i < leaves.length; i++) {
+      if (polynomial.countOf(leaves[i]) === 0) phases[leaves[i]] = (wished >> i) & 1;
+      flips |= phases[leaves[i]] << i;
+    }
+    return {
+      variables: leaves,
+      coefficients: coefficientsOf(leaves.length, (cell.table ^ -phases[node]) & 0xff, flips),
+    };
   }
 
-  #replace(node: number, expansion: readonly Term[]): void {
-    this.#ready.delete(node);
-    this.#polynomial.replace(node, expansion);
-    for (const leaf of this.#cover.get(node)?.leaves ?? [])
-      if (--this.#readers[leaf] === 0 && this.#cover.has(leaf)) this.#queue(leaf);
+  #replace(node: number, value: Value): void {
+    const { definitions } = this.#cover;
+    this.#growths[node] = NOT_READY;
+    this.#readyCount--;
+    this.#polynomial.replace(node, value);
+    for (const leaf of definitions[node]?.leaves ?? [])
+      if (--this.#readers[leaf] === 0 && definitions[leaf]) this.#queue(leaf);
   }
 }

@@ -23,8 +23,9 @@ export function recoverSelectedSums(adders: Adders, results: readonly number[]):
     for (const { cell, signature } of adders.carriesOf(next.leaves)) {
       const hash = hashOf(signature);
       for (const sum of hash === 0 ? [] : open) {
-        const candidates = signatures.withHash(hash ^ signatures.hash(sum));
-        if (candidates.length === 0 || candidates[0] === 0) continue;
+        const wanted = hash ^ signatures.hash(sum);
+        if (wanted === 0 || signatures.lowestWithHash(wanted) < 0) continue;
+        const candidates = signatures.withHash(wanted);
         const difference = signature.map((word, k) => word ^ signatures.of(sum)[k]);
         const others = candidates.filter((node) => isAlike(signatures.of(node), difference) && reach.reads(sum, node));
         if (others.length === 0 || !reach.readsAllButOne(sum, cell.leaves)) continue;

@@ -2,6 +2,7 @@ import { type Aig, firstGate, type Lit, nodeCount, nodeOf } from '../../model/ai
 import { Random } from '../random.ts';
 
 const WORDS = 24;
+const NONE = -1;
 
 /**
  * Patterns for the inputs, in turn. Fair coins seldom carry far or reach the top columns of a product, so others are
@@ -10,7 +11,7 @@ const WORDS = 24;
 function fillInputs(values: Int32Array, count: number): void {
   const random = new Random(0);
   const coin = (): number => random.word();
-  const rare = (halvings: number): number => Array.from({ length: halvings }, coin).reduce((a, b) => a & b);
+  const rare = (halvings: number): number => (halvings === 1 ? coin() : coin() & rare(halvings - 1));
   const runs = Int32Array.from({ length: WORDS }, coin);
   for (let at = WORDS; at < WORDS * (1 + count); at++) {
     const word = at % WORDS;
@@ -48,26 +49,55 @@ export class Signatures {
   readonly #hashes: Int32Array;
   readonly #scratch = new Int32Array(WORDS);
   readonly #added: Signature[] = [];
-  readonly #classes = new Map<number, number[]>();
+  /** An open-addressed table of the lowest node with each hash, and for each node the next higher one. */
+  readonly #lowest: Int32Array;
+  readonly #higher: Int32Array;
+  /** 1 for a node that shares its hash. */
+  readonly #hasTwin: Uint8Array;
+  #classCount = 0;
 
   constructor(aig: Aig) {
+    const size = nodeCount(aig);
     const first = firstGate(aig);
-    const values = (this.#values = new Int32Array(WORDS * (nodeCount(aig) + 3)));
-    fillInputs(values, first - 1);
-    for (let gate = 0, at = WORDS * first; gate < aig.gates.length; gate += 2) {
-      const [left, right] = [aig.gates[gate], aig.gates[gate + 1]];
-      for (let i = 0; i < WORDS; i++) {
-        values[at++] =
-          (values[WORDS * (left >> 1) + i] ^ -(left & 1)) & (values[WORDS * (right >> 1) + i] ^ -(right & 1));
-      }
-    }
-    this.#hashes = new Int32Array(nodeCount(aig));
-    for (let node = 0; node < this.#hashes.length; node++) {
-      const hash = (this.#hashes[node] = hashOf(values, WORDS * node));
-      const members = this.#classes.get(hash);
-      if (members) members.push(node);
-      else this.#classes.set(hash, [node]);
-    }
+    this.#values = new Int32Array(WORDS * (size + 3));
+    this.#hashes = new Int32Array(size);
+    this.#lowest = new Int32Array(2 ** Math.ceil(Math.log2(2 * size))).fill(NONE);
+    this.#higher = new Int32Array(size);
+    this.#hasTwin = new Uint8Array(size);
+    fillInputs(this.#values, first - 1);
+    for (let node = first, at = 0; node < size; node++, at += 2) this.#evaluate(node, aig.gates[at], aig.gates[at + 1]);
+    for (let node = size - 1; node >= 0; node--) this.#classify(node);
+  }
+
+  #evaluate(node: number, left: number, right: number): void {
+    const values = this.#values;
+    const a = WORDS * (left >> 1);
+    const b = WORDS * (right >> 1);
+    const aMask = (left << 31) >> 31;
+    const bMask = (right << 31) >> 31;
+    for (let i = 0, to = WORDS * node; i < WORDS; i++)
+      values[to + i] = (values[a + i] ^ aMask) & (values[b + i] ^ bMask);
+  }
+
+  #classify(node: number): void {
+    const slot = this.#slotOf((this.#hashes[node] = hashOf(this.#values, WORDS * node)));
+    const higher = (this.#higher[node] = this.#lowest[slot]);
+    this.#lowest[slot] = node;
+    if (higher === NONE) this.#classCount++;
+    else this.#hasTwin[node] = this.#hasTwin[higher] = 1;
+  }
+
+  #slotOf(hash: number): number {
+    const lowest = this.#lowest;
+    const mask = lowest.length - 1;
+    let slot = Math.imul(hash, 0x9e3779b1) >>> Math.clz32(mask);
+    while (lowest[slot] !== NONE && this.#hashes[lowest[slot]] !== hash) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  /** The number of nodes, in the graph or added. */
+  get size(): number {
+    return this.#hashes.length + this.#added.length;
   }
 
   of(node: number): Signature {
@@ -93,17 +123,22 @@ export class Signatures {
     return result;
   }
 
-  /** The hash of the carry of two or three nodes, of which the first two are inverted as `flips` says. */
-  carryHash(leaves: readonly number[], flips: number): number {
+  /** The hashes of the carry of two or three nodes, with neither of the first two inverted, the first, the second and both. */
+  carryHashes(leaves: readonly number[]): number[] {
     const scratch = this.#scratch;
-    const [a, b, c] = [this.#rowOf(leaves[0], 0), this.#rowOf(leaves[1], 1), this.#rowOf(leaves[2] ?? 0, 2)];
     const values = this.#values;
-    for (let i = 0; i < WORDS; i++) {
-      const x = values[a + i] ^ -(flips & 1);
-      const y = values[b + i] ^ -(flips >> 1);
-      scratch[i] = (x & y) | ((x ^ y) & values[c + i]);
-    }
-    return hashOf(scratch);
+    const third = leaves.length > 2 ? leaves[2] : 0;
+    const a = this.#rowOf(leaves[0], 0);
+    const b = this.#rowOf(leaves[1], 1);
+    const c = this.#rowOf(third, 2);
+    for (let i = 0; i < WORDS; i++)
+      scratch[i] = (values[a + i] & values[b + i]) | ((values[a + i] ^ values[b + i]) & values[c + i]);
+    // To invert one leaf of a majority changes it where the other two differ.
+    const plain = hashOf(scratch);
+    const x = this.hash(leaves[0]);
+    const y = this.hash(leaves[1]);
+    const z = this.hash(third);
+    return [plain, plain ^ y ^ z, plain ^ x ^ z, plain ^ x ^ y];
   }
 
   /** Where a node's words are. One that is not in the graph is copied to spare row `spare`. */
@@ -119,8 +154,27 @@ export class Signatures {
   }
 
   /** The graph's nodes with a hash, lowest first. */
-  withHash(hash: number): readonly number[] {
-    return this.#classes.get(hash) ?? [];
+  withHash(hash: number): number[] {
+    const nodes: number[] = [];
+    for (let node = this.#lowest[this.#slotOf(hash)]; node !== NONE; node = this.#higher[node]) nodes.push(node);
+    return nodes;
+  }
+
+  /** The first of `withHash`, or -1. */
+  lowestWithHash(hash: number): number {
+    return this.#lowest[this.#slotOf(hash)];
+  }
+
+  /** Whether another node of the graph has the same hash. */
+  hasTwin(node: number): boolean {
+    return this.#hasTwin[node] === 1;
+  }
+
+  /** The nodes from `first` on that have a twin, highest first. */
+  twinsFrom(first: number): number[] {
+    const nodes: number[] = [];
+    for (let node = this.#hasTwin.length - 1; node >= first; node--) if (this.#hasTwin[node] === 1) nodes.push(node);
+    return nodes;
   }
 
   /** The graph's nodes that look equal or opposite to a function, lowest first. */
@@ -139,7 +193,7 @@ export class Signatures {
 
   /** The share of the nodes that look like another. */
   get duplication(): number {
-    return 1 - this.#classes.size / this.#hashes.length;
+    return 1 - this.#classCount / this.#hashes.length;
   }
 
   looksConstant(node: number): boolean {

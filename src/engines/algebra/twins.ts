@@ -1,5 +1,4 @@
-import { firstGate, nodeOf } from '../../model/aig.ts';
-import { coneOfInfluence } from '../../model/cone.ts';
+import { type Aig, firstGate, nodeCount, nodeOf } from '../../model/aig.ts';
 import type { Pausing } from '../engine.ts';
 import type { Adders } from './adders.ts';
 import { type Guess, provedAmong } from './guesses.ts';
@@ -14,35 +13,35 @@ const MANY_READERS = 5;
  */
 export function* joinOperands(word: WordPair, adders: Adders, pause: () => boolean): Pausing<void> {
   const { aig, signatures } = adders;
-  const sides = new Map<number, number>();
-  const readers = new Map<number, number>();
-  for (const side of [0, 1]) {
-    for (const node of coneOfInfluence(
-      aig,
-      word.map((pair) => pair[side]),
-    ))
-      sides.set(node, (sides.get(node) ?? 0) | (1 << side));
-  }
-  for (const node of sides.keys()) {
-    const at = 2 * (node - firstGate(aig));
-    if (at >= 0)
-      for (const lit of aig.gates.subarray(at, at + 2)) readers.set(lit >> 1, (readers.get(lit >> 1) ?? 0) + 1);
-  }
-  const bits = new Set(word.flat().map(nodeOf));
-  const operands = new Set(
-    [...readers]
-      .flatMap(([node, count]) => (count >= MANY_READERS && !bits.has(node) ? [node] : []))
-      .sort((a, b) => a - b),
-  );
+  const sides = new Uint8Array(nodeCount(aig));
+  word.forEach((pair) => pair.forEach((bit, side) => (sides[nodeOf(bit)] |= 1 << side)));
+  const operands = new Set(muchRead(aig, sides));
+  for (const bit of word.flat()) operands.delete(nodeOf(bit));
   const guesses = [...operands].flatMap((node): Guess[] => {
-    if (signatures.withHash(signatures.hash(node)).length === 1 || signatures.looksConstant(node)) return [];
+    if (!signatures.hasTwin(node) || signatures.looksConstant(node)) return [];
     // A node that many adders read is a carry, and its adder must stay whole.
     if (adders.isCarry(node) || adders.definitionOf(node)?.leaves.length === 1) return [];
     const twin = signatures
       .alike(signatures.of(node))
-      .find((other) => operands.has(other) && sides.get(other) !== sides.get(node));
+      .find((other) => operands.has(other) && sides[other] !== sides[node]);
     return twin === undefined || twin > node ? [] : [[node, adders.likeNode(node, { leaves: [twin], table: 0b10 })]];
   });
   const proved = yield* provedAmong(guesses, adders, () => false, pause);
   for (const [node, cell] of guesses) if (proved.has(node)) adders.prefer(node, cell);
+}
+
+/** Spreads the marks in `sides` to all nodes below, and returns those that many marked gates read, lowest first. */
+function muchRead(aig: Aig, sides: Uint8Array): number[] {
+  const first = firstGate(aig);
+  const readers = new Int32Array(sides.length);
+  const found: number[] = [];
+  for (let node = sides.length - 1; node > 0; node--) {
+    if (readers[node] >= MANY_READERS) found.push(node);
+    if (sides[node] === 0 || node < first) continue;
+    for (let at = 2 * (node - first), end = at + 2; at < end; at++) {
+      sides[aig.gates[at] >> 1] |= sides[node];
+      readers[aig.gates[at] >> 1]++;
+    }
+  }
+  return found.reverse();
 }

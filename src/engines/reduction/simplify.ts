@@ -73,6 +73,7 @@ function simplifyOnce(system: System, isHashed: boolean): Reduction | undefined 
   const { aig, constraints, bads } = system;
   const cone = coneOfInfluence(aig, [...constraints, ...bads]);
   if (2 * (1 + cone.length) < nodeCount(aig)) return reduce(system);
+  if (aig.next.length === 0) return isHashed && 1 + cone.length === nodeCount(aig) ? undefined : reduce(system);
   const substitutes = redundantLatches(aig);
   const equalities = equalitiesOf(substitutes, cone);
   const isDone = isHashed && equalities.length === 0 && 1 + cone.length === nodeCount(aig);
