@@ -2,7 +2,7 @@
 import { describe } from '../../frontends/itl/describe.ts';
 import { earliestOf, formatCycle, latestOf } from '../../frontends/itl/moment.ts';
 import { blocksOf, type Cluster, type Fact, type Operation, type Spec } from '../../frontends/itl/spec.ts';
-import { memoised, type Signal, type Term } from '../../frontends/itl/term.ts';
+import { memoised, type Signal, type Term, termsBelow } from '../../frontends/itl/term.ts';
 import type { Terms } from '../../frontends/itl/terms.ts';
 import { formatValue } from '../../frontends/itl/types.ts';
 import { located } from '../../model/errors.ts';
@@ -16,6 +16,13 @@ const ROLES: readonly DiagramRow['role'][] = ['input', 'internal', 'output', 'co
 type Mark = DiagramSpan & Pick<DiagramRow, 'name' | 'role'>;
 /** The value of a term, where it is known. */
 type Knowledge = (term: Term) => boolean | undefined;
+
+interface Setting {
+  readonly terms: Terms;
+  readonly known: Knowledge;
+  /** Values that the operation compares with in several cycles, as it does a freeze variable. */
+  readonly frozen: ReadonlySet<Term>;
+}
 
 export const picturesOf = ({ terms, top }: Spec): GraphPicture[] =>
   blocksOf(top)
@@ -46,11 +53,11 @@ function diagramOf(terms: Terms, operation: Operation): Omit<OperationPicture, '
   const waiting = waits.map(({ name, moment: { cases }, place }): Fact => {
     return { term: cases[cases.length - 1].when, text: `${name} is still to come`, place };
   });
-  const known = knowledgeOf(operation);
+  const setting = { terms, known: knowledgeOf(operation), frozen: frozenIn([...assumptions, ...commitments]) };
   const rows = rowsOf([
-    ...assumptions.flatMap((fact) => marksOf(terms, fact, 'assumed', known)),
-    ...waiting.flatMap((fact) => marksOf(terms, fact, 'assumed', () => undefined)),
-    ...commitments.flatMap((fact) => marksOf(terms, fact, 'proved', known)),
+    ...assumptions.flatMap((fact) => marksOf(setting, fact, 'assumed')),
+    ...waiting.flatMap((fact) => marksOf({ ...setting, known: () => undefined }, fact, 'assumed')),
+    ...commitments.flatMap((fact) => marksOf(setting, fact, 'proved')),
   ]);
   const triggers = assumptions.map(({ text, cycle }) => clip(text) + (cycle ? ` at ${formatCycle(cycle)}` : ''));
   return {
@@ -82,8 +89,21 @@ function knowledgeOf({ waits }: Operation): Knowledge {
   });
 }
 
+function frozenIn(facts: readonly Fact[]): Set<Term> {
+  const uses = new Map<Term, number>();
+  const frozen = new Set<Term>();
+  for (const { operator, operands, last } of termsBelow(facts.map(({ term }) => term))) {
+    for (const operand of operator === 'equal' ? operands.filter((each) => each.last < last) : []) {
+      if ((uses.get(operand) ?? last) !== last) frozen.add(operand);
+      uses.set(operand, last);
+    }
+  }
+  return frozen;
+}
+
 /** A mark for each signal that the fact gives a value, and one in the user's words if it says more than that. */
-function marksOf(terms: Terms, { term, text, cycle, place }: Fact, part: Mark['part'], known: Knowledge): Mark[] {
+function marksOf(setting: Setting, { term, text, cycle, place }: Fact, part: Mark['part']): Mark[] {
+  const { known } = setting;
   const about = { part, origin: located(place, clip(text)) };
   const marks: Mark[] = [];
   let saysMore = false;
@@ -96,7 +116,7 @@ function marksOf(terms: Terms, { term, text, cycle, place }: Fact, part: Mark['p
     else if (operator === (isTrue ? 'and' : 'or')) for (const operand of operands) claims.set(operand, isTrue);
     else if ((operator === 'and' || operator === 'or') && open.length === 1) claims.set(open[0], isTrue);
     else {
-      const assignment = assignmentOf(terms, claim, isTrue);
+      const assignment = assignmentOf(setting, claim, isTrue);
       if (assignment) marks.push({ ...assignment, ...about });
       else saysMore = true;
     }
@@ -114,7 +134,11 @@ function signalOf(term: Term): Signal | undefined {
 }
 
 /** Reads `ready` and `cmd == NOP` as values of signals. Of two signals, the later is given the value of the earlier. */
-function assignmentOf(terms: Terms, claim: Term, isTrue: boolean): Omit<Mark, 'part' | 'origin'> | undefined {
+function assignmentOf(
+  { terms, frozen }: Setting,
+  claim: Term,
+  isTrue: boolean,
+): Omit<Mark, 'part' | 'origin'> | undefined {
   const sides = claim.operator === 'equal' ? claim.operands : [claim];
   const subject = sides.filter(signalOf).sort((a, b) => b.last - a.last)[0] as Term | undefined;
   const signal = subject && signalOf(subject);
@@ -123,10 +147,14 @@ function assignmentOf(terms: Terms, claim: Term, isTrue: boolean): Omit<Mark, 'p
   const row = { name: describe(terms, subject, cycle), role: signal.role, from: cycle, to: cycle };
   const other = sides.find((side) => side !== subject);
   if (!other) return { ...row, value: isTrue };
+  // Told from its own cycle, a frozen value reads the same wherever it is used.
+  const isEarlier = other.value === undefined && other.last < cycle && (frozen.has(other) || other.last === 0);
   const text =
     other.value !== undefined && subject.signal
       ? formatValue(other.value, signal.type)
-      : describe(terms, other, cycle).replace(/^\((.*)\)$/, '$1');
+      : isEarlier
+        ? `${describe(terms, other, other.last)} @ ${formatCycle(other.last)}`
+        : describe(terms, other, cycle).replace(/^\((.*)\)$/, '$1');
   return { ...row, value: clip(isTrue ? text : `≠ ${text}`) };
 }
 

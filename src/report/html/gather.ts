@@ -103,7 +103,7 @@ function omissionsOf(entries: readonly Entry[], files: readonly string[], limits
 }
 
 function withClocks({ aig, signals, timing }: Design): PageDesign {
-  const clocks = timing?.model === 'cycle' ? timing.clocks : [];
+  const clocks = timing?.model === 'cycle' ? timing.clocks.toSorted((a, b) => a.scope.length - b.scope.length) : [];
   const paths = new Set(clocks.map(pathOf));
   return {
     aig,

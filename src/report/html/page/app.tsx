@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { isFailure } from '../../../model/result.ts';
 import type { Contents, Entry } from '../contents.ts';
 import { ClaimView } from './claim.tsx';
 import { PageContext } from './context.ts';
@@ -25,7 +26,13 @@ export function App({ contents }: { contents: Contents }): JSX.Element {
   };
   const tabs = TABS.filter((each) => panels[each]);
   const firstTab = panels.Graph ? 'Graph' : entries.length === 0 && panels.Notes ? 'Notes' : 'Result';
-  const [route, go] = useRoute({ tab: firstTab, entry: 0 });
+  const [route, go] = useRoute({
+    tab: firstTab,
+    entry: Math.max(
+      0,
+      entries.findIndex(({ status }) => isFailure(status)),
+    ),
+  });
   const [theme, toggleTheme] = useTheme();
   const tab = panels[route.tab] ? route.tab : firstTab;
   const entry = entries.at(route.entry) ?? entries.at(0);

@@ -78,10 +78,6 @@ function Findings({ entry }: { entry: Entry }): JSX.Element {
       />
       <Field label="In conflict" items={prose(...conflict.map(({ name, source = '' }) => `\`${name}\` ${source}`))} />
       <Field
-        label="Values"
-        items={prose(difference && `\`${difference.gold}\` in gold, \`${difference.gate}\` in gate`)}
-      />
-      <Field
         label="First to differ"
         items={prose(
           first && `\`${first.name}\` in cycle ${first.cycle}: \`${first.gold}\` in gold, \`${first.gate}\` in gate`,

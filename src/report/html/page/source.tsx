@@ -10,6 +10,7 @@ import type { Tone } from './status.tsx';
 const MAX_STATEMENT = 24;
 const CONTEXT = 500;
 const MAX_ASSIGNMENTS = 12;
+const NAMED = /^\s*(?:reset\s+)?(?:property|sequence)\s+([\w$]+)/;
 
 const load = remembering(16, async (part: Part) => new SourceFile(await readText(part)));
 
@@ -19,15 +20,20 @@ function useSource(file: string): SourceFile | undefined {
 
 const range = (first: number, last: number): number[] => Array.from({ length: last - first + 1 }, (_, i) => first + i);
 
-function lastLineOf({ lines }: SourceFile, line: number): number {
-  const ending = /^\s*(reset\s+)?property\b/.test(lines[line - 1]) ? /\bendproperty\b/ : /;\s*(\/\/.*)?$/;
-  return (
-    line +
-    Math.max(
-      0,
-      lines.slice(line - 1, line - 1 + MAX_STATEMENT).findIndex((text) => ending.test(text)),
-    )
-  );
+function statementAt({ lines }: SourceFile, line: number): number[] {
+  const ending = NAMED.test(lines[line - 1]) ? /\bend(property|sequence)\b/ : /;\s*(\/\/.*)?$/;
+  const more = lines.slice(line - 1, line - 1 + MAX_STATEMENT).findIndex((text) => ending.test(text));
+  return range(line, line + Math.max(0, more));
+}
+
+/** A statement, after the named properties and sequences of its file that it uses. */
+function quotationAt(source: SourceFile, line: number): number[] {
+  const own = statementAt(source, line);
+  const words = new Set(own.flatMap((number) => source.lines[number - 1].match(/[\w$]+/g) ?? []));
+  // Of several with one name, the last before the statement is the likeliest.
+  const declared = new Map(source.lines.slice(0, line - 1).map((text, at) => [NAMED.exec(text)?.[1] ?? '', at + 1]));
+  const used = NAMED.test(source.lines[line - 1]) ? [] : [...declared].filter(([name]) => words.has(name));
+  return [...new Set([...used.flatMap(([, start]) => statementAt(source, start)), ...own])];
 }
 
 /** The statement that starts on a line, and on request the file around it. */
@@ -56,7 +62,7 @@ export function Statement({ file, line, tone }: { file: string; line: number; to
         <pre ref={box}>
           {(isWide
             ? range(Math.max(1, line - CONTEXT), Math.min(source.lines.length, line + CONTEXT))
-            : range(line, lastLineOf(source, line))
+            : quotationAt(source, line)
           ).map((number) => (
             <Line source={source} file={file} number={number} isMarked={number === line} />
           ))}

@@ -6,7 +6,7 @@ import type { Entry } from '../../contents.ts';
 import { usePage } from '../context.ts';
 import { Sign, standingOf } from '../status.tsx';
 import { formatOffset } from '../text.tsx';
-import { finderOf } from './marks.ts';
+import { finderOf, resultsOf } from './marks.ts';
 
 /** More cycles than this in which nothing changes share a column. */
 const MAX_ALIKE = 2;
@@ -32,12 +32,14 @@ export function Diagrams(): JSX.Element {
   const find = useMemo(() => finderOf(entries), [entries]);
   return (
     <article>
-      {graphs.map(({ name, operations }) => (
+      {graphs.map((picture) => (
         <>
-          <h2>{name}</h2>
-          {operations.map((operation) => (
-            <Diagram operation={operation} result={find(operation.results).at(0)} />
-          ))}
+          <h2>{picture.name}</h2>
+          <div class="diagrams">
+            {picture.operations.map((operation) => (
+              <Diagram operation={operation} result={resultsOf(picture, operation, find).at(0)} />
+            ))}
+          </div>
         </>
       ))}
     </article>

@@ -8,13 +8,13 @@ import { dispatch } from '../keys.ts';
 import { remembering } from '../parts.ts';
 import { LOOKS, Sign, standingOf, type Tone } from '../status.tsx';
 import { countOf, Prose } from '../text.tsx';
+import { Diagram } from './diagram.tsx';
 import { type Box, layOut, type Link, type Point } from './layout.ts';
-import { type Finder, finderOf } from './marks.ts';
+import { type Finder, finderOf, isGap, resultsOf } from './marks.ts';
 
-const MAX_GAPS = 50;
+const MAX_GAPS = 8;
 const layoutOf = remembering(64, layOut);
 
-const isGap = ({ status }: Entry): boolean => status === 'failed' || status === 'unknown';
 const toneOf = (entry: Entry | undefined): Tone => (entry ? LOOKS[standingOf(entry)].tone : 'good');
 
 export function Graphs(): JSX.Element {
@@ -33,7 +33,7 @@ function Gaps(): JSX.Element {
   const { contents, open } = usePage();
   const groups = new Map<string, Entry[]>();
   for (const entry of contents.entries.filter(isGap)) {
-    const key = (entry.message ?? entry.name).replace(/^after `[^`]*`, /, '');
+    const key = entry.message?.replace(/^after `[^`]*`, /, '') ?? entry.status;
     groups.set(key, [...(groups.get(key) ?? []), entry]);
   }
   if (contents.status === 'pass') return <p class="message good">No gaps. The Claim tab says what that covers.</p>;
@@ -60,10 +60,23 @@ function Gaps(): JSX.Element {
 
 function Graph({ picture, find }: { picture: GraphPicture; find: Finder }): JSX.Element {
   const { width, height, boxes, links } = layoutOf(picture);
+  const results = useMemo(() => {
+    const about = (box: Box): Entry[] => {
+      if (box.operation) return resultsOf(picture, box.operation, find);
+      const entering = links.flatMap(({ ends: [from, to] }) => (to === box ? (from.operation?.results ?? []) : []));
+      return find(entering).filter((entry) => entry.kind === 'case-split' && isGap(entry));
+    };
+    return new Map(boxes.map((box) => [box, about(box)]));
+  }, [picture]);
   const [near, setNear] = useState<Box>();
+  const [drawn, setDrawn] = useState(boxes.find((box) => box.operation && results.get(box)?.some(isGap)) ?? boxes[0]);
+  const approach = (box: Box | undefined): void => {
+    setNear(box);
+    if (box?.operation) setDrawn(box);
+  };
   const marked = links.map((link) => {
-    const results = find(link.edges.map(({ result }) => result));
-    return { link, results, gaps: results.filter(isGap) };
+    const tests = find(link.edges.map(({ result }) => result));
+    return { link, results: tests, gaps: tests.filter(isGap) };
   });
   return (
     <figure class="card graph">
@@ -87,14 +100,11 @@ function Graph({ picture, find }: { picture: GraphPicture; find: Finder }): JSX.
               <Arrow {...each} isNear={near !== undefined && each.link.ends.includes(near)} />
             ))}
           {boxes.map((box) => (
-            <Node
-              box={box}
-              results={find(box.operation?.results ?? [])}
-              onNear={(isNear) => setNear(isNear ? box : undefined)}
-            />
+            <Node box={box} results={results.get(box) ?? []} onNear={approach} />
           ))}
         </svg>
       </div>
+      {drawn.operation && <Diagram operation={drawn.operation} />}
     </figure>
   );
 }
@@ -113,29 +123,21 @@ function useOpener(entry: Entry | undefined, label: string): SVGAttributes<SVGGE
   };
 }
 
-function Node({
-  box,
-  results,
-  onNear,
-}: {
-  box: Box;
-  results: Entry[];
-  onNear: (isNear: boolean) => void;
-}): JSX.Element {
+function Node({ box, results, onNear }: { box: Box; results: Entry[]; onNear: (box?: Box) => void }): JSX.Element {
   const { x, y, width, height, title, caption, operation } = box;
   const worst = results.at(0);
   const [left, top] = [x - width / 2, y - height / 2];
-  const label = `${operation?.name}: ${worst ? (worst.message ?? standingOf(worst)) : 'not checked'}`;
-  const [enter, leave] = [() => onNear(true), () => onNear(false)];
+  const label = `${operation?.name ?? (title || 'state')}: ${worst ? (worst.message ?? standingOf(worst)) : 'not checked'}`;
+  const [enter, leave] = [() => onNear(box), () => onNear()];
   return (
     <g
-      class={operation ? `operation ${toneOf(worst)}` : 'state'}
+      class={`${operation ? 'operation' : 'state'} ${toneOf(worst)}`}
       {...useOpener(worst, label)}
       {...{ onPointerEnter: enter, onPointerLeave: leave, onFocus: enter, onBlur: leave }}
     >
-      <title>{operation ? [label, ...operation.trigger].join('\n') : 'An important state'}</title>
+      <title>{operation ? [label, ...operation.trigger].join('\n') : worst ? label : 'An important state'}</title>
       <rect x={left} y={top} width={width} height={height} rx={operation ? 7 : height / 2} />
-      {worst && (
+      {worst && operation && (
         <text class="mark" x={left + 16} y={y}>
           {LOOKS[standingOf(worst)].sign}
         </text>

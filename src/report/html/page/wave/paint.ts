@@ -12,6 +12,8 @@ const FLAG_HEIGHT = 18;
 const INSET = 5;
 /** Changes that are closer than this are drawn as a block. */
 const MIN_SEGMENT = 3;
+/** Cycles that are this wide each get a line. */
+const MIN_GRID = 16;
 const FLAGS = {
   start: ['start', 'accent'],
   loop: ['loop', 'loop'],
@@ -68,14 +70,16 @@ class Painter {
     const { rows, markers, length, cursor } = this.#view;
     const { width, height, top } = this.#viewport;
     this.#box('surface', 1, 0, 0, width, height);
-    for (const cycle of this.#ticks()) this.#box('line', 0.6, this.#x(cycle), 0, 1, height);
+    for (const cycle of this.#ticks(this.#scale >= MIN_GRID ? 1 : undefined))
+      this.#box('line', 0.6, this.#x(cycle), 0, 1, height);
     for (const { kind, cycle } of markers) {
       const colour = FLAGS[kind][1];
       if (kind !== 'start')
         this.#band(colour, kind === 'loop' ? 0.06 : 0.09, cycle, kind === 'loop' ? length : cycle + 1, 0, height);
       this.#box(colour, 0.7, this.#x(cycle), 0, 1, height);
     }
-    this.#band('accent', this.#scale < 4 ? 0.8 : 0.08, cursor, cursor + 1, 0, height);
+    const isTinted = markers.some(({ kind, cycle }) => cycle === cursor && (kind === 'fail' || kind === 'hit'));
+    if (this.#scale < 4 || !isTinted) this.#band('accent', this.#scale < 4 ? 0.8 : 0.08, cursor, cursor + 1, 0, height);
     for (let at = Math.floor(top / ROW_HEIGHT); at < rows.length && this.#y(at) < height; at++)
       this.#row(rows[at], this.#y(at));
     this.#answer();
@@ -124,11 +128,15 @@ class Painter {
     return origin === undefined ? String(cycle) : formatOffset(cycle - origin);
   }
 
-  /** The cycles that get a line and a number: all, or each 2nd, 5th, 10th, 20th… */
-  #ticks(): number[] {
-    const room = this.#em * (Math.max(this.#label(this.#from).length, this.#label(this.#to).length) + 1.5);
+  /** How many cycles apart the numbers are: 1, 2, 5, 10, 20… */
+  #step(): number {
+    const room = this.#em * (Math.max(this.#label(this.#from).length, this.#label(this.#to).length) + 1);
     let step = 1;
     for (let turn = 0; step * this.#scale < (step > 1 ? 2 * room : room); turn++) step *= turn % 3 === 1 ? 2.5 : 2;
+    return step;
+  }
+
+  #ticks(step = this.#step()): number[] {
     const { origin = 0 } = this.#view;
     const first = origin + step * Math.ceil((this.#from - origin) / step);
     return Array.from({ length: Math.ceil((this.#to - first) / step) }, (_, at) => first + at * step);

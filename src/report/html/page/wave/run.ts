@@ -1,6 +1,6 @@
 /** A trace, simulated once, so that any signal can be read in any cycle. */
 import { type Lit, litOf, nodeOf } from '../../../../model/aig.ts';
-import { Names, type Reasons } from '../../../../model/causes.ts';
+import { Names } from '../../../../model/causes.ts';
 import { pathOf } from '../../../../model/exhibit.ts';
 import { Recording } from '../../../../model/recording.ts';
 import type { Trace } from '../../../../model/trace.ts';
@@ -101,8 +101,8 @@ export class Run {
     return cycles.filter((cycle) => inputs.some((input) => forcing[cycle * aig.inputCount + input]));
   }
 
-  explain(signal: number, cycle: number, bits?: readonly number[]): Reasons {
-    return (this.#names ??= new Names(this.signals)).explain(this.recording, signal, cycle, bits);
+  get names(): Names {
+    return (this.#names ??= new Names(this.signals));
   }
 }
 

@@ -7,7 +7,7 @@ import { type Row, rowsOf } from './rows.ts';
 import { countUpTo, loadRun, type Run, type Track } from './run.ts';
 import { type Answer, answerTo, type Spot } from './why.ts';
 
-const OPENING_CYCLES = 24;
+const OPENING_CYCLES = 16;
 const MAX_OPENING_CYCLES = 64;
 const MIN_CYCLES = 2;
 /** Of the causes of one value, so many join the waveform. */
@@ -69,7 +69,8 @@ export class View {
       .slice(0, SUGGESTIONS)
       .map(({ track }) => ({ track, cycle: this.home }));
     const last = Math.min(length, (end ?? length) + 3);
-    const span = clamp(last - (start ?? loop ?? last) + 2, OPENING_CYCLES, MAX_OPENING_CYCLES);
+    const attempt = clamp(last - (start ?? loop ?? last) + 2, OPENING_CYCLES, MAX_OPENING_CYCLES);
+    const span = length < 1.5 * attempt ? length : attempt;
     this.show(last - span, span);
     this.moveTo(this.home);
   }

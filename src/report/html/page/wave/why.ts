@@ -1,6 +1,6 @@
 /** Questions about a value, and their answers. */
 import { nodeCount } from '../../../../model/aig.ts';
-import type { Cause, Origin } from '../../../../model/causes.ts';
+import type { Origin } from '../../../../model/causes.ts';
 import { countUpTo, type Track } from './run.ts';
 
 /** Looking back through held cycles stops after so many nodes times cycles, and goes to the last change instead. */
@@ -25,26 +25,30 @@ export function answerTo(question: Spot): Answer {
   const { track, cycle, bits } = question;
   const { run } = track;
   if (track.signal.clock) return { question, causes: [], origins: ['input'] };
-  const { causes, origins } = run.explain(track.index, cycle, bits);
+  const { causes, origins } = run.names.explain(run.recording, track.index, cycle, bits);
   const spots = causes.map(({ signal, cycle, bits }): Spot => {
     const isWhole = bits.length === run.signals[signal].bits.length;
     return { track: run.track(signal), cycle, bits: isWhole ? undefined : bits };
   });
-  const since = heldSince(question, causes);
+  const since = heldSince(question);
   return { question, causes: spots, origins, written: since < cycle ? { ...question, cycle: since } : undefined };
 }
 
 /** A write of the value that it already had ends the search too, since that write is then the cause. */
-function heldSince({ track, cycle, bits }: Spot, causes: readonly Cause[]): number {
+function heldSince({ track, cycle, bits }: Spot): number {
   const { run, index, signal } = track;
-  const readsItself = (found: readonly Cause[], at: number): boolean =>
-    found.some((cause) => cause.signal === index && cause.cycle === at - 1);
-  if (!readsItself(causes, cycle)) return cycle;
-  const changes = bits ? track.changesOf(bits.map((bit) => signal.bits[bit])) : track.changes;
+  const lits = bits?.map((bit) => signal.bits[bit]) ?? signal.bits;
+  // The way back to itself may lead through wires, as in `q <= d` with `d = enable ? data : q`.
+  const readsItself = (at: number): boolean => {
+    const isPassed = (other: number, when: number): boolean =>
+      other === index ? when === at : when === at - 1 && !run.signals[other].role;
+    const points = lits.map((lit) => ({ lit, cycle: at }));
+    return run.names.reasonsFor(run.recording, points, isPassed).causes.some((cause) => cause.signal === index);
+  };
+  const changes = track.changesOf(lits);
   const changed = changes[countUpTo(changes, cycle) - 1] ?? 0;
   const earliest = cycle - MAX_EVALUATIONS / nodeCount(run.recording.aig);
   let since = cycle;
-  while (since > changed && readsItself(run.explain(index, since, bits).causes, since))
-    if (--since < earliest) return changed;
+  while (since > changed && readsItself(since)) if (--since < earliest) return changed;
   return since;
 }
