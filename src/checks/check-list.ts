@@ -1,20 +1,20 @@
 import { writeVcd } from '../frontends/vcd/writer.ts';
-import type { Design } from '../model/design.ts';
+
 import { formatPlace, type Place } from '../model/errors.ts';
+import type { Exhibit } from '../model/exhibit.ts';
 import type { PropertyInfo, Result } from '../model/result.ts';
-import type { Trace } from '../model/trace.ts';
+
 import { uniqueNames } from './evidence-folder.ts';
 import type { Outbox } from './outbox.ts';
 import type { Session } from './session.ts';
 
-export interface Waveform {
-  readonly design: Design;
-  readonly trace: Trace;
-}
-
 /** A result before it has its name, its time and its files. */
 export type Outcome = Partial<Omit<Result, keyof PropertyInfo | 'seconds' | 'trace' | 'otherTrace'>> &
-  Pick<Result, 'status'> & { readonly waveforms?: readonly Waveform[] };
+  Pick<Result, 'status'> & {
+    readonly exhibit?: Exhibit;
+    /** The line that fails, if it is not the check's own. */
+    readonly place?: Place;
+  };
 
 /** Something that ends as one result, however many questions that takes. */
 export interface Check {
@@ -30,11 +30,25 @@ export const checkOf = (name: string, kind: PropertyInfo['kind'], place: Place, 
 export const UNKNOWN: Outcome = { status: 'unknown' };
 export const PASSED: Outcome = { status: 'proved', engine: 'sat' };
 
+function withMentionedFirst(
+  exhibit: Exhibit,
+  { message = '', details = [] }: Pick<Outcome, 'message' | 'details'>,
+): Exhibit {
+  const words = new Set([message, ...details].join(' ').match(/[\w$]+/g));
+  const isMentioned = (path: string): boolean => words.has(path.slice(path.lastIndexOf('.') + 1));
+  return { ...exhibit, focus: exhibit.focus.toSorted((a, b) => Number(isMentioned(b)) - Number(isMentioned(a))) };
+}
+
 /** Runs all the checks at once. The results are in their order. */
-export function runChecks(checks: readonly Check[], { clock, emit }: Session, outbox: Outbox): Promise<Result[]> {
+export function runChecks(
+  checks: readonly Check[],
+  { clock, emit, presenter }: Session,
+  outbox: Outbox,
+): Promise<Result[]> {
   const names = uniqueNames(checks.map(({ info }) => `${info.name.replace(/^[^.]*\./, '')}.${info.kind}`));
   const settle = async ({ info, run }: Check, index: number): Promise<Result> => {
-    const { status, waveforms = [], ...rest } = await run();
+    const { status, exhibit, place, ...rest } = await run();
+    const waveforms = exhibit?.waveforms ?? [];
     const { seconds } = clock;
     const [trace, otherTrace] = await Promise.all(
       [`${names[index]}.vcd`, `${names[index]}.other.vcd`].map((file, i) => {
@@ -43,7 +57,17 @@ export function runChecks(checks: readonly Check[], { clock, emit }: Session, ou
         return status === 'unknown' ? undefined : outbox.remove(file).then(() => undefined);
       }),
     );
-    const paths = { ...(trace && { trace }), ...(otherTrace && { otherTrace }) };
+    if (status === 'proved') await outbox.remove(`${names[index]}_tb.v`);
+    const benches = await presenter.writeBenches(waveforms, info.name, (ending, content) =>
+      outbox.writeTrace(names[index] + ending, content),
+    );
+    const explanation = exhibit && presenter.explain(withMentionedFirst(exhibit, rest), place);
+    const paths = {
+      ...(trace && { trace }),
+      ...(otherTrace && { otherTrace }),
+      ...benches,
+      ...(explanation && { explanation }),
+    };
     const result = { ...info, status, vacuous: false, seconds, checked: status !== 'unknown', ...rest, ...paths };
     emit({ type: 'result', index, result });
     return result;

@@ -53,12 +53,7 @@ export class EvidenceFolder {
     this.#prefix = prefix;
     this.#inputs = new Set(inputs.map(realPath));
     try {
-      // Node's recursive mkdir never returns on some special file systems.
-      const missing: string[] = [];
-      for (let path = resolve(folder); !existsSync(path) && dirname(path) !== path; path = dirname(path)) {
-        missing.unshift(path);
-      }
-      for (const path of missing) createFolder(path);
+      createFolders(folder);
       const probe = this.#temporary();
       writeFileSync(probe, '');
       rmSync(probe);
@@ -98,6 +93,14 @@ export class EvidenceFolder {
   #temporary(): string {
     return join(this.#folder, `.${this.#prefix}.${process.pid}.${temporaries++}.tmp`);
   }
+}
+
+/** Node's recursive mkdir never returns on some special file systems. */
+export function createFolders(folder: string): void {
+  const missing: string[] = [];
+  for (let path = resolve(folder); !existsSync(path) && dirname(path) !== path; path = dirname(path))
+    missing.unshift(path);
+  for (const path of missing) createFolder(path);
 }
 
 function createFolder(path: string): void {

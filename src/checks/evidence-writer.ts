@@ -7,6 +7,7 @@ import type { Trace } from '../model/trace.ts';
 import { witnessCircuit } from '../model/witness-circuit.ts';
 import { writeCoverage } from './coverage-note.ts';
 import { fingerprint, uniqueNames } from './evidence-folder.ts';
+import { Presenter } from './explanation/presenter.ts';
 import type { Input } from './input.ts';
 import type { ProveOptions } from './options.ts';
 import { Outbox } from './outbox.ts';
@@ -22,6 +23,7 @@ export interface Proof {
 export class EvidenceWriter {
   readonly #input: Input;
   readonly #outbox: Outbox;
+  readonly #presenter: Presenter;
   readonly #names: readonly string[];
   /** Tells apart the certificates of runs that check different properties of one design. */
   readonly #selection: string;
@@ -34,29 +36,36 @@ export class EvidenceWriter {
   ) {
     const { name, properties } = input.design;
     this.#input = input;
+    this.#presenter = new Presenter(options, run.signal);
     this.#outbox = new Outbox(name, files, options, run);
     const belowTop = (path: string): string => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : path);
     this.#names = uniqueNames(properties.map((property) => belowTop(property.name)));
     this.#selection = options.properties?.length ? `${fingerprint(options.properties)}.` : '';
   }
 
-  async writeTrace(property: number, trace: Trace): Promise<Pick<Result, 'trace' | 'witness'>> {
+  /** Writes a calm version of the trace. */
+  async writeTrace(index: number, found: Trace): Promise<Partial<Result>> {
     const { design, modelFile } = this.#input;
-    const name = this.#names[property];
-    const [witness, waveform] = await Promise.all([
+    const [name, property] = [this.#names[index], design.properties[index]];
+    const exhibit = this.#presenter.exhibitOf(design, property, found);
+    const [{ trace }] = exhibit.waveforms;
+    const [witness, waveform, benches] = await Promise.all([
       modelFile &&
-        this.#outbox.writeTrace(`${name}.${modelFile.witnessExtension}`, () => modelFile.writeWitness(property, trace)),
-      this.#outbox.writeTrace(`${name}.vcd`, () => writeVcd(design, trace, design.properties[property].name)),
+        this.#outbox.writeTrace(`${name}.${modelFile.witnessExtension}`, () => modelFile.writeWitness(index, trace)),
+      this.#outbox.writeTrace(`${name}.vcd`, () => writeVcd(design, trace, property.name)),
+      this.#presenter.writeBenches(exhibit.waveforms, property.name, (ending, content) =>
+        this.#outbox.writeTrace(name + ending, content),
+      ),
     ]);
-    return { ...(waveform && { trace: waveform }), ...(witness && { witness }) };
+    const explanation = this.#presenter.explain(exhibit, property.place);
+    return { ...(waveform && { trace: waveform }), ...(witness && { witness }), ...benches, explanation };
   }
 
   /** An earlier run's trace would now be a counterexample to a property that holds. */
   async removeTrace(property: number): Promise<void> {
     const { modelFile } = this.#input;
-    for (const extension of modelFile ? ['vcd', modelFile.witnessExtension] : ['vcd']) {
-      await this.#outbox.remove(`${this.#names[property]}.${extension}`);
-    }
+    for (const ending of ['.vcd', modelFile ? `.${modelFile.witnessExtension}` : '_tb.v'])
+      await this.#outbox.remove(this.#names[property] + ending);
   }
 
   /** One witness circuit for all of `proofs`, and the model that it proves unless the input is just that. */

@@ -1,23 +1,38 @@
-import { readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+/** Files that the user named. One that is there already must be empty, or begin as one of ours does. */
+import { access, constants, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { decodeText } from '../frontends/text-file.ts';
 import { InputError } from '../model/errors.ts';
-import { reasonOf } from './evidence-folder.ts';
+import { createFolders, reasonOf } from './evidence-folder.ts';
 
-/** Writes a file that the user named, whole or not at all. One that is there already must begin with `header`, or be empty. */
-export async function writeGenerated(path: string, text: string, header: string): Promise<void> {
-  const refuse = (reason: string, hint?: string): InputError =>
-    new InputError(`cannot write '${path}': ${reason}`, { hint });
+const refuse = (path: string, reason: string, hint?: string): InputError =>
+  new InputError(`cannot write '${path}': ${reason}`, { hint });
+
+/** Refuses a path that `writeGenerated` would. It makes the folder. */
+export async function checkGenerated(path: string, beginning: string | RegExp): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
-  if (existing && !existing.isFile()) throw refuse('it is not a plain file');
+  if (path === '' || (existing && !existing.isFile())) throw refuse(path, 'it is not a plain file');
+  let text: string;
+  try {
+    createFolders(dirname(path));
+    await access(`${dirname(path)}/.`, constants.W_OK);
+    text = existing ? decodeText(await readFile(path)) : '';
+  } catch (error) {
+    throw refuse(path, reasonOf(error));
+  }
+  if (text !== '' && !(typeof beginning === 'string' ? text.startsWith(beginning) : beginning.test(text)))
+    throw refuse(path, 'it is there already, and gateproof did not write it', 'remove it, or name another file');
+}
+
+/** The file appears whole or not at all. */
+export async function writeGenerated(path: string, text: string, beginning: string | RegExp): Promise<void> {
+  await checkGenerated(path, beginning);
   const temporary = `${path}.${process.pid}.tmp`;
   try {
-    if (existing && existing.size > 0 && !decodeText(await readFile(path)).startsWith(header)) {
-      throw refuse('it is there already, and gateproof did not write it', 'remove it, or name another file');
-    }
     await writeFile(temporary, text);
     await rename(temporary, path);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => {});
-    throw error instanceof InputError ? error : refuse(reasonOf(error));
+    throw refuse(path, reasonOf(error));
   }
 }

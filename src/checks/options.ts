@@ -1,4 +1,5 @@
 import { InputError } from '../model/errors.ts';
+import type { Gallery } from '../model/exhibit.ts';
 import type { ProgressEvent } from '../model/result.ts';
 import { ENGINE_NAMES, type EngineName } from '../run/prover.ts';
 
@@ -43,7 +44,11 @@ export interface ProveOptions extends CertifyOptions, RtlOptions {
   readonly jobs?: number;
   /** The folder for evidence: `gateproof-out` by default. */
   readonly out?: string;
+  /** Writes a Verilog bench beside each trace of RTL. */
+  readonly testbench?: boolean;
   readonly onProgress?: (event: ProgressEvent) => void;
+  /** @internal Gets what the command line needs for a page. */
+  readonly gallery?: Gallery;
 }
 
 export type CompleteOptions = Omit<ProveOptions, 'reset' | 'resetCycles' | 'properties' | 'engine' | 'depth'>;
@@ -58,6 +63,23 @@ export interface EquivOptions extends Omit<ProveOptions, 'properties' | 'engine'
   readonly gateTop?: string;
   /** Parameters of the gate design alone. `parameters` are for both, and `fileLists` for the gold design. */
   readonly gateParameters?: Readonly<Record<string, string>>;
+}
+
+export interface SbyOptions extends CertifyOptions, Pick<ProveOptions, 'jobs' | 'onProgress' | 'gallery'> {
+  /** The tasks to run: the file's default ones, if none is named. */
+  readonly tasks?: readonly string[];
+  /** The work directory of the only task. */
+  readonly directory?: string;
+  /** What the names of the work directories start with: the file's own path, less `.sby`, by default. */
+  readonly prefix?: string;
+  /** A folder for the work directories, in place of the file's own. */
+  readonly out?: string;
+  /** What becomes of a work directory that an earlier run left. By default it is an error. */
+  readonly existing?: 'remove' | 'back-up';
+  /** Works in a temporary directory, and removes it afterwards. */
+  readonly temporary?: boolean;
+  /** Gets each line of the log. */
+  readonly onLog?: (line: string) => void;
 }
 
 export interface ExportOptions extends Pick<RtlOptions, 'top' | 'parameters'> {
@@ -119,6 +141,8 @@ const PROVE_RULES: Record<keyof ProveOptions, Rule> = {
   depth: whole(0, 1_000_000_000),
   jobs: whole(1, 1024),
   out: text,
+  testbench: RTL_RULES.cache,
+  gallery: { expected: 'left out', accepts: (value) => (value as Gallery | null)?.exhibits instanceof Map },
   onProgress: { expected: 'a function', accepts: (value) => typeof value === 'function' },
 };
 
@@ -126,7 +150,9 @@ function validate(options: unknown, rules: Readonly<Record<string, Rule>>): void
   if (typeof options !== 'object' || options === null) throw new InputError('the options must be an object');
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name)) {
-      throw new InputError(`there is no option '${name}'`, { hint: `there are: ${Object.keys(rules).join(', ')}` });
+      throw new InputError(`there is no option '${name}'`, {
+        hint: `there are: ${Object.keys(without(rules, 'gallery')).join(', ')}`,
+      });
     }
     const { accepts, expected, flag } = rules[name];
     if (value === undefined || accepts(value)) continue;
@@ -176,6 +202,28 @@ export function validateEquiv(
     throw new InputError(`no ${side} design was given`, { hint: 'name two files, or use --gold FILE… --gate FILE…' });
   }
   requireReset(options);
+}
+
+export function validateSby(file: string, options: SbyOptions): void {
+  const { jobs, onProgress, out, gallery } = PROVE_RULES;
+  validate(options, {
+    ...{
+      ...CERTIFY_RULES,
+      jobs,
+      onProgress,
+      out,
+      gallery,
+      onLog: onProgress,
+      tasks: texts,
+      prefix: text,
+      temporary: RTL_RULES.cache,
+    },
+    directory: { ...text, flag: '-d' },
+    existing: { expected: 'remove or back-up', accepts: (value) => value === 'remove' || value === 'back-up' },
+  });
+  if (!isText(file) || !file.endsWith('.sby')) throw new InputError(`'${file}' is not the name of an .sby file`);
+  if ([options.directory, options.prefix, options.out].filter((each) => each !== undefined).length > 1)
+    throw new InputError('only one of -d, --prefix and --out can be given');
 }
 
 export function validateExport(files: readonly string[], options: ExportOptions): void {

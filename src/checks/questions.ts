@@ -58,6 +58,10 @@ export class Questions {
     }
   }
 
+  withdrawAll(): void {
+    this.#entries.forEach((_, index) => this.#withdraw(index));
+  }
+
   #settle(index: number, verdict: Verdict): void {
     this.#entries[index].settled = true;
     this.#entries[index].resolve(verdict);

@@ -1,5 +1,6 @@
 import { overallStatus, type ProgressEvent, type Report, type Result } from '../model/result.ts';
 import { Prover } from '../run/prover.ts';
+import { Presenter } from './explanation/presenter.ts';
 import type { ProveOptions } from './options.ts';
 import { RunClock } from './run-clock.ts';
 
@@ -7,6 +8,7 @@ import { RunClock } from './run-clock.ts';
 export interface Session {
   readonly clock: RunClock;
   readonly prover: Prover;
+  readonly presenter: Presenter;
   readonly emit: (event: ProgressEvent) => void;
   /** Each message is passed on once. */
   readonly warn: (message: string) => void;
@@ -18,7 +20,10 @@ export interface Session {
   ): Report & Found & { readonly command: Command };
 }
 
-type Options = Pick<ProveOptions, 'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'onProgress'>;
+type Options = Pick<
+  ProveOptions,
+  'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'onProgress' | 'gallery' | 'testbench' | 'parameters'
+>;
 
 /** Runs `work`, and then ends the clock and the workers. The workers start up while the input is read. */
 export async function inSession<Outcome>(
@@ -49,6 +54,7 @@ export async function inSession<Outcome>(
   const session: Session = {
     clock,
     prover,
+    presenter: new Presenter(options, clock.signal),
     emit,
     warn,
     async read(reader) {

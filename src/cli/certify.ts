@@ -3,7 +3,7 @@ import { formatWarning } from '../report/errors.ts';
 import { formatCertify } from '../report/results.ts';
 import { colorsFor } from '../report/style.ts';
 import { writeLines } from '../report/view.ts';
-import { type CommonFlags, type Context, withCommonFlags } from './command.ts';
+import { type CommonFlags, type Context, EXIT, withCommonFlags } from './command.ts';
 
 export function addCertify(program: Command, context: Context): void {
   const command = program
@@ -17,6 +17,6 @@ export function addCertify(program: Command, context: Context): void {
     const stream = json ? process.stderr : process.stdout;
     writeLines(stream, formatCertify(report, colorsFor(stream)));
     for (const warning of report.warnings) process.stderr.write(formatWarning(warning, colorsFor(process.stderr)));
-    context.deliver(report);
+    context.deliver(report, EXIT[report.status]);
   });
 }

@@ -1,8 +1,10 @@
 /** What the commands have in common. */
 import { type Command, InvalidArgumentError } from 'commander';
+import type { Gallery } from '../model/exhibit.ts';
 import type { ProgressEvent, Report } from '../model/result.ts';
 import type { Presentation } from '../report/results.ts';
 import { createView } from '../report/view.ts';
+import { type ReportFlags, withReportFlags, withReports } from './reports.ts';
 
 export const EXIT = { pass: 0, fail: 1, badInput: 2, unknown: 3, internal: 70 } as const;
 
@@ -13,28 +15,40 @@ export interface CommonFlags {
   readonly out?: string;
 }
 
+/** Those of a command that finds traces. */
+export interface ShownFlags extends CommonFlags, ReportFlags {
+  readonly testbench?: boolean;
+}
+
 export interface Context {
   /** Aborts on Ctrl-C, and when nobody reads the output any more. */
   readonly signal: AbortSignal;
-  /** Takes the command's report, for `--json` and the exit code. */
-  deliver(report: Report): void;
+  /** Takes the command's report, for `--json`. */
+  deliver(report: object, exitCode: number): void;
 }
 
 /** Shows a run as it goes, and delivers its report. */
 export async function runShown<Shown extends Report>(
   context: Context,
-  json: boolean | undefined,
+  { json, ...reports }: ShownFlags,
+  command: string,
   presentation: Presentation<Shown>,
-  run: (options: { signal: AbortSignal; onProgress: (event: ProgressEvent) => void }) => Promise<Shown>,
+  run: (options: {
+    signal: AbortSignal;
+    onProgress: (event: ProgressEvent) => void;
+    gallery?: Gallery;
+  }) => Promise<Shown>,
 ): Promise<void> {
-  const view = await createView(json ? process.stderr : process.stdout, process.stderr, presentation);
-  let report: Shown | undefined;
-  try {
-    report = await run({ signal: context.signal, onProgress: (event) => view.update(event) });
-  } finally {
-    view.finish(report);
-  }
-  context.deliver(report);
+  const delivered = await withReports(reports, command, async (options) => {
+    const view = await createView(json ? process.stderr : process.stdout, process.stderr, presentation);
+    let report: Shown | undefined;
+    try {
+      return (report = await run({ ...options, signal: context.signal, onProgress: (event) => view.update(event) }));
+    } finally {
+      view.finish(report);
+    }
+  });
+  context.deliver(delivered, EXIT[delivered.status]);
 }
 
 /** Only the spelling is checked here. The library knows the ranges. */
@@ -45,9 +59,12 @@ export function parseNumber(text: string): number {
 
 export const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
 
-export const withCommonFlags = (command: Command): Command =>
+export const withCommonFlags = (command: Command, out = 'folder for evidence (default: gateproof-out)'): Command =>
   command
     .option('--json', 'print one JSON object on standard output')
     .option('--timeout <seconds>', 'stop after this long and report what is known', parseNumber)
     .option('--jobs <n>', 'threads that search at once', parseNumber)
-    .option('--out <dir>', 'folder for evidence (default: gateproof-out)');
+    .option('--out <dir>', out);
+
+export const withShownFlags = (command: Command): Command =>
+  withReportFlags(withCommonFlags(command)).option('--testbench', 'write a Verilog bench that replays each trace');

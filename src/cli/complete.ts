@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { COMPLETENESS } from '../report/completeness.ts';
-import { type CommonFlags, type Context, runShown, withCommonFlags } from './command.ts';
+import { type ShownFlags, type Context, runShown, withShownFlags } from './command.ts';
 import { type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
 
 export function addComplete(program: Command, context: Context): void {
@@ -8,8 +8,12 @@ export function addComplete(program: Command, context: Context): void {
     .command('complete')
     .description('prove operation properties, and prove that they fix every output in every cycle')
     .argument('[files...]', '.itl files, and the RTL if there is any');
-  withCommonFlags(withRtlFlags(command)).action(async (files: string[], { json, ...flags }: CommonFlags & RtlFlags) => {
-    const { complete } = await import('../checks/complete.ts');
-    await runShown(context, json, COMPLETENESS, (run) => complete(files, { ...withRtlOptions(flags), ...run }));
-  });
+  withShownFlags(withRtlFlags(command)).action(
+    async (files: string[], { json, html, junit, ...flags }: ShownFlags & RtlFlags) => {
+      const { complete } = await import('../checks/complete.ts');
+      await runShown(context, { json, html, junit }, 'complete', COMPLETENESS, (run) =>
+        complete(files, { ...withRtlOptions(flags), ...run }),
+      );
+    },
+  );
 }

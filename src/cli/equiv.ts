@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import type { EquivOptions } from '../checks/options.ts';
 import { InputError } from '../model/errors.ts';
 import { EQUIVALENCE } from '../report/equivalence.ts';
-import { collect, type CommonFlags, type Context, parseNumber, runShown, withCommonFlags } from './command.ts';
+import { collect, type ShownFlags, type Context, parseNumber, runShown, withShownFlags } from './command.ts';
 import { collectParameter, type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
 
-interface Flags extends CommonFlags, RtlFlags, Pick<EquivOptions, 'match' | 'liberty' | 'goldTop' | 'gateTop'> {
+interface Flags extends ShownFlags, RtlFlags, Pick<EquivOptions, 'match' | 'liberty' | 'goldTop' | 'gateTop'> {
   readonly gold?: string[];
   readonly gate?: string[];
   readonly gateParameter?: EquivOptions['gateParameters'];
@@ -39,11 +39,11 @@ export function addEquiv(program: Command, context: Context): void {
     .option('--gold-top <module>', "the gold design's top module")
     .option('--gate-top <module>', "the gate design's top module")
     .option('--gate-parameter <name=value>', 'set a parameter of the gate design alone', collectParameter);
-  withCommonFlags(command).action(async (files: string[], flags: Flags) => {
-    const { json, gold, gate, gateParameter, ...rest } = flags;
+  withShownFlags(command).action(async (files: string[], flags: Flags) => {
+    const { json, html, junit, gold, gate, gateParameter, ...rest } = flags;
     const sides = sidesOf(files, { ...rest, gold, gate });
     const { equiv } = await import('../checks/equiv.ts');
-    await runShown(context, json, EQUIVALENCE, (run) =>
+    await runShown(context, { json, html, junit }, 'equiv', EQUIVALENCE, (run) =>
       equiv(...sides, { ...withRtlOptions(rest), gateParameters: gateParameter, ...run }),
     );
   });

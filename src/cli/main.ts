@@ -12,6 +12,7 @@ import { addEquiv } from './equiv.ts';
 import { addExport } from './export.ts';
 import { exit, listenForStop } from './lifetime.ts';
 import { addProve } from './prove.ts';
+import { addSby, SBY_EXIT } from './sby.ts';
 
 const args = process.argv.slice(2);
 // Found by hand, because a command line that cannot be parsed must be answered in JSON too.
@@ -26,25 +27,27 @@ const program = new Command('gateproof')
   .version(manifest.version)
   .exitOverride()
   .configureOutput({ outputError: () => {} })
-  .addHelpText(
-    'afterAll',
-    '\nExit codes: 0 all holds, 1 something fails, 2 bad usage or input, 3 undecided, 70 internal error',
+  .addHelpText('afterAll', ({ command }) =>
+    command.name() === 'sby'
+      ? '\nExit codes: 0 as expected, or else 1 PASS, 2 FAIL, 4 UNKNOWN, 8 TIMEOUT, 16 ERROR'
+      : '\nExit codes: 0 all holds, 1 something fails, 2 bad usage or input, 3 undecided, 70 internal error',
   );
 
 let exitCode: number = EXIT.pass;
 let answered = false;
 const context: Context = {
   signal: listenForStop(),
-  deliver(report) {
+  deliver(report, code) {
     if (answered) return;
     answered = true;
     if (wantsJson) process.stdout.write(formatJson(report));
-    exitCode = EXIT[report.status];
+    exitCode = code;
   },
 };
 addProve(program, context);
 addComplete(program, context);
 addEquiv(program, context);
+addSby(program, context);
 addExport(program);
 addCertify(program, context);
 
@@ -56,7 +59,8 @@ function fail(thrown: unknown): void {
   process.stderr.write(formatError(error, colorsFor(process.stderr)));
   if (process.env.GATEPROOF_DEBUG) process.stderr.write(`${inspect(thrown)}\n`);
   if (wantsJson) process.stdout.write(formatJson(errorReport(command, error)));
-  exitCode = error instanceof InputError ? EXIT.badInput : EXIT.internal;
+  const codes = command === 'sby' && !(thrown instanceof CommanderError) ? SBY_EXIT : EXIT;
+  exitCode = error instanceof InputError ? codes.badInput : codes.internal;
 }
 
 function usageError({ code, message }: CommanderError, command?: string): InputError {

@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { ENGINE_NAMES, type ProveOptions } from '../checks/options.ts';
 import { prove } from '../checks/prove.ts';
 import { PROPERTIES } from '../report/results.ts';
-import { collect, type CommonFlags, type Context, parseNumber, runShown, withCommonFlags } from './command.ts';
+import { collect, type ShownFlags, type Context, parseNumber, runShown, withShownFlags } from './command.ts';
 import { type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
 
-interface Flags extends CommonFlags, RtlFlags {
+interface Flags extends ShownFlags, RtlFlags {
   readonly reset?: string[];
   readonly resetCycles?: number;
   readonly property?: string[];
@@ -24,8 +24,8 @@ export function addProve(program: Command, context: Context): void {
     .option('--property <glob>', 'check only these properties; * and ? are wild', collect)
     .option('--engine <name>', `which engines to run: ${ENGINE_NAMES.join(', ')}`)
     .option('--depth <n>', 'search cycles 0 to n, and then stop', parseNumber);
-  withCommonFlags(command).action(async (files: string[], { json, property, ...flags }: Flags) => {
-    await runShown(context, json, PROPERTIES, (run) =>
+  withShownFlags(command).action(async (files: string[], { json, html, junit, property, ...flags }: Flags) => {
+    await runShown(context, { json, html, junit }, 'prove', PROPERTIES, (run) =>
       prove(files, { ...withRtlOptions(flags), properties: property, ...run }),
     );
   });

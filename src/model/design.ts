@@ -71,6 +71,8 @@ export interface Property {
   readonly justice?: readonly Lit[];
   /** True when an attempt gets far enough to test something. If it never is, the property is vacuous. */
   readonly trigger?: Lit;
+  /** The states of its monitor: each is true while an attempt from an earlier cycle is at some point. */
+  readonly underway?: readonly Lit[];
   /**
    * Present where a large memory is exact only for the first `steps`. Later, the model has every run of the design and
    * more, so a proof stands but a longer trace does not. `target` is the property's target within those steps.
@@ -85,6 +87,12 @@ export interface Signal {
   readonly bits: Word;
   /** The declared indices of the most and least significant bits, where they are not `[width-1:0]`. */
   readonly range?: readonly [number, number];
+  /** An input of the top module, what a flip-flop or a latch drives, or a word of a memory. */
+  readonly role?: 'input' | 'register' | 'memory';
+  /** For an enumeration, the name of each value that has one, by the value in decimal. */
+  readonly labels?: Readonly<Record<string, string | undefined>>;
+  /** Where it is declared. */
+  readonly place?: Pick<Place, 'file' | 'line'>;
 }
 
 /** What a step of the graph stands for. */
@@ -99,7 +107,7 @@ export type Timing = (
     /** No clock at all. */
   | { readonly model: 'free' }
   /** Clocks are free inputs and a step is any change. */
-  | { readonly model: 'event'; readonly reason: string }
+  | { readonly model: 'event'; readonly reason: string; readonly clockInputs?: readonly string[] }
 ) & {
   /** The latches that stand for registers with no initial value. Empty when a reset was given. */
   readonly uninitialised: readonly Lit[];

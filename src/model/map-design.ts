@@ -24,6 +24,7 @@ export function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit)
       target: optional(each.target),
       justice: each.justice && all(each.justice),
       trigger: optional(each.trigger),
+      underway: each.underway && all(each.underway),
       horizon: each.horizon && { ...each.horizon, target: map(each.horizon.target) },
     })),
     ports: design.ports?.map(mapPort),

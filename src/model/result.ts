@@ -60,8 +60,33 @@ export interface Result extends PropertyInfo {
   readonly invariants?: readonly string[];
   /** For an output that differs between two designs. */
   readonly difference?: Difference;
+  /** The path of a Verilog bench that replays `trace`, and of one for the second design where there are two. */
+  readonly testbench?: string;
+  readonly otherTestbench?: string;
+  readonly explanation?: Explanation;
   /** A likely cause, or a next step. */
   readonly hint?: string;
+}
+
+/** The part of a trace that says the most. */
+export interface Explanation {
+  /** The line of source that fails, or is covered. */
+  readonly line?: string;
+  /** The cycle in which the failing attempt or operation starts, and the one in which it ends. */
+  readonly start?: number;
+  readonly end?: number;
+  /** Those that are shown, in order. */
+  readonly cycles: readonly number[];
+  readonly signals: readonly {
+    readonly name: string;
+    readonly width: number;
+    /** Which run it is from, where there are two. */
+    readonly run?: string;
+    /** One for each of `cycles`: the name of an enumeration's value, or else hexadecimal digits. */
+    readonly values: readonly string[];
+    /** Those of `cycles` in which this input forces the outcome. */
+    readonly forcing: readonly number[];
+  }[];
 }
 
 /** A run in which an output of two designs differs. Values are Verilog literals, such as `1` and `8'h2a`. */

@@ -7,12 +7,14 @@ import {
   type Result,
   type TimingInfo,
 } from '../model/result.ts';
+import { formatWaveform } from './explanation.ts';
 import { type Colors, countOf, formatSeconds, harmless } from './style.ts';
 
 export const STATUS_WIDTH = 'unreachable'.length;
 const INDENT = '  ';
 const NAMES_IN_NOTE = 5;
 const INVARIANTS_SHOWN = 8;
+const PLAIN_COLUMNS = 100;
 
 /** What differs between the reports of the commands. */
 export interface Presentation<Shown extends Report> {
@@ -74,7 +76,7 @@ export function formatRow(result: Result, colors: Colors, nameWidth = 0): string
 }
 
 /** The lines under a result's row. */
-export function formatDetails(result: Result, colors: Colors): string[] {
+export function formatDetails(result: Result, colors: Colors, columns = PLAIN_COLUMNS): string[] {
   const { conflict, trace, witness, hint, vacuous, status } = result;
   const lines: string[] = [];
   const add = (label: string, text: string): number => lines.push(`${INDENT}${colors.dim(label)} ${harmless(text)}`);
@@ -86,11 +88,18 @@ export function formatDetails(result: Result, colors: Colors): string[] {
   }
   const { message, details = [], reachability, invariants = [], otherTrace, start } = result;
   const more = invariants.length > INVARIANTS_SHOWN ? [`and ${invariants.length - INVARIANTS_SHOWN} more`] : [];
+  const { explanation, testbench, otherTestbench } = result;
+  const isExplained = isFailure(status) || status === 'unknown';
+  if (isExplained && explanation?.line)
+    lines.push(`${INDENT}${colors.dim('│')} ${harmless(explanation.line.replaceAll('\t', ' '))}`);
   for (const text of [message ?? [], details, reachability ? REACHABILITY[reachability] : []].flat())
     lines.push(INDENT + harmless(text));
   for (const invariant of [...invariants.slice(0, INVARIANTS_SHOWN), ...more]) add('invariant:', invariant);
+  if (isExplained)
+    lines.push(...formatWaveform(result, colors, columns - 2 * INDENT.length).map((line) => INDENT + INDENT + line));
   if (trace !== undefined) add('waveform:', start === undefined ? trace : `${trace} (t is cycle ${start})`);
   if (otherTrace !== undefined) add('other run:', otherTrace);
+  for (const path of [testbench ?? [], otherTestbench ?? []].flat()) add('bench:   ', path);
   if (witness !== undefined) add('witness: ', witness);
   if (hint !== undefined) add(vacuous ? `${status}, but` : 'hint:', hint);
   return lines;

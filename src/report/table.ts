@@ -75,10 +75,14 @@ export function finalTable(results: readonly Result[], window: Window, colors: C
       const brief = { ...result, engine: undefined };
       const placeless = { ...brief, source: undefined };
       const row = [result, brief].map((each) => formatRow(each, colors, nameWidth)).find(fits);
-      if (row !== undefined) return [row, ...formatDetails(result, colors)];
+      if (row !== undefined) return [row, ...formatDetails(result, colors, window.columns)];
       const aligned = formatRow(placeless, colors, nameWidth);
       const place =
         rank(result) > 0 && result.source ? [`  ${colors.dim('source:  ')} ${harmless(result.source)}`] : [];
-      return [fits(aligned) ? aligned : formatRow(placeless, colors), ...place, ...formatDetails(result, colors)];
+      return [
+        fits(aligned) ? aligned : formatRow(placeless, colors),
+        ...place,
+        ...formatDetails(result, colors, window.columns),
+      ];
     });
 }

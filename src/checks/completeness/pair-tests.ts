@@ -75,7 +75,7 @@ export function determinationTest(link: Link, operation: Operation, starts: read
         status: 'failed',
         message: `${quoted(operation.name)} leaves ${quoted(open.determination.name)} open at ${formatCycle(open.cycle)}`,
         details: [`after ${after}, ${new Scene(link, value, anchor).contrast(open)}`],
-        ...link.show(value, 2, anchor),
+        ...link.show(value, 2, anchor, anchor + open.cycle),
       };
     },
   };

@@ -1,10 +1,11 @@
 import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Determination, Fact, Rule } from '../../frontends/itl/spec.ts';
 import type { Signal, Term } from '../../frontends/itl/term.ts';
+import type { Type } from '../../frontends/itl/types.ts';
 import { AigBuilder } from '../../model/aig-builder.ts';
 import { type Lit, litOf, type Word } from '../../model/aig.ts';
 import * as words from '../../model/words.ts';
-import type { Waveform } from '../check-list.ts';
+import { type Exhibit, pathOf, type Waveform } from '../../model/exhibit.ts';
 import type { Query, Valuation } from '../decider.ts';
 
 /** Something that holds in every cycle from its `since` on: of each run, or of the two together. */
@@ -66,39 +67,54 @@ export class Runs implements Query {
     );
   }
 
-  /** The first `count` runs, and the cycle of their waveforms that is cycle `anchor` here. */
-  show(value: Valuation, count: number, anchor: number): { waveforms: Waveform[]; start: number } {
+  /** The first `count` runs, and the cycle of their waveforms that is cycle `anchor` here. They go wrong in cycle `end`. */
+  show(value: Valuation, count: number, anchor: number, end?: number): { exhibit: Exhibit; start: number } {
     const shown = this.#values.slice(0, count);
     const signals = [...new Set(shown.flatMap((values) => [...values.keys()]))];
     const cycles = shown.flatMap((values) => [...values.values()].flatMap((byCycle) => [...byCycle.keys()]));
     const first = cycles.reduce((a, b) => Math.min(a, b), anchor);
     const length = cycles.reduce((a, b) => Math.max(a, b), anchor) - first + 1;
     let inputCount = 0;
-    const wire = (path: string, width: number): Waveform['design']['signals'][number] => {
+    const wire = (
+      path: string,
+      { width, members }: Pick<Type, 'width' | 'members'>,
+    ): Waveform['design']['signals'][number] => {
       const steps = path.split('.');
       return {
         scope: steps.slice(0, -1),
         name: steps[steps.length - 1],
         bits: Array.from({ length: width }, () => litOf(++inputCount)),
+        ...(members && { labels: Object.fromEntries([...members].map(([value, name]) => [String(value), name])) }),
       };
     };
-    const wires = [wire('gateproof.t', 1), ...signals.map(({ path, type }) => wire(`run.${path}`, type.width))];
+    const wires = [wire('gateproof.t', { width: 1 }), ...signals.map(({ path, type }) => wire(`run.${path}`, type))];
     const aig = { inputCount, next: new Int32Array(), reset: new Int32Array(), gates: new Int32Array() };
     const design = { name: 'run', aig, signals: wires, assumptions: [], properties: [], warnings: [] };
-    const waveforms = shown.map((values) => {
+    const waveforms = shown.map((values, run): Waveform => {
       const inputs = new Uint8Array(length * inputCount);
       inputs[(anchor - first) * inputCount] = 1;
       signals.forEach((signal, i) => {
         const column = (wires[i + 1].bits[0] >> 1) - 1;
-        for (const [cycle, bits] of values.get(signal) ?? [])
+        // What nothing reads is as in the other run, or else holds still.
+        const read = Array.from({ length }, (_, at) =>
+          [values, ...shown].map((each) => each.get(signal)?.get(first + at)).find(Boolean),
+        );
+        let bits = read.find(Boolean) ?? [];
+        read.forEach((word, at) =>
           inputs.set(
-            bits.map((bit) => Number(value(bit))),
-            (cycle - first) * inputCount + column,
-          );
+            (bits = word ?? bits).map((bit) => Number(value(bit))),
+            at * inputCount + column,
+          ),
+        );
       });
-      return { design, trace: { state: new Uint8Array(), inputs, length } };
+      const trace = { state: new Uint8Array(), inputs, length };
+      return { design, trace, isAbstract: true, ...(count > 1 && { label: `run ${run + 1}` }) };
     });
-    return { waveforms, start: anchor - first };
+    const start = anchor - first;
+    return {
+      exhibit: { waveforms, focus: wires.slice(1).map(pathOf), start, end: end === undefined ? end : end - first },
+      start,
+    };
   }
 
   #copy(index: number): Blaster {

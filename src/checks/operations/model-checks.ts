@@ -4,6 +4,7 @@ import { not } from '../../model/aig.ts';
 import type { Verdict } from '../../model/obligation.ts';
 import { type Check, checkOf, type Outcome, UNKNOWN } from '../check-list.ts';
 import { Questions } from '../questions.ts';
+import { exhibitOfAssertion } from './exhibit.ts';
 import { Lemmas } from './lemmas.ts';
 import type { Machine } from './machine.ts';
 import { OperationProof, proved, type Tools } from './operation-proof.ts';
@@ -63,6 +64,7 @@ export class ModelChecks {
     if (verdict.status === 'holds') return { status: 'proved', engine: verdict.engine, checked: !verdict.isUnchecked };
     if (verdict.status === 'unknown') return verdict.depth < 0 ? UNKNOWN : { ...UNKNOWN, depth: verdict.depth };
     const { trace, engine } = verdict;
+
     if (!this.#machine.isExact(trace.length))
       return { ...UNKNOWN, hint: 'it fails only where a large memory is not modelled exactly' };
     return {
@@ -70,7 +72,8 @@ export class ModelChecks {
       engine,
       depth: trace.length - 1,
       ...(this.#machine.block.reset.length > 0 && this.#machine.caveat && { hint: this.#machine.caveat }),
-      waveforms: [{ design: this.#machine.design, trace }],
+      place: assertion.place,
+      exhibit: exhibitOfAssertion(this.#machine, assertion, trace),
     };
   }
 

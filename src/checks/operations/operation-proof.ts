@@ -5,12 +5,12 @@ import type { Trace } from '../../model/trace.ts';
 import type { Prover } from '../../run/prover.ts';
 import { type Outcome, UNKNOWN } from '../check-list.ts';
 import type { Decider, Decision } from '../decider.ts';
+import { showBreach } from './exhibit.ts';
 import { type Grounds, Interval } from './interval.ts';
 import { LemmaText } from './lemma-text.ts';
 import { ask, type Lemma, type Lemmas } from './lemmas.ts';
 import { type Machine, spanOf } from './machine.ts';
 import { monitorOf } from './monitor.ts';
-import { breachOf } from './replay.ts';
 
 /** The search for lemmas has this long to itself, and this long to explain a proof that the other search has found. */
 const HEAD_START_MS = 2000;
@@ -131,7 +131,7 @@ export class OperationProof {
   #failed(trace: Trace, engine: string): Outcome | undefined {
     const machine = this.#machine;
     if (!machine.isExact(trace.length)) return undefined;
-    const breach = breachOf(machine, this.#operation, trace, this.#grounds.constraints);
+    const breach = showBreach(machine, this.#operation, trace, this.#grounds.constraints);
     const hint = machine.caveat && { hint: machine.caveat };
     return {
       status: 'failed',
@@ -139,22 +139,19 @@ export class OperationProof {
       ...breach,
       reachability: 'reachable',
       ...hint,
-      waveforms: [{ design: machine.design, trace }],
     };
   }
 
   #undecided(trace: Trace): Outcome {
-    const { start, message, details } = breachOf(this.#machine, this.#operation, trace);
+    const breach = showBreach(this.#machine, this.#operation, trace);
     const hint =
       'if the first state of the waveform cannot occur, say why in an assertion, or in the states that the operations pass through';
     return {
       status: 'unknown',
-      start,
-      message,
-      details,
+      ...breach,
+      depth: undefined,
       reachability: 'undecided',
       hint,
-      waveforms: [{ design: this.#machine.design, trace }],
     };
   }
 }

@@ -19,6 +19,7 @@ export interface Breach {
   readonly start: number;
   /** The cycle of the run in which the commitment fails. */
   readonly depth: number;
+  readonly broken: Fact;
   readonly message: string;
   readonly details: string[];
 }
@@ -57,6 +58,7 @@ export function breachOf(machine: Machine, operation: Operation, trace: Trace, c
         `${each.signal.name}=${formatValue(read(each.signal, each.cycle), each.signal.type)}${each.cycle === at ? '' : ` at ${formatCycle(each.cycle)}`}`,
     );
   return {
+    broken,
     start,
     depth: Math.min(trace.length - 1, Math.max(0, start + at)),
     message: `\`${operation.name}\` breaks \`${broken.text}\`${broken.cycle === undefined ? '' : ` at ${formatCycle(at)}`}`,

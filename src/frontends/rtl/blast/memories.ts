@@ -2,8 +2,7 @@ import { FALSE, type Lit, not, TRUE } from '../../../model/aig.ts';
 import type { Signal } from '../../../model/design.ts';
 import { append } from '../../verilog/token.ts';
 import type { Cell, Memory } from '../yosys/netlist.ts';
-import type { Clocks } from './clocks.ts';
-import { blastFlatMemory, MemoryPorts } from './memory.ts';
+import { blastFlatMemory, MemoryPorts, type Steps } from './memory.ts';
 import { blastMemoryLog } from './memory-log.ts';
 import { memorySignals } from './signals.ts';
 import type { Wiring } from './wiring.ts';
@@ -11,9 +10,13 @@ import type { Wiring } from './wiring.ts';
 export interface MemoryOptions {
   /** The last step that will be searched for failures. */
   readonly depth?: number;
+  /** Nothing is asked about later steps, so flip-flops would buy no proof. */
+  readonly isBounded?: boolean;
 }
 
 /** Up to this size a memory always has a flip-flop a bit. */
+const TINY_BITS = 1 << 10;
+/** Up to this size it has them if a proof is wanted. */
 const SMALL_BITS = 1 << 14;
 /** Up to this size it has them unless the search is bounded, since they allow proofs that a log does not. */
 const MEDIUM_BITS = 1 << 18;
@@ -29,16 +32,20 @@ export interface Memories {
 /** `cells` are in dependency order, so a read's address depends only on the reads before it. */
 export function blastMemories(
   cells: Iterable<Cell>,
-  clocks: Clocks,
+  clocks: Steps,
   wiring: Wiring,
-  { depth }: MemoryOptions,
+  { depth, isBounded }: MemoryOptions,
 ): Memories {
   const { netlist } = wiring;
   const users = new Map<Memory | undefined, Cell[]>(netlist.memories.map((memory) => [memory, []]));
   for (const cell of cells) if (cell.type.startsWith('$mem')) users.get(netlist.memoryOf(cell))?.push(cell);
   const horizon = Math.min(depth ?? DEFAULT_HORIZON, MAX_HORIZON);
   const isLogged = ({ size, width }: Memory, ports: number): boolean =>
-    size * width > MEDIUM_BITS || (depth !== undefined && size * width > SMALL_BITS && 4 * ports * depth < size);
+    size * width > MEDIUM_BITS ||
+    (depth !== undefined &&
+      size * width > (isBounded ? TINY_BITS : SMALL_BITS) &&
+      depth <= horizon &&
+      4 * ports * depth < size);
 
   const signals: Signal[] = [];
   let exact: Lit | undefined;

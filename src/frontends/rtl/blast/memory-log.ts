@@ -1,7 +1,6 @@
 import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
 import * as words from '../../../model/words.ts';
-import type { Clocks } from './clocks.ts';
-import { atEdge, type MemoryPorts, type WritePort } from './memory.ts';
+import { atEdge, type MemoryPorts, type WritePort, type Steps } from './memory.ts';
 import type { Wiring } from './wiring.ts';
 
 /**
@@ -13,7 +12,7 @@ import type { Wiring } from './wiring.ts';
  * model. It is exact while `exact` holds. After that a read that misses the log takes any value, which includes every
  * real run: a proof holds for the real memory, but a longer counterexample may not be one.
  */
-export function blastMemoryLog(ports: MemoryPorts, horizon: number, exact: Lit, clocks: Clocks, wiring: Wiring): void {
+export function blastMemoryLog(ports: MemoryPorts, horizon: number, exact: Lit, clocks: Steps, wiring: Wiring): void {
   const { builder } = wiring;
   const { size, width } = ports.memory;
   const addressBits = Math.max(1, Math.ceil(Math.log2(size)));

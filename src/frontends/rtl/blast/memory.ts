@@ -7,6 +7,9 @@ import { decode } from './operators.ts';
 import { clockOfCell } from './timing.ts';
 import type { Wiring } from './wiring.ts';
 
+/** What a memory needs to know of time. */
+export type Steps = Pick<Clocks, 'everyStep' | 'stepIsCycle' | 'edgeOf'>;
+
 export interface WritePort {
   readonly address: Word;
   readonly data: Word;
@@ -69,7 +72,7 @@ export class MemoryPorts {
 }
 
 /** A port as it acts in the step that shows its clock's edge. Where a step is a cycle, it stays as it is. */
-export function atEdge(cell: Cell, port: WritePort, clocks: Clocks, wiring: Wiring): WritePort {
+export function atEdge(cell: Cell, port: WritePort, clocks: Steps, wiring: Wiring): WritePort {
   const clock = clockOfCell(wiring.netlist, cell);
   const edge = clock && clocks.edgeOf(clock);
   if (edge === undefined) return port;
@@ -79,7 +82,7 @@ export function atEdge(cell: Cell, port: WritePort, clocks: Clocks, wiring: Wiri
 }
 
 /** Gives the memory a flip-flop a bit, drives its read ports, and returns its words. */
-export function blastFlatMemory(ports: MemoryPorts, clocks: Clocks, wiring: Wiring): Word[] {
+export function blastFlatMemory(ports: MemoryPorts, clocks: Steps, wiring: Wiring): Word[] {
   const { builder } = wiring;
   const { memory } = ports;
   const stored = Array.from({ length: memory.size }, (_, index) =>

@@ -27,6 +27,15 @@ const SAME_WIDTH: Readonly<Record<string, Binary | undefined>> = {
   $mul: words.multiply,
 };
 
+/** The types of cell that `blastOperator` knows. */
+export const OPERATORS: readonly string[] = [
+  ...Object.keys(SAME_WIDTH),
+  ...`$buf $pos $not $neg $reduce_and $reduce_or $reduce_bool $reduce_xor $reduce_xnor $logic_not $logic_and $logic_or
+  $eq $ne $eqx $nex $lt $ge $le $gt $div $mod $pow $shl $sshl $shr $sshr $shift $shiftx $mux $bwmux $pmux $bmux $demux`.split(
+    /\s+/,
+  ),
+];
+
 const chunks = (word: Word, size: number): Word[] =>
   Array.from({ length: word.length / size }, (_, index) => word.slice(index * size, (index + 1) * size));
 

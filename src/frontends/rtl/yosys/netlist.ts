@@ -45,6 +45,9 @@ interface Module {
   readonly memories?: Record<string, Omit<Memory, 'name'>>;
 }
 
+/** The attribute of a wire that was a register before Yosys's passes rebuilt it. */
+export const REGISTER = 'gateproof_register';
+
 export const parameter = (cell: Cell, name: string): number => Number.parseInt(cell.parameters[name] ?? '0', 2);
 
 const isOutput = (cell: Cell, port: string): boolean => cell.port_directions?.[port] === 'output';
@@ -194,7 +197,7 @@ export class Netlist {
   }
 
   memoryOf(cell: Cell): Memory | undefined {
-    return this.memories.find(({ name }) => `\\${name}` === cell.parameters.MEMID);
+    return this.memories.find(({ name }) => cell.parameters.MEMID?.replace(/^\\/, '') === name);
   }
 
   /** The first value of each word that has one, by its distance from the first word. */

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 
 import { cached } from './cache.ts';
-import { loadYosys } from './load.ts';
+import { callYosys, NETLIST_FILE, type Outcome } from './load.ts';
 
 /** Everything that a run of Yosys depends on. The user's text is only ever in files, never in the script. */
 export interface Request {
@@ -31,10 +31,7 @@ const SLANG_OPTIONS = [
 ];
 
 /** No optimiser runs: they resolve `x` as they please. */
-const SCRIPT = `read_slang ${SLANG_OPTIONS.join(' ')} -f options.f ${SOURCE_FILE}; proc_rmdead; proc_prune; proc_mux; proc_clean; flatten; write_json netlist.json`;
-
-export type Outcome =
-  { readonly netlist: string; readonly log: string } | { readonly netlist?: undefined; readonly log: string };
+const SCRIPT = `read_slang ${SLANG_OPTIONS.join(' ')} -f options.f ${SOURCE_FILE}; proc_rmdead; proc_prune; proc_mux; proc_clean; flatten; write_json ${NETLIST_FILE}`;
 
 const quoted = (text: string): string => text.replaceAll(/[^\w]/g, '\\$&');
 
@@ -53,19 +50,5 @@ async function elaborate({ source, top, parameters, data }: Request): Promise<Ou
     ...Object.entries(parameters).map(([name, value]) => `-G ${quoted(`${name}=${value}`)}`),
   ];
   const files = { ...data, [SOURCE_FILE]: source, 'options.f': `${options.join('\n')}\n` };
-  const chunks: Uint8Array[] = [];
-  const collect = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()));
-  const log = (): string => Buffer.concat(chunks).toString();
-  const { runYosys } = await loadYosys();
-  try {
-    const result = await runYosys(['-Q', '-T', '-p', SCRIPT], files, {
-      stdout: collect,
-      stderr: collect,
-      decodeASCII: false,
-      fetchProgress: () => undefined,
-    });
-    return { netlist: Buffer.from(result?.['netlist.json'] as Uint8Array).toString(), log: log() };
-  } catch (error) {
-    return { log: `${log()}\nERROR: ${error instanceof Error ? error.message : String(error)}` };
-  }
+  return callYosys(['-p', SCRIPT], files);
 }

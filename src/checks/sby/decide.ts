@@ -1,0 +1,60 @@
+/** Puts a task's questions to the engines. */
+import type { Settings } from '../../frontends/sby/settings.ts';
+import { TRUE } from '../../model/aig.ts';
+import { formatPlace, InputError } from '../../model/errors.ts';
+import type { Verdict } from '../../model/obligation.ts';
+import { checkAssumptions } from '../assumptions.ts';
+import { Grace } from '../grace.ts';
+import { askProperty } from '../property.ts';
+import { Questions } from '../questions.ts';
+import type { Session } from '../session.ts';
+import type { TaskProblem } from './problem.ts';
+
+export interface Answer {
+  readonly verdict: Verdict;
+  readonly seconds: number;
+}
+
+/** One answer a property. The first failing assertion ends the search, unless the task keeps going. */
+export async function decide(
+  { design, lastStep }: TaskProblem,
+  settings: Settings,
+  session: Session,
+): Promise<Answer[]> {
+  const { prover, clock, emit, warn } = session;
+  const { mode, depth } = settings;
+  const constraints = design.assumptions.map(({ always }) => always).filter((lit) => lit !== TRUE);
+  const fairness = design.assumptions.flatMap((assumption) => assumption.fairness);
+  const questions = new Questions();
+  const answers = design.properties.map(async (property, index): Promise<Answer> => {
+    const verdict = await askProperty(questions, property, fairness, (depth) => emit({ type: 'bound', index, depth }));
+    if (verdict.status === 'violated' && mode !== 'cover' && !settings.keepsGoing) questions.withdrawAll();
+    return { verdict, seconds: clock.seconds };
+  });
+  const asksForRun = (mode === 'bmc' || mode === 'prove') && constraints.length > 0;
+  const run = asksForRun ? questions.ask({ kind: 'safety', bad: lastStep, background: true }) : undefined;
+  const grace = new Grace();
+  const [, found, ran, consistency] = await Promise.all([
+    questions.submit(prover, design.aig, constraints),
+    Promise.all(answers).finally(() => grace.start(clock.seconds)),
+    run && grace.answer(run),
+    mode === 'live' ? checkAssumptions(design, prover, grace, clock.signal) : undefined,
+  ]);
+  if (clock.stopped || found.some(({ verdict }) => verdict.status === 'violated')) return found;
+
+  if (consistency?.status === 'contradictory') {
+    const names = consistency.assumptions.map(({ name, place }) => (place ? formatPlace(place) : name));
+    throw new InputError(
+      `no endless run meets the assumptions and assertions at ${names.join(', ')}, so a proof would be empty`,
+    );
+  }
+  if (ran?.status === 'holds' || (ran?.status === 'unknown' && ran.depth >= depth - 1)) {
+    const message = `the assumptions are unsatisfiable: no run of ${depth} step${depth > 1 ? 's' : ''} meets them`;
+    if (settings.needsRun)
+      throw new InputError(message, { hint: "'gateproof prove' names those that contradict each other" });
+    warn(`${message}, so a pass may be empty`);
+  } else if (ran?.status === 'unknown' || consistency?.status === 'undecided') {
+    warn('it was not decided whether a run can meet the assumptions; if none can, a pass is empty');
+  }
+  return found;
+}

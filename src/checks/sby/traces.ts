@@ -1,0 +1,79 @@
+/** The waveforms of a task, under the names that SymbiYosys gives them. */
+import { mkdir, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { inputsAt, play } from '../../frontends/playback.ts';
+import type { Settings } from '../../frontends/sby/settings.ts';
+import { writeVcd } from '../../frontends/vcd/writer.ts';
+import type { Design, Property } from '../../model/design.ts';
+import type { Result } from '../../model/result.ts';
+import type { Trace } from '../../model/trace.ts';
+import type { Presenter } from '../explanation/presenter.ts';
+
+/** For those of `properties` that a trace fails or covers, the first step in which it does. */
+export function hitsOf({ aig }: Design, trace: Trace, properties: readonly Property[]): Map<Property, number> {
+  const hits = new Map<Property, number>();
+  let step = 0;
+  for (const valueOf of play(aig, trace)) {
+    for (const property of properties) {
+      const target = property.horizon?.target ?? property.target;
+      if (target !== undefined && !hits.has(property) && valueOf(target)) hits.set(property, step);
+    }
+    step++;
+  }
+  return hits;
+}
+
+/** The trace with `append` more steps in which the inputs hold still, or with as many as the assumptions allow. */
+function appended({ aig, assumptions }: Design, trace: Trace, { append, appendAssume }: Settings): Trace {
+  if (append === 0 || trace.loop !== undefined) return trace;
+  const last = inputsAt(aig, trace, trace.length - 1);
+  const inputs = Buffer.concat([
+    trace.inputs.subarray(0, trace.length * aig.inputCount),
+    ...new Array<Uint8Array>(append).fill(last),
+  ]);
+  let length = 0;
+  for (const valueOf of play(aig, { ...trace, inputs, length: trace.length + append })) {
+    if (appendAssume && !assumptions.every(({ always }) => valueOf(always))) break;
+    length++;
+  }
+  return { ...trace, inputs, length };
+}
+
+export class TraceFiles {
+  readonly #design: Design;
+  readonly #settings: Settings;
+  readonly #folder: string;
+  readonly #presenter: Presenter;
+  #count = 0;
+
+  constructor(design: Design, settings: Settings, directory: string, presenter: Presenter) {
+    this.#presenter = presenter;
+    this.#design = design;
+    this.#settings = settings;
+    this.#folder = join(directory, 'engine_0');
+  }
+
+  /** For another property that the same run fails or covers, in step `end`. */
+  explain(property: Property, trace: Trace, end: number): Result['explanation'] {
+    return this.#presenter.explain(this.#presenter.exhibitAt(this.#design, property, trace, end), property.place);
+  }
+
+  /** The run as it is shown, and the fields that its results get. */
+  async write(property: Property, found: Trace): Promise<{ trace: Trace; shown: Partial<Result> }> {
+    const [design, presenter] = [this.#design, this.#presenter];
+    const { vcd, mode, keepsGoing } = this.#settings;
+    const exhibit = presenter.exhibitOf(design, property, found);
+    const [{ trace }] = exhibit.waveforms;
+    const explanation = presenter.explain(exhibit, property.place);
+    if (!vcd) return { trace, shown: { explanation } };
+    const stem = join(this.#folder, `trace${mode === 'cover' || keepsGoing ? this.#count++ : ''}`);
+    const save = (ending: string, content: () => Iterable<string>): Promise<string> =>
+      writeFile(stem + ending, content()).then(() => stem + ending);
+    await mkdir(this.#folder, { recursive: true });
+    const path = await save('.vcd', () => writeVcd(design, appended(design, trace, this.#settings), property.name));
+    return {
+      trace,
+      shown: { trace: path, ...(await presenter.writeBenches(exhibit.waveforms, property.name, save)), explanation },
+    };
+  }
+}

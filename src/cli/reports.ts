@@ -1,0 +1,62 @@
+/** The files that `--html` and `--junit` ask for. */
+import type { Command } from 'commander';
+import { checkGenerated, writeGenerated } from '../checks/generated-file.ts';
+import { InputError } from '../model/errors.ts';
+import type { Gallery } from '../model/exhibit.ts';
+import type { Report } from '../model/result.ts';
+import type { SbyReport } from '../model/sby.ts';
+import type { Suite } from '../report/junit.ts';
+
+export interface ReportFlags {
+  readonly html?: string;
+  readonly junit?: string;
+}
+
+/** How a file must begin if a report is to replace it. */
+const BEGINNINGS = { html: /^<!doctype html>[^]{0,2000}gateproof/i, junit: /^<\?xml[^>]*>\s*<testsuite/ };
+
+export const withReportFlags = (command: Command): Command =>
+  command
+    .option('--html <file>', 'write a page for exploring the results and their waveforms')
+    .option('--junit <file>', 'write the results as JUnit XML');
+
+function suitesOf(report: Report | SbyReport, command: string): Suite[] {
+  if (!('tasks' in report)) {
+    const name = 'design' in report && typeof report.design === 'string' ? report.design : command;
+    const error = report.results.length === 0 ? 'the run was stopped before the design was read' : undefined;
+    return [{ name, seconds: report.seconds, results: report.results, error }];
+  }
+  return report.tasks.map(({ name = 'default', seconds, results, status, error, depth }) => ({
+    ...{ name, seconds, results, isBounded: depth !== undefined },
+    error: error?.message ?? (results.length === 0 && status !== 'PASS' ? status : undefined),
+  }));
+}
+
+/** Runs a command, and writes its reports. Their paths are checked first, and an error leaves no stale JUnit verdicts. */
+export async function withReports<Made extends Report | SbyReport>(
+  { html, junit }: ReportFlags,
+  command: string,
+  run: (options: { gallery?: Gallery }) => Promise<Made>,
+): Promise<Made> {
+  if (html !== undefined && html === junit) throw new InputError('--html and --junit name the same file');
+  if (html !== undefined) await checkGenerated(html, BEGINNINGS.html);
+  if (junit !== undefined) await checkGenerated(junit, BEGINNINGS.junit);
+  const writeJunit = async (suites: readonly Suite[]): Promise<void> => {
+    if (junit !== undefined)
+      await writeGenerated(junit, (await import('../report/junit.ts')).formatJunit(suites), BEGINNINGS.junit);
+  };
+  const gallery: Gallery = { exhibits: new Map(), graphs: [] };
+  const report = await run(html === undefined ? {} : { gallery }).catch(async (error: unknown) => {
+    await writeJunit([{ name: command, seconds: 0, results: [], error }]);
+    throw error;
+  });
+  await writeJunit(suitesOf(report, command));
+  if (html !== undefined) {
+    const [{ formatPage }, { sourceOf }] = await Promise.all([
+      import('../report/html/index.ts'),
+      import('../checks/explanation/presenter.ts'),
+    ]);
+    await writeGenerated(html, formatPage(report, gallery, sourceOf), BEGINNINGS.html);
+  }
+  return report;
+}

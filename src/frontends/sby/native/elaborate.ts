@@ -1,0 +1,158 @@
+/** Runs a task's script in Yosys, and then the passes by which SymbiYosys gives a design its steps. */
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { InputError, located, type Place } from '../../../model/errors.ts';
+
+import { callYosys, NETLIST_FILE } from '../../rtl/yosys/load.ts';
+import { Netlist, REGISTER } from '../../rtl/yosys/netlist.ts';
+import { readText } from '../../text-file.ts';
+import type { Request, TaskDesign } from '../elaborate.ts';
+import { originOf } from '../origins.ts';
+import type { Statement } from '../script.ts';
+import { blastFormal, isBlastable } from './blast.ts';
+import { Disk, SPOILED_BIND } from './disk.ts';
+
+/** Yosys's reader refused the sources, or would have misread them. Another front end may do better. */
+export class UnreadSource extends InputError {}
+
+const SCRIPT_FILE = 'gateproof-script.ys';
+const MARK = 'gateproof-statement';
+const MAX_WARNINGS = 20;
+const POSITION = /([^\s|:][^|:]*):(\d+)(?:\.(\d+))?/;
+
+/** `unknown` are the types of cell to break down into gates. */
+const closingPasses = (multiclock: boolean, unknown: readonly string[]): string[] => [
+  'select -clear',
+  'hierarchy -smtcheck',
+  'memory_nordff',
+  `setattr -set ${REGISTER} 1 t:$*dff* t:$*latch* %u %co:+[Q] w:* %i`,
+  multiclock ? 'clk2fflogic' : 'async2sync',
+  'chformal -assume -early',
+  'opt_clean',
+  'formalff -clk2ff -hierarchy',
+  'setattr -unset keep_hierarchy',
+  'setattr -mod -unset keep_hierarchy',
+  'flatten -wb',
+  'delete t:$print t:$specify2 t:$specify3 t:$specrule',
+  // Only Yosys knows the timing of the write ports that `clk2fflogic` leaves.
+  ...(multiclock ? ['memory_map -formal'] : ['memory_narrow', 'memory_unpack']),
+  'dffunmap',
+  ...(unknown.length > 0 ? [`techmap ${unknown.map((type) => `t:${type}`).join(' ')}`, 'aigmap t:$_*_'] : []),
+  'opt_clean',
+  `write_json ${NETLIST_FILE}`,
+];
+
+/** The slang reader is built in here, and has no threads. */
+const adapted = ({ text, commands: [{ name, args }, ...others] }: Statement): string =>
+  name === 'plugin' && /^-i slang$/.test(args.join(' ')) && others.length === 0
+    ? ''
+    : text.replace(/^\s*read_slang\b/, '$& -j 1');
+
+class Run {
+  readonly #statements: readonly Statement[];
+  readonly #request: Request;
+  readonly disk: Disk;
+  log = '';
+
+  constructor(statements: readonly Statement[], request: Request) {
+    this.#statements = statements;
+    this.#request = request;
+    this.disk = new Disk(request.directory);
+  }
+
+  async netlist(unknown: readonly string[] = []): Promise<Netlist> {
+    const { directory, multiclock } = this.#request;
+    const lines = [...this.#statements.map(adapted), closingPasses(multiclock, unknown).join('\n')];
+    const script = lines.map((text, index) => `log ${MARK} ${index}\n${text}\n`).join('');
+    const outcome = await callYosys(
+      ['-s', SCRIPT_FILE],
+      { ...this.disk.listing(), [SCRIPT_FILE]: script },
+      this.disk.mount,
+    );
+    this.log = stripVTControlCharacters(outcome.log);
+    mkdirSync(resolve(directory, 'model'), { recursive: true });
+    writeFileSync(resolve(directory, 'model/design.log'), this.log.replace(new RegExp(`^${MARK} .*\n`, 'gm'), ''));
+    if (outcome.netlist === undefined) throw this.#error();
+    const top = [...this.log.matchAll(/^Top module: +\\?(.*)$/gm)].at(-1)?.[1];
+    if (top === undefined)
+      throw new InputError('the script names no top module', {
+        place: this.#statements.at(-1)?.line.place,
+        hint: "end it with 'prep -top NAME'",
+      });
+    return new Netlist(outcome.netlist, top, (source) => this.placeOf(source), []);
+  }
+
+  placeOf(text: string, withText = false): Place | undefined {
+    const [, file, line, column] = POSITION.exec(text) ?? [];
+    if (file === undefined || line === '0') return undefined;
+    const folder = resolve(this.#request.directory, 'src');
+    const place = { file, line: Number(line), column: Number(column) || undefined };
+    return {
+      ...originOf(place, folder, this.#request.files),
+      text: withText ? lineOf(resolve(folder, file), place.line) : undefined,
+    };
+  }
+
+  #error(): InputError {
+    const lines = this.log.split('\n');
+    const at = lines.findIndex((line) => /(?:^|: )ERROR: /.test(line));
+    const [where, ...reason] = lines[at].split('ERROR: ');
+    const statement = this.#statements.at(Number(lines.findLast((line) => line.startsWith(MARK))?.slice(MARK.length)));
+    const place = this.placeOf(where, true);
+    const message = reason
+      .join('')
+      .replace(/\\(?=[\w$])/g, '')
+      .replace(/[.!]$/, '');
+    if (!place) {
+      const hint = /opposite polarity|clk2fflogic/.test(message) ? "add 'multiclock on' to [options]" : undefined;
+      return new InputError(message, { place: statement?.line.place ?? { file: this.#request.file }, hint });
+    }
+    const isBind = new RegExp(String.raw`\b${SPOILED_BIND.replace('%', 'b')}\s`).test(place.text ?? '');
+    return new UnreadSource(isBind ? "Yosys's own reader would ignore this 'bind'" : message, { place });
+  }
+}
+
+function lineOf(path: string, line: number): string | undefined {
+  try {
+    return readText(path).split('\n')[line - 1];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Yosys's own, but for those about how it builds what it has read. */
+function warningsOf(run: Run): string[] {
+  const lines = run.log.split('\n').filter((line) => /(?:^|: )Warning: /.test(line));
+  const worthwhile = lines.filter(
+    (line) => !/Replacing memory|tri-state|outside initial block|translate_off|_case' comment/.test(line),
+  );
+  const all = [...new Set(worthwhile)].map((line) => {
+    const [where, ...text] = line.split('Warning: ');
+    return located(run.placeOf(where), text.join('').replace(/\\(?=[\w$])/g, ''));
+  });
+  return all.length > MAX_WARNINGS ? [...all.slice(0, MAX_WARNINGS), 'model/design.log has more warnings'] : all;
+}
+
+export async function elaborateNatively(statements: readonly Statement[], request: Request): Promise<TaskDesign> {
+  const run = new Run(statements, request);
+  let netlist = await run.netlist();
+  const [, where, name] =
+    /^(.*)Warning: Identifier `\\(\S*\w\.[A-Za-z_]\S*)' is implicitly declared/m.exec(run.log) ?? [];
+  if (name !== undefined) {
+    const message = `Yosys's own reader would take '${name}' for a new wire that nothing drives`;
+    throw new UnreadSource(message, { place: run.placeOf(where, true) });
+  }
+  const unknown = [...new Set(netlist.cells.map(({ type }) => type))].filter(
+    (type) => /^\$\w+$/.test(type) && !isBlastable(type),
+  );
+  if (unknown.length > 0) netlist = await run.netlist(unknown);
+  const unsaved = run.disk.save().map((path) => `'${path}' is outside the work directory, and was not written`);
+  const design = blastFormal(netlist, { ...request, isBounded: request.depth !== undefined });
+  return {
+    ...design,
+    frontEnd: 'yosys',
+    hadTrivialProperty: /^Removing (?:\$check|\$assert|\$cover|\$live) cell.*never triggered/m.test(run.log),
+    warnings: [...warningsOf(run), ...unsaved, ...design.warnings],
+  };
+}

@@ -1,0 +1,5 @@
+/** The entry point of the process that `readTaskDesign` starts. */
+import { answerParent } from '../child.ts';
+import { elaborateTask, type Request } from './elaborate.ts';
+
+answerParent<Request>(elaborateTask, ({ file }) => file);

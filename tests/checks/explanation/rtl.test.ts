@@ -1,0 +1,117 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, statSync } from 'node:fs';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import picocolors from 'picocolors';
+import { complete, equiv, sby } from '../../../src/index.ts';
+import { formatDetails } from '../../../src/report/results.ts';
+import { folderWith, proveFiles } from '../../frontends/rtl/support.ts';
+
+const example = (name) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
+
+/** What Icarus Verilog prints for a bench. */
+function simulate(bench, sources, ...flags) {
+  const path = folderWith({});
+  execFileSync('iverilog', ['-g2012', ...flags, '-o', path('replay'), bench, ...sources], { stdio: 'pipe' });
+  return execFileSync('vvp', ['-n', path('replay')], { encoding: 'utf8' });
+}
+
+/** Every trace replays with no difference, and GTKWave reads its waveform. */
+function replayAll({ results }, sources, otherSources?) {
+  const shown = results.filter(({ testbench }) => testbench);
+  assert.ok(shown.some(({ status }) => status === 'failed'));
+  for (const { testbench, otherTestbench, trace } of shown) {
+    assert.match(simulate(testbench, sources), /^gateproof: replayed cycles 0 to \d+, with 0 differences\n/, testbench);
+    if (otherSources) assert.match(simulate(otherTestbench, otherSources), /with 0 differences/);
+    execFileSync('vcd2fst', [trace, `${trace}.fst`], { stdio: 'pipe' });
+    assert.ok(statSync(`${trace}.fst`).size > 0);
+  }
+}
+
+const DESIGN = `package p; typedef enum logic [2:0] {IDLE, BUSY = 1 << 2, DONE} state_t; endpackage
+module store(input clk, input [3:0] d, output reg [3:0] q);
+  reg [3:0] words [1:2];
+  always @(posedge clk) begin words[1] <= d; q <= words[2]; end
+endmodule
+module top #(parameter KEY = 1) (input clk, rst_n, go, input [3:0] code, input [7:0] noise, output [3:0] q, output reg [7:0] echo);
+  p::state_t state;
+  (* anyseq *) wire luck;
+  for (genvar i = 0; i < 1; i++) begin : lane store u(clk, code, q); end
+  always @(posedge clk) echo <= noise;
+  always @(posedge clk or negedge rst_n)
+    if (!rst_n) state <= p::IDLE;
+    else if (state == p::IDLE && go) state <= p::BUSY;
+    else if (state == p::BUSY && code == KEY && q == 9 && luck) state <= p::DONE;
+\`ifdef FORMAL
+  reg [1:0] age = 0;
+  always @(posedge clk) age <= age + (age < 3);
+  stays: assert property (@(posedge clk) go && age == 2 |-> ##2 state != p::DONE);
+\`endif
+endmodule`;
+
+test('a failure shows its line, its attempt, the inputs that force it and names for an enumeration', async () => {
+  const file = folderWith({ 'top.sv': DESIGN })('top.sv');
+  const report = await proveFiles([file], { reset: ['!rst_n'], parameters: { KEY: '5' }, testbench: true });
+  const [result] = report.results;
+  const { line, start, end, signals } = result.explanation;
+  const row = (wanted) => signals.find(({ name }) => name === wanted);
+  assert.deepEqual(
+    [line.slice(0, 13), start, end, row('state').values.at(-1), row('noise')],
+    ['stays: assert', 2, 4, 'DONE', undefined],
+  );
+  assert.deepEqual(
+    [row('code').values, row('code').forcing.length, row('go').forcing.includes(2)],
+    [[...'55555'], 1, true],
+  );
+  assert.match(
+    formatDetails(result, picocolors.createColors(false)).join('\n'),
+    /│ stays[^]*state +IDLE[^]*5\*[^]*start +FAIL/,
+  );
+  replayAll(report, [file]);
+  const changed = folderWith({ 'top.sv': DESIGN.replace('code == KEY', 'code != KEY') })('top.sv');
+  assert.match(simulate(result.testbench, [changed]), /state is 4, and 5 in the trace/);
+});
+
+test('a design with two clocks replays edge by edge', async () => {
+  const source = `module top(input a, b, d, output reg x, y);
+    always @(posedge a) x <= d;
+    always @(negedge b) y <= x;
+    \`ifdef FORMAL initial assume (!x && !y); always @* assert (x || !y); \`endif
+  endmodule`;
+  const file = folderWith({ 'top.sv': source })('top.sv');
+  replayAll(await proveFiles([file], { testbench: true }), [file]);
+});
+
+test('the counterexamples of the examples replay', async () => {
+  const testbench = true;
+  replayAll(await proveFiles([example('fifo/fifo_bug.sv')], { testbench }), [example('fifo/fifo_bug.sv')]);
+  const arbiter = ['arbiter/arbiter_bug.sv', 'arbiter/arbiter_checks.sv'].map(example);
+  replayAll(await proveFiles(arbiter, { testbench, reset: ['!rst_n'] }), arbiter.slice(0, 1));
+
+  const broken = (name, from, to) =>
+    folderWith({ 'bug.sv': readFileSync(example(name), 'utf8').replace(from, to) })('bug.sv');
+  const out = folderWith({})('out');
+  const timer = broken('tutorial/timer.sv', /- 1/, '- 2');
+  replayAll(await complete([timer, example('tutorial/timer.itl')], { testbench, out }), [timer]);
+  const [gold, gate] = [example('equiv/counter.sv'), broken('equiv/counter.sv', /\+/, '-')];
+  const different = await equiv(gold, gate, { testbench, out });
+  replayAll(different, [gold], [gate]);
+  assert.deepEqual(
+    different.results
+      .find(({ explanation }) => explanation)
+      .explanation.signals.slice(0, 2)
+      .map(({ run }) => run),
+    ['gold', 'gate'],
+  );
+});
+
+test('a task of a SymbiYosys project has a bench too', async () => {
+  const path = folderWith({
+    'p.sby': '[options]\nmode bmc\n[script]\nread -formal m.v\nprep -top m\n[files]\nm.v',
+    'm.v': `module inner(input clk, d, output reg [2:0] q); always @(posedge clk) q <= {q, d}; endmodule
+      module m(input clk, d, output [2:0] out); inner u(clk, d, out);
+      \`ifdef FORMAL always @* assert ($initstate || out != 5); \`endif endmodule`,
+  });
+  replayAll(await sby(path('p.sby')), [path('m.v')]);
+});
