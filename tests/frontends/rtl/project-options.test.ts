@@ -19,6 +19,7 @@ const TWO_CLOCKS = `module top(input clk, other);
   unclocked: assert property (a != 2);
   always @(posedge clk) immediate: assert (a != 2);
   concurrent: cover property (@(posedge other) b == 1 ##1 b == 2);
+  implied: cover property (@(posedge clk) disable iff (0) a == 1 |=> a == 2);
 \`ifdef FORMAL
   formal: assert property (0);
 \`endif
@@ -26,7 +27,7 @@ endmodule`;
 
 test('with single steps, every clock ticks in each, and clocked properties are a step late', async () => {
   const design = await designOf(TWO_CLOCKS, { yosysSteps: 'single' });
-  assert.deepEqual(depthsOf(design), { alike: 'never', unclocked: 2, immediate: 3, concurrent: 3 });
+  assert.deepEqual(depthsOf(design), { alike: 'never', unclocked: 2, immediate: 3, concurrent: 3, implied: 3 });
   assert.equal(design.timing.model, 'cycle');
   assert.match(design.warnings.join(), /both clocks.*'multiclock on'/);
 });

@@ -3,6 +3,7 @@ import type { Assumption, Property } from '../../../model/design.ts';
 import { formatPlace, InputError } from '../../../model/errors.ts';
 import type { Clocking } from '../../sva/clocking.ts';
 import { compileAssumption, compileCheck } from '../../sva/compile.ts';
+import type { Temporal } from '../../sva/syntax.ts';
 import { anchorName, type AssertionProbe, PREFIX, type Probe } from '../probe.ts';
 import { type Net, type Netlist, parameter } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
@@ -58,6 +59,14 @@ export function findOccurrences(netlist: Netlist, probes: readonly Probe[], cell
   });
 }
 
+/** Yosys reaches a cover of an implication only by an attempt whose left side matches. */
+function withAntecedentsRequired(node: Temporal): Temporal {
+  if (node.kind === 'abort' || (node.kind === 'assign' && node.when === 'before'))
+    return { ...node, operand: withAntecedentsRequired(node.operand) };
+  if (node.kind !== 'binary' || !node.operator.startsWith('|')) return node;
+  return { ...node, operator: node.operator === '|->' ? '#-#' : '#=#', right: withAntecedentsRequired(node.right) };
+}
+
 /** Builds the monitor of each assertion. */
 export class Monitors {
   readonly properties: Property[] = [];
@@ -65,10 +74,10 @@ export class Monitors {
   readonly warnings = new Set<string>();
   readonly #wiring: Wiring;
   readonly #clocks: Clocks;
-  readonly #delaysClocked: boolean;
+  readonly #yosysSteps: StepOptions['yosysSteps'];
 
   constructor(wiring: Wiring, clocks: Clocks, { yosysSteps }: StepOptions = {}) {
-    this.#delaysClocked = yosysSteps === 'single';
+    this.#yosysSteps = yosysSteps;
     this.#wiring = wiring;
     this.#clocks = clocks;
   }
@@ -100,7 +109,7 @@ export class Monitors {
     const start = builder.and(wiring.bit(cell.cell.connections.EN[0]), this.#mayStart(probe, clocking));
     const isClocked = temporal ? probe.clocks.length > 0 : trigger !== undefined;
     const reported = (target: Lit): Lit =>
-      isClocked && this.#delaysClocked ? this.#clocks.everyStep.past(target, FALSE) : target;
+      isClocked && this.#yosysSteps === 'single' ? this.#clocks.everyStep.past(target, FALSE) : target;
 
     if (!temporal) {
       const [[holds]] = words;
@@ -116,7 +125,8 @@ export class Monitors {
         });
       return;
     }
-    const instance = { syntax: temporal.syntax, values: { words, localNames: temporal.localNames }, clocking };
+    const syntax = role === 'cover' && this.#yosysSteps ? withAntecedentsRequired(temporal.syntax) : temporal.syntax;
+    const instance = { syntax, values: { words, localNames: temporal.localNames }, clocking };
     if (role === 'assume') {
       this.assumptions.push({ name, place, ...compileAssumption(instance, { start, once }) });
       return;

@@ -21,6 +21,7 @@ export interface StepOptions {
   /**
    * Steps as SymbiYosys counts them. With `single`, every clock ticks in every step, and a clocked property fails one
    * step after it is sampled. With `multiclock`, the model is the event model, and clocks may stop.
+   * With either, a cover of an implication needs its left side to match.
    */
   readonly yosysSteps?: 'single' | 'multiclock';
 }
