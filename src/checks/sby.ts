@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { sourceFilesOf } from '../frontends/sby/files.ts';
+import { scriptRunner } from '../frontends/sby/index.ts';
 import { sectionsOf } from '../frontends/sby/sections.ts';
 import { expand } from '../frontends/sby/tasks.ts';
 import { readText } from '../frontends/text-file.ts';
@@ -20,7 +21,7 @@ const WORST_FIRST = [
   ['TIMEOUT', 'unknown'],
 ] as const satisfies readonly (readonly [SbyStatus, SbyReport['status']])[];
 
-async function plan(file: string, options: SbyOptions, signal: AbortSignal): Promise<TaskPlan[]> {
+async function plan(file: string, options: SbyOptions, signal: AbortSignal): Promise<Omit<TaskPlan, 'scripts'>[]> {
   const text = readText(file);
   const named = options.tasks?.length ? options.tasks : (await expand(file, text, undefined, signal)).defaults;
   const names = named.length > 0 ? [...new Set(named)] : [undefined];
@@ -28,7 +29,7 @@ async function plan(file: string, options: SbyOptions, signal: AbortSignal): Pro
     throw new InputError('-d needs exactly one task', { hint: 'name the task, or use --prefix' });
   const stem = file.slice(0, -'.sby'.length);
   const prefix = options.prefix ?? (options.out === undefined ? stem : join(options.out, basename(stem)));
-  const plans: TaskPlan[] = [];
+  const plans: Omit<TaskPlan, 'scripts'>[] = [];
   for (const name of names) {
     const { lines } = await expand(file, text, name, signal);
     plans.push({
@@ -48,6 +49,7 @@ async function plan(file: string, options: SbyOptions, signal: AbortSignal): Pro
 export async function sby(file: string, options: SbyOptions = {}): Promise<SbyReport> {
   validateSby(file, options);
   const clock = new RunClock(options);
+  const scripts = scriptRunner();
   const [tasks, warnings] = [new Array<SbyTask>(), new Set<string>()];
   const temporary = options.temporary ? mkdtempSync(join(tmpdir(), 'gateproof-sby-')) : undefined;
   try {
@@ -58,10 +60,11 @@ export async function sby(file: string, options: SbyOptions = {}): Promise<SbyRe
     for (const each of plans) checkDirectory(each.directory, options.existing);
     for (const each of plans) {
       if (clock.stopped === 'interrupt' && tasks.length > 0) break;
-      tasks.push(await runTask(each, options, clock, (message) => warnings.add(message)));
+      tasks.push(await runTask({ ...each, scripts }, options, clock, (message) => warnings.add(message)));
     }
   } finally {
     clock.close();
+    scripts.close();
     if (temporary) rmSync(temporary, { recursive: true, force: true });
   }
   const failed = tasks.flatMap(({ name, exitCode }) => (exitCode !== 0 && name !== undefined ? [`'${name}'`] : []));

@@ -1,5 +1,5 @@
 /** Elaboration in a process of its own, which can be a newer Node than this one, and can be stopped at any moment. */
-import { fork } from 'node:child_process';
+import { type ChildProcess, fork } from 'node:child_process';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError, type Place } from '../model/errors.ts';
@@ -9,33 +9,59 @@ type Reply<Answer> =
   | { readonly answer: Answer }
   | { readonly isInputError: boolean; readonly message: string; readonly place?: Place; readonly hint?: string };
 
-/** Asks the module `process` that lies beside `caller`, and that calls `answerParent`. */
-export function askChild<Answer>(caller: string, request: object, signal?: AbortSignal): Promise<Answer> {
-  return new Promise((resolve, reject) => {
+/** The module `process` that lies beside `caller`, and that calls `answerParent`. It is kept between requests. */
+export class Child<Request extends object, Answer> {
+  readonly #script: string;
+  #process?: ChildProcess;
+
+  constructor(caller: string) {
+    this.#script = fileURLToPath(new URL(`./process${extname(caller)}`, caller));
+  }
+
+  /** One request at a time. */
+  async ask(request: Request, signal?: AbortSignal): Promise<Answer> {
     signal?.throwIfAborted();
-    const child = fork(fileURLToPath(new URL(`./process${extname(caller)}`, caller)), {
-      execPath: modernNode(),
-      execArgv: ['--no-warnings'],
-      serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      signal,
-      killSignal: 'SIGKILL',
-    });
-    let complaint = '';
-    child.stderr?.on('data', (text: Buffer) => (complaint += text.toString()));
-    child.on('error', (error) => reject(signal?.aborted ? signal.reason : error));
-    child.on('message', (reply: Reply<Answer>) => {
-      child.kill('SIGKILL');
-      if ('answer' in reply) resolve(reply.answer);
-      else reject(reply.isInputError ? new InputError(reply.message, reply) : new Error(reply.message));
-    });
-    child.on('close', () => {
-      const hint = 'check a smaller block, or raise --max-old-space-size in NODE_OPTIONS';
-      if (complaint.includes('out of memory')) reject(new InputError('the design is too large to elaborate', { hint }));
-      else reject(new Error(`elaboration stopped without a result\n${complaint}`));
-    });
-    child.send(request);
-  });
+    if (!this.#process?.connected) {
+      this.#process = fork(this.#script, {
+        execPath: modernNode(),
+        execArgv: ['--no-warnings'],
+        serialization: 'advanced',
+        stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      });
+    }
+    const child = this.#process;
+    let abort = (): void => {};
+    try {
+      return await new Promise<Answer>((resolve, reject) => {
+        abort = () => (this.close(), reject(signal?.reason));
+        signal?.addEventListener('abort', abort);
+        let complaint = '';
+        child.stderr?.on('data', (text: Buffer) => (complaint += text.toString()));
+        child.on('error', reject);
+        child.on('message', (reply: Reply<Answer>) => {
+          if ('answer' in reply) resolve(reply.answer);
+          else reject(reply.isInputError ? new InputError(reply.message, reply) : new Error(reply.message));
+        });
+        child.on('close', () => {
+          const hint = 'check a smaller block, or raise --max-old-space-size in NODE_OPTIONS';
+          if (complaint.includes('out of memory'))
+            reject(new InputError('the design is too large to elaborate', { hint }));
+          else reject(new Error(`elaboration stopped without a result\n${complaint}`));
+        });
+        child.send(request);
+      });
+    } finally {
+      signal?.removeEventListener('abort', abort);
+      child.stderr?.removeAllListeners('data');
+      for (const event of ['message', 'close', 'error']) child.removeAllListeners(event);
+      child.on('error', () => {});
+    }
+  }
+
+  close(): void {
+    this.#process?.kill('SIGKILL');
+    this.#process = undefined;
+  }
 }
 
 function replyOf(error: unknown, file: string | undefined): Reply<never> {
@@ -46,14 +72,14 @@ function replyOf(error: unknown, file: string | undefined): Reply<never> {
   return { isInputError: false, message: error instanceof Error ? (error.stack ?? error.message) : String(error) };
 }
 
-/** Answers one request. `fileOf` gives the file to blame for a fault that has no place. */
+/** Answers requests. `fileOf` gives the file to blame for a fault that has no place. */
 export function answerParent<Request>(
   work: (request: Request) => Promise<unknown>,
   fileOf: (request: Request) => string | undefined,
 ): void {
   // Ctrl-C reaches this process too, but the parent decides what follows from it.
   process.on('SIGINT', () => undefined);
-  process.once('message', (request: Request) => {
+  process.on('message', (request: Request) => {
     void work(request)
       .then(
         (answer) => ({ answer }),

@@ -2,7 +2,7 @@
 import { appendFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { sourceFilesOf } from '../../frontends/sby/files.ts';
-import { readTaskDesign } from '../../frontends/sby/index.ts';
+import type { ScriptRunner } from '../../frontends/sby/index.ts';
 import { junitOf } from '../../frontends/sby/junit.ts';
 import type { Line } from '../../frontends/sby/line.ts';
 import { type Sections, sectionsOf } from '../../frontends/sby/sections.ts';
@@ -27,6 +27,7 @@ export interface TaskPlan {
   readonly name?: string;
   readonly lines: readonly Line[];
   readonly directory: string;
+  readonly scripts: ScriptRunner;
 }
 
 type Outcome = Omit<SbyTask, 'name' | 'directory' | 'exitCode' | 'seconds'>;
@@ -34,7 +35,7 @@ type Outcome = Omit<SbyTask, 'name' | 'directory' | 'exitCode' | 'seconds'>;
 const WANTED = { bmc: 'assertion', prove: 'assertion', cover: 'cover', live: 'liveness assertion' } as const;
 
 async function verify(
-  { file, directory }: TaskPlan,
+  { file, directory, scripts }: TaskPlan,
   sections: Sections,
   settings: Settings,
   session: Session,
@@ -50,7 +51,7 @@ async function verify(
     multiclock,
   };
   const whole = await session.read(() =>
-    readTaskDesign({ ...request, depth: isBounded(settings) ? depth - 1 : undefined }, session.clock.signal),
+    scripts.ask({ ...request, depth: isBounded(settings) ? depth - 1 : undefined }, session.clock.signal),
   );
   if (!whole) return { mode, status: hasTimedOut() ? 'TIMEOUT' : 'UNKNOWN', results: [] };
   whole.warnings.forEach(session.warn);

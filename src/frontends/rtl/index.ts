@@ -1,9 +1,12 @@
-import { askChild } from '../child.ts';
+import { Child } from '../child.ts';
 import type { RtlDesign, RtlOptions } from './elaborate.ts';
 import type { Request } from './process.ts';
 
 /** Elaborates in a process of its own. */
-export const readRtl = (
+export function readRtl(
   files: readonly string[],
   { signal, ...options }: RtlOptions & { signal?: AbortSignal },
-): Promise<RtlDesign> => askChild(import.meta.url, { files, options } satisfies Request, signal);
+): Promise<RtlDesign> {
+  const child = new Child<Request, RtlDesign>(import.meta.url);
+  return child.ask({ files, options }, signal).finally(() => child.close());
+}

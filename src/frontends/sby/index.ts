@@ -1,6 +1,7 @@
-import { askChild } from '../child.ts';
+import { Child } from '../child.ts';
 import type { Request, TaskDesign } from './elaborate.ts';
 
-/** Runs a task's script in a process of its own. */
-export const readTaskDesign = (request: Request, signal: AbortSignal): Promise<TaskDesign> =>
-  askChild(import.meta.url, request, signal);
+export type ScriptRunner = Child<Request, TaskDesign>;
+
+/** A process that runs the scripts of tasks. Yosys starts in it only once. */
+export const scriptRunner = (): ScriptRunner => new Child(import.meta.url);

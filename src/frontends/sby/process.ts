@@ -1,4 +1,4 @@
-/** The entry point of the process that `readTaskDesign` starts. */
+/** The entry point of the process that `scriptRunner` starts. */
 import { answerParent } from '../child.ts';
 import { elaborateTask, type Request } from './elaborate.ts';
 

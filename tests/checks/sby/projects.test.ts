@@ -100,7 +100,7 @@ endmodule`,
     ['covered 7', 'unreachable 7'],
   );
   assert.equal(typeof task('fail_unfair').results[0].loop, 'number');
-  assert.equal(task('fail_clocks').results.find(({ status }) => status === 'failed').source, `${path('p.sby')}:38`);
+  assert.equal(task('fail_clocks').results.find(({ status }) => status === 'failed').source, `${path('p.sby')}:37`);
   assert.match(report.warnings.join('\n'), /several clocks/);
 });
 

@@ -44,7 +44,7 @@ test('tags pick lines and blocks, and patterns pick tasks and tags', async () =>
   assert.equal(await textFor(TAGGED, 'e'), '[options]|two|three|four|five');
   await assert.rejects(expand('p.sby', TAGGED, 'wide'), /there is no task 'wide'/);
   await assert.rejects(expand('p.sby', `${TAGGED}wid: six`), at(17, /'wid' is not a task or a tag/));
-  await assert.rejects(expand('p.sby', '[tasks]\n../up'), at(2, /cannot be part of a folder/));
+  await assert.rejects(expand('p.sby', '[tasks]\nup/down'), at(2, /cannot be part of a folder/));
 });
 
 test('Python blocks see the task and its tags, and their lines are read like any other', async () => {
