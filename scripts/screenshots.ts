@@ -30,7 +30,7 @@ const SHOTS: readonly Shot[] = [
   {
     name: 'graph',
     command: 'complete examples/sdram/gaps/open_output.itl',
-    height: 820,
+    height: 930,
     pose: (page) => page.locator('.diagram').waitFor(),
   },
   {

@@ -3,7 +3,7 @@ import { describe } from '../../frontends/itl/describe.ts';
 import { earliestOf, formatCycle, latestOf } from '../../frontends/itl/moment.ts';
 import { blocksOf, type Cluster, type Fact, type Operation, type Spec } from '../../frontends/itl/spec.ts';
 import { memoised, type Signal, type Term, termsBelow } from '../../frontends/itl/term.ts';
-import type { Terms } from '../../frontends/itl/terms.ts';
+import { Terms } from '../../frontends/itl/terms.ts';
 import { formatValue } from '../../frontends/itl/types.ts';
 import { located } from '../../model/errors.ts';
 import type { DiagramRow, DiagramSpan, GraphPicture, OperationPicture } from '../../model/picture.ts';
@@ -24,11 +24,15 @@ interface Setting {
   readonly frozen: ReadonlySet<Term>;
 }
 
-export const picturesOf = ({ terms, top }: Spec): GraphPicture[] =>
-  blocksOf(top)
+export function picturesOf({ terms, top }: Spec): GraphPicture[] {
+  // Only the names of macros are kept. That of a freeze variable would turn up in operations that have no such variable.
+  const names = new Terms();
+  for (const [term, label] of terms.labels) if (label.cycle !== undefined) names.labels.set(term, label);
+  return blocksOf(top)
     .flatMap(({ clusters }) => clusters)
     .filter(({ operations }) => operations.length > 0)
-    .map((cluster) => pictureOf(terms, cluster));
+    .map((cluster) => pictureOf(names, cluster));
+}
 
 function pictureOf(terms: Terms, { name, operations, graph }: Cluster): GraphPicture {
   const indices = new Map(operations.map((operation, index) => [operation, index]));

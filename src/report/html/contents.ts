@@ -44,7 +44,8 @@ export interface PackedRun extends Pick<Waveform, 'label' | 'isAbstract'> {
   readonly length: number;
   readonly loop?: number;
   readonly design: Part;
-  readonly state: Part;
+  /** Those in which the legs of a replay start. */
+  readonly states: Part;
   readonly inputs: Part;
   readonly forcing?: Part;
 }

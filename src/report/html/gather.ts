@@ -4,11 +4,13 @@ import type { Design, Signal } from '../../model/design.ts';
 import { type Exhibit, type Gallery, pathOf, type Waveform } from '../../model/exhibit.ts';
 import type { CompleteReport, EquivReport, Report, Result } from '../../model/result.ts';
 import type { SbyReport } from '../../model/sby.ts';
+import type { Trace } from '../../model/trace.ts';
 import { describeOutcome } from '../results.ts';
 import { countOf } from '../style.ts';
 import { Archive, deflated, stringify, visible } from './archive.ts';
 import { CONTENTS, type Contents, type Entry, type PackedRun, parseSource, type Part, urgencyOf } from './contents.ts';
 import { packBits, packDesign, type PageDesign } from './packing.ts';
+import { legStatesOf } from './replay.ts';
 
 const MB = 1_000_000;
 const FILES_NAMED = 5;
@@ -18,7 +20,7 @@ export interface Limits {
   readonly waveforms: number;
   /** Bytes of the page, for all source files. */
   readonly sources: number;
-  /** Nodes times cycles, for one run. The page simulates it as the user waits. */
+  /** Nodes times cycles, for one run. The page keeps a bit for each. */
   readonly evaluations: number;
 }
 
@@ -121,7 +123,8 @@ class Packer {
   readonly archive: Archive;
   readonly packed: Exhibit[] = [];
   readonly #limits: Limits;
-  readonly #designs = new Map<Design, string>();
+  /** The deflated form of each design, and the states of each trace. */
+  readonly #texts = new Map<Design | Trace, string>();
 
   constructor(limits: Limits) {
     this.archive = new Archive('run', limits.waveforms);
@@ -140,13 +143,16 @@ class Packer {
   }
 
   #run({ design, trace, label, isAbstract, forcing }: Waveform, add: (text: string) => Part): PackedRun {
-    const packed = this.#designs.get(design) ?? deflated(packDesign(withClocks(design), stringify));
-    this.#designs.set(design, packed);
+    const addOnce = (key: Design | Trace, pack: () => Uint8Array): Part => {
+      const text = this.#texts.get(key) ?? deflated(pack());
+      this.#texts.set(key, text);
+      return add(text);
+    };
     const addBits = (values: Uint8Array): Part => add(deflated(packBits(values)));
     return {
       ...{ label, isAbstract, length: trace.length, loop: trace.loop },
-      design: add(packed),
-      state: addBits(trace.state),
+      design: addOnce(design, () => packDesign(withClocks(design), stringify)),
+      states: addOnce(trace, () => packBits(legStatesOf(design.aig, trace))),
       inputs: addBits(trace.inputs),
       forcing: forcing && addBits(forcing),
     };

@@ -197,8 +197,9 @@ test('the keyboard reaches everything, and the focus shows', async () => {
   await press('Tab', 'Enter');
   await shows('.question', 'negative = 1 cycle 99');
   await press('?');
-  await page.getByRole('dialog', { name: 'Keys' }).waitFor();
-  await press('Escape');
+  await page.getByRole('dialog', { name: 'Keys' }).getByRole('button', { name: 'Close' }).click();
+  await shows('dialog[open]');
+  await press('?', 'Escape');
   await shows('.question', 'negative = 1 cycle 99');
   await press(']');
   assert.equal(await focused(), 'tab-Notes');

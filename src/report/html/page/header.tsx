@@ -25,7 +25,7 @@ export function Header({ onTheme }: { onTheme: () => void }): JSX.Element {
   return (
     <header>
       <span class={`verdict ${toneOfVerdict(status)}`}>{status.toUpperCase()}</span>
-      <h1>{title || 'gateproof'}</h1>
+      <h1>{title || 'Report'}</h1>
       {stopped && <span class="pill open">{STOPS[stopped]}</span>}
       <span class="facts">{facts.join('  ·  ')}</span>
       <button onClick={onTheme} aria-keyshortcuts="t">

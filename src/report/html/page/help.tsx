@@ -13,7 +13,7 @@ const KEYS: Record<string, readonly (readonly [keys: string, action: string])[]>
   Time: [
     ['← →', 'Move the cursor a cycle'],
     ['n p', 'Next or previous change'],
-    ['d', 'Next difference between two runs'],
+    ['d', 'Next difference of two runs'],
     ['f', 'The failing cycle'],
     ['Home End', 'First or last cycle'],
     ['+ - 0', 'Zoom in, out, or to fit'],
@@ -27,7 +27,7 @@ const KEYS: Record<string, readonly (readonly [keys: string, action: string])[]>
     ['s', 'Search for one to add'],
   ],
   'Why?': [
-    ['Enter', 'Why has it this value?'],
+    ['Enter', 'Ask why it has this value'],
     ['1 9', 'Follow the first to the ninth cause'],
     ['h', 'Jump over the cycles that held it'],
     ['Backspace', 'Back along the trail'],

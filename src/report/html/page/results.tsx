@@ -8,7 +8,7 @@ import { LOOKS, Sign, type Standing, standingOf, STANDINGS, toneOfVerdict } from
 import { clamp, matcherOf, Path } from './text.tsx';
 
 /** More rows are added as the user gets to them. */
-const BATCH = 200;
+const BATCH = 100;
 
 const textOf = (entry: Entry, { tasks }: Contents): string =>
   [entry.name, entry.kind, standingOf(entry), entry.source, entry.message, tasks[entry.task ?? -1]?.name].join(' ');

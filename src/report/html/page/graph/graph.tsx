@@ -59,7 +59,7 @@ function Gaps(): JSX.Element {
 }
 
 function Graph({ picture, find }: { picture: GraphPicture; find: Finder }): JSX.Element {
-  const { width, height, boxes, links } = layoutOf(picture);
+  const { top, width, height, boxes, links } = layoutOf(picture);
   const results = useMemo(() => {
     const about = (box: Box): Entry[] => {
       if (box.operation) return resultsOf(picture, box.operation, find);
@@ -91,7 +91,7 @@ function Graph({ picture, find }: { picture: GraphPicture; find: Finder }): JSX.
         <svg
           role="group"
           aria-label={`Graph of ${picture.name}`}
-          viewBox={`0 0 ${width} ${height}`}
+          viewBox={`0 ${top} ${width} ${height}`}
           style={{ maxWidth: `${1.15 * width}px`, minWidth: `${0.7 * width}px` }}
         >
           {marked
@@ -152,11 +152,11 @@ function Node({ box, results, onNear }: { box: Box; results: Entry[]; onNear: (b
   );
 }
 
-/** A smooth line that starts and ends at the outer points, and passes near the others. */
+/** A smooth line that is level at each point. */
 function curveOf(points: readonly Point[]): string {
-  const bends = points.slice(1, -1).map(({ x, y }, at, { length }) => {
-    const next = points[at + 2];
-    return at === length - 1 ? `Q${x} ${y} ${next.x} ${next.y}` : `Q${x} ${y} ${(x + next.x) / 2} ${(y + next.y) / 2}`;
+  const bends = points.slice(1).map(({ x, y }, at) => {
+    const middle = (points[at].x + x) / 2;
+    return `C${middle} ${points[at].y} ${middle} ${y} ${x} ${y}`;
   });
   return `M${points[0].x} ${points[0].y}${bends.join('')}`;
 }
@@ -165,10 +165,9 @@ function Arrow(props: { link: Link; results: Entry[]; gaps: Entry[]; isNear: boo
   const { link, results, gaps, isNear } = props;
   const { points, isStart } = link;
   const [before, tip] = points.slice(-2);
-  const angle = (180 / Math.PI) * Math.atan2(tip.y - before.y, tip.x - before.x);
   const label = gaps.length > 0 ? `${gaps[0].name}: ${gaps[0].message ?? gaps[0].status}` : (results.at(0)?.name ?? '');
   const hasBadge = gaps.length > 0 && isStart;
-  const middle = points[points.length - 2];
+  const direction = Math.sign(tip.x - before.x);
   return (
     <g
       class={`edge ${gaps.length > 0 ? `gap ${toneOf(gaps[0])}` : ''} ${isStart ? 'start' : ''} ${isNear ? 'near' : ''}`}
@@ -178,9 +177,9 @@ function Arrow(props: { link: Link; results: Entry[]; gaps: Entry[]; isNear: boo
       <title>{label}</title>
       <path class="reach" d={curveOf(points)} />
       <path class="stroke" d={curveOf(points)} />
-      <path class="head" d="M0 0l-9 -4v8z" transform={`translate(${tip.x} ${tip.y}) rotate(${angle})`} />
+      <path class="head" d="M0 0l-9 -4v8z" transform={`translate(${tip.x} ${tip.y}) scale(${direction} 1)`} />
       {hasBadge && (
-        <g class="badge" transform={`translate(${middle.x} ${middle.y})`}>
+        <g class="badge" transform={`translate(${tip.x - 22 * direction} ${tip.y})`}>
           <circle r={10} />
           <text>{gaps.length}</text>
         </g>

@@ -1,12 +1,15 @@
 /**
- * Places a property graph. Operations with the same successors end in the same important state, so their edges are drawn
+ * Places a property graph. Operations with the same predecessors start in the same important state, so their edges are drawn
  * through one node for it: m + n lines in place of m × n.
  */
 import { Graph, layout } from '@dagrejs/dagre';
 import type { EdgePicture, GraphPicture, OperationPicture } from '../../../../model/picture.ts';
 import { shortened } from '../text.tsx';
 
-const MAX_CAPTION = 34;
+const MAX_CAPTION = 28;
+const MARGIN = 16;
+/** How far above the middle of a box a start is drawn, and how far below it an end. */
+const PORT = 6;
 const [NAME_CHARACTER, CAPTION_CHARACTER] = [7.9, 6.7];
 
 export interface Point {
@@ -34,6 +37,7 @@ export interface Link {
 }
 
 export interface Layout {
+  readonly top: number;
   readonly width: number;
   readonly height: number;
   readonly boxes: readonly Box[];
@@ -54,30 +58,47 @@ function groupBy<Key>(edges: readonly EdgePicture[], keyOf: (edge: EdgePicture) 
 }
 
 function statesOf({ operations, edges }: GraphPicture): State[] {
-  const states = new Map<string, State>();
-  for (const leaving of groupBy(edges, ({ from }) => from).values()) {
-    const successors = leaving.map(({ to }) => to).sort((a, b) => a - b);
-    const triggers = successors.map((to) => operations[to].trigger);
-    const shared = triggers[0].filter((text) => triggers.every((trigger) => trigger.includes(text)));
-    const id = `before ${successors.join()}`;
-    states.set(id, { id, shared, edges: [...(states.get(id)?.edges ?? []), ...leaving] });
-  }
-  return [...states.values()];
+  const ids = new Map(
+    [...groupBy(edges, ({ to }) => to)].map(([to, entering]) => [
+      to,
+      `after ${entering.map(({ from }) => from).join()}`,
+    ]),
+  );
+  return [...groupBy(edges, ({ to }) => ids.get(to) ?? '')].map(([id, own]) => {
+    const triggers = [...new Set(own.map(({ to }) => operations[to].trigger))];
+    return {
+      id,
+      edges: own,
+      shared: triggers[0].filter((text) => triggers.every((trigger) => trigger.includes(text))),
+    };
+  });
+}
+
+/** Lines leave and enter a box at its sides, so that they keep clear of the boxes above and below it. */
+function routeOf(points: readonly Point[], [from, to]: readonly Box[], isStart: boolean): Point[] {
+  const isForward = from.x < to.x;
+  const portOf = ({ x, y, width }: Box, side: number): Point => ({
+    x: x + (side * width) / 2,
+    y: y + (isStart ? -PORT : PORT),
+  });
+  return [
+    portOf(from, isForward ? 1 : -1),
+    ...(points.length > 3 ? points.slice(1, -1) : []),
+    portOf(to, isForward ? -1 : 1),
+  ];
 }
 
 export function layOut(picture: GraphPicture): Layout {
   const states = statesOf(picture);
   const graph = new Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 12, ranksep: 64, marginx: 20, marginy: 20 });
+  graph.setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 12, ranksep: 96, marginx: MARGIN, marginy: MARGIN });
   const addBox = (id: string, title: string, caption: string, operation?: OperationPicture): void => {
     const width = Math.max(title.length * NAME_CHARACTER, caption.length * CAPTION_CHARACTER) + (operation ? 46 : 36);
     graph.setNode(id, { title, caption, operation, width, height: caption || !operation ? 44 : 32 });
   };
   const addOperation = (operation: OperationPicture, index: number): void => {
-    const before = states.filter(({ edges }) => edges.some(({ to }) => to === index));
-    const own = operation.trigger.filter(
-      (text) => before.length === 0 || !before.every(({ shared }) => shared.includes(text)),
-    );
+    const before = states.find(({ edges }) => edges.some(({ to }) => to === index));
+    const own = operation.trigger.filter((text) => !before?.shared.includes(text));
     addBox(String(index), shortened(operation.name, MAX_CAPTION), shortened(own.join(', '), MAX_CAPTION), operation);
   };
   // The layout follows the graph from its first node, so the reset comes out on the left.
@@ -91,13 +112,16 @@ export function layOut(picture: GraphPicture): Layout {
       graph.setEdge(id, String(to), { edges: some, isStart: true });
   }
   layout(graph);
+  const boxes = graph.nodes().map((id) => graph.node(id) as Box);
+  const links = graph.edges().map((edge): Link => {
+    const link = graph.edge(edge) as Link;
+    const ends = [graph.node(edge.v) as Box, graph.node(edge.w) as Box] as const;
+    return { ...link, ends, points: routeOf(link.points, ends, link.isStart) };
+  });
   const { width = 0, height = 0 } = graph.graph();
-  return {
-    width,
-    height,
-    boxes: graph.nodes().map((id) => graph.node(id) as Box),
-    links: graph
-      .edges()
-      .map((edge) => ({ ...(graph.edge(edge) as Link), ends: [graph.node(edge.v) as Box, graph.node(edge.w) as Box] })),
-  };
+  // The size that the layout gives leaves out the lines that pass above or below all boxes.
+  const levels = links.flatMap(({ points }) => points.map(({ y }) => y));
+  const top = levels.reduce((least, y) => Math.min(least, y - MARGIN), 0);
+  const bottom = levels.reduce((most, y) => Math.max(most, y + MARGIN), height);
+  return { top, width, height: bottom - top, boxes, links };
 }

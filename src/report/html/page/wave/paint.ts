@@ -215,7 +215,9 @@ class Painter {
     pen.stroke();
     const [start, end] = [Math.max(0, left), Math.min(this.#viewport.width, right)];
     const room = Math.floor((end - start - 6) / this.#em);
-    if (room >= Math.min(2, text.length)) this.#text('text', shortened(text, room), (start + end) / 2, middle);
+    // It stands where the value begins, as in other viewers, which also keeps it clear of most arrows.
+    const width = Math.min(end - start, Math.max(this.#scale, text.length * this.#em + 14));
+    if (room >= Math.min(2, text.length)) this.#text('text', shortened(text, room), start + width / 2, middle);
   }
 
   /** A dot on the lower edge of each cycle, or where there is no room, a line. */
@@ -280,7 +282,7 @@ class Painter {
         pen.moveTo(x, level);
         pen.bezierCurveTo(x - bend, level, x - 1.4 * bend, y, x - 5, y);
       } else {
-        const start = cell.x + cell.width - Math.min(bend, cell.width / 2);
+        const start = cell.x + cell.width - Math.min(0.6 * bend, cell.width / 2);
         pen.moveTo(start, level === y ? y : level + Math.sign(y - level) * (ROW_HEIGHT / 2 - 2));
         pen.quadraticCurveTo(start, y, x - 5, y);
       }

@@ -27,7 +27,7 @@ function differencesOf(one: Track, other: Track): Stretch[] {
   starts.forEach((from, at) => {
     if (one.valueAt(from) === other.valueAt(from)) return;
     const before = stretches.at(-1)?.to === from ? stretches.pop() : undefined;
-    stretches.push({ from: before?.from ?? from, to: starts[at + 1] ?? one.run.recording.trace.length });
+    stretches.push({ from: before?.from ?? from, to: starts[at + 1] ?? one.run.replay.length });
   });
   return stretches;
 }

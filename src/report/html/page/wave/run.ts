@@ -1,26 +1,25 @@
-/** A trace, simulated once, so that any signal can be read in any cycle. */
-import { type Lit, litOf, nodeOf } from '../../../../model/aig.ts';
+/** A run of a design, by the names of its signals. */
+import { type Lit, nodeOf } from '../../../../model/aig.ts';
 import { Names } from '../../../../model/causes.ts';
 import { pathOf } from '../../../../model/exhibit.ts';
-import { Recording } from '../../../../model/recording.ts';
-import type { Trace } from '../../../../model/trace.ts';
 import type { PackedRun, PageSignal, Part } from '../../contents.ts';
-import { type PageDesign, unpackBits, unpackDesign } from '../../packing.ts';
+import { unpackBits, unpackDesign } from '../../packing.ts';
+import { legCountOf, Replay } from '../../replay.ts';
 import { readBytes, remembering } from '../parts.ts';
 
 const loadDesign = remembering(4, async (part: Part) => unpackDesign(await readBytes(part)));
 
 export async function loadRun(packed: PackedRun): Promise<Run> {
-  const { length, loop } = packed;
-  const design = await loadDesign(packed.design);
-  const { next, inputCount } = design.aig;
+  const { length } = packed;
+  const { aig, signals } = await loadDesign(packed.design);
+  const { next, inputCount } = aig;
   const read = async (part: Part, count: number): Promise<Uint8Array> => unpackBits(await readBytes(part), count);
-  const [state, inputs, forcing] = await Promise.all([
-    read(packed.state, next.length),
+  const [states, inputs, forcing] = await Promise.all([
+    read(packed.states, legCountOf(length) * next.length),
     read(packed.inputs, length * inputCount),
     packed.forcing === undefined ? undefined : read(packed.forcing, length * inputCount),
   ]);
-  return new Run(packed, design, { state, inputs, length, loop }, forcing);
+  return new Run(packed, signals, new Replay(aig, states, inputs, length), forcing);
 }
 
 /** How many of the ascending `cycles` are at most `cycle`. */
@@ -38,37 +37,24 @@ export class Run {
   readonly label?: string;
   readonly isAbstract: boolean;
   readonly signals: readonly PageSignal[];
-  readonly recording: Recording;
+  readonly replay: Replay;
   readonly #forcing?: Uint8Array;
   readonly #indices: Map<string, number>;
-  /** For each node that some signal has, its column in the history. */
-  readonly #columns = new Map<number, number>();
-  /** A row holds 32 cycles. */
-  readonly #history: Int32Array;
   readonly #tracks = new Map<number, Track>();
   #names?: Names;
 
   constructor(
     { label, isAbstract = false }: PackedRun,
-    { aig, signals }: PageDesign,
-    trace: Trace,
+    signals: readonly PageSignal[],
+    replay: Replay,
     forcing?: Uint8Array,
   ) {
+    this.replay = replay;
     this.label = label;
     this.isAbstract = isAbstract;
     this.signals = signals;
     this.#forcing = forcing;
     this.#indices = new Map(signals.map((signal, index) => [pathOf(signal), index]));
-    const columns = this.#columns;
-    for (const { bits } of signals)
-      for (const lit of bits) if (!columns.has(nodeOf(lit))) columns.set(nodeOf(lit), columns.size);
-    const lits = Int32Array.from(columns.keys(), litOf);
-    const history = (this.#history = new Int32Array(lits.length * Math.ceil(trace.length / 32)));
-    this.recording = new Recording(aig, trace, (value, cycle) => {
-      const row = (cycle >> 5) * lits.length;
-      for (let column = 0; column < lits.length; column++)
-        history[row + column] |= +value(lits[column] as Lit) << cycle;
-    });
   }
 
   get paths(): Iterable<string> {
@@ -86,18 +72,13 @@ export class Run {
     return track;
   }
 
-  /** The values of `lit`, which is a bit of a signal, in the 32 cycles from `32 * block` on. */
-  blockOf(lit: Lit, block: number): number {
-    return this.#history[block * this.#columns.size + (this.#columns.get(nodeOf(lit)) ?? 0)] ^ -(lit & 1);
-  }
-
   /** The cycles in which one of `lits` is an input that forces the outcome. */
   forcingOf(lits: readonly Lit[]): number[] {
-    const { aig, trace } = this.recording;
+    const { aig, length } = this.replay;
     const forcing = this.#forcing;
     const inputs = lits.map((lit) => nodeOf(lit) - 1).filter((input) => input >= 0 && input < aig.inputCount);
     if (!forcing || inputs.length === 0) return [];
-    const cycles = Array.from({ length: trace.length }, (_, cycle) => cycle);
+    const cycles = Array.from({ length }, (_, cycle) => cycle);
     return cycles.filter((cycle) => inputs.some((input) => forcing[cycle * aig.inputCount + input]));
   }
 
@@ -124,31 +105,15 @@ export class Track {
 
   /** The cycles whose value is not that of the cycle before. */
   get changes(): readonly number[] {
-    return (this.#changes ??= this.changesOf(this.signal.bits));
+    return (this.#changes ??= this.run.replay.changesOf(this.signal.bits));
   }
 
   get forcing(): readonly number[] {
     return (this.#forcing ??= this.run.forcingOf(this.signal.bits));
   }
 
-  changesOf(lits: readonly Lit[]): number[] {
-    const { run } = this;
-    const { length } = run.recording.trace;
-    const changes: number[] = [];
-    for (let block = 0; 32 * block < length; block++) {
-      let flips = 0;
-      for (const lit of lits) {
-        const values = run.blockOf(lit, block);
-        flips |= values ^ ((values << 1) | (block > 0 ? run.blockOf(lit, block - 1) >>> 31 : values & 1));
-      }
-      for (let cycle = 32 * block; flips !== 0 && cycle < length; cycle++, flips >>>= 1)
-        if (flips & 1) changes.push(cycle);
-    }
-    return changes;
-  }
-
   valueAt(cycle: number): bigint {
-    const digits = this.signal.bits.map((lit) => (this.run.blockOf(lit, cycle >> 5) >>> cycle) & 1);
+    const digits = this.signal.bits.map((lit) => Number(this.run.replay.value(lit, cycle)));
     return BigInt(`0b0${digits.reverse().join('')}`);
   }
 }

@@ -40,15 +40,26 @@ export function Signals({ view }: { view: View }): JSX.Element {
   const position = selected ? rows.indexOf(selected) : -1;
   useLayoutEffect(() => {
     if (!box.current || position < 0) return;
-    const { scrollTop, clientHeight } = box.current;
-    const top = position * ROW_HEIGHT;
-    box.current.scrollTop = clamp(scrollTop, top + ROW_HEIGHT + RULER_HEIGHT - clientHeight, top);
+    const { answer } = view;
+    const causes = answer && view.rowOf(answer.question.track) === selected ? answer.causes : [];
+    const wanted = [
+      ...causes.flatMap(({ track }) => view.rowOf(track) ?? []).map((row) => rows.indexOf(row)),
+      position,
+    ];
+    const room = box.current.clientHeight - RULER_HEIGHT - ROW_HEIGHT;
+    // The causes come into sight too, as far as there is room for them.
+    box.current.scrollTop = wanted.reduce(
+      (top, at) => clamp(top, at * ROW_HEIGHT - room, at * ROW_HEIGHT),
+      box.current.scrollTop,
+    );
   }, [position, view.answer]);
 
   const longest = Math.max(0, ...rows.map(({ track }) => track.path.length + formatSelect(track.signal).length));
   const valueWidth = valueWidthOf(view);
   const wanted = CHARACTER * Math.max(longest, 8) + valueWidth + (runs.length > 1 ? 124 : 84);
   const namesWidth = Math.round(Math.min(wanted, 0.45 * size.width));
+  const isInSight = (at: number): boolean =>
+    at === position || Math.abs(at * ROW_HEIGHT - size.top - size.height / 2) < size.height;
   const withSelected = (act: (track: Track) => void) => (): unknown => selected && act(selected.track);
   return (
     <div class="signals" ref={box} onScroll={measure} tabIndex={-1} onFocus={() => focusOn('signals')}>
@@ -58,7 +69,12 @@ export function Signals({ view }: { view: View }): JSX.Element {
         aria-label="Signals"
         tabIndex={0}
         aria-activedescendant={selected && 'current-signal'}
-        style={{ width: `${namesWidth}px`, '--value-width': `${valueWidth}px` }}
+        aria-rowcount={rows.length + 1}
+        style={{
+          width: `${namesWidth}px`,
+          height: `${RULER_HEIGHT + rows.length * ROW_HEIGHT}px`,
+          '--value-width': `${valueWidth}px`,
+        }}
         onKeyDown={dispatch({
           ArrowDown: () => view.selectNext(1),
           ArrowUp: () => view.selectNext(-1),
@@ -70,22 +86,22 @@ export function Signals({ view }: { view: View }): JSX.Element {
           Enter: withSelected((track) => view.ask(track, cursor)),
         })}
       >
-        <div role="row" class="heading" style={{ height: `${RULER_HEIGHT}px` }}>
+        <div role="row" aria-rowindex={1} class="heading" style={{ height: `${RULER_HEIGHT}px` }}>
           <span role="columnheader">Signal</span>
           <span role="columnheader">
             {origin === undefined ? `in cycle ${cursor}` : `at ${formatOffset(cursor - origin)}`}
           </span>
         </div>
-        {rows.map((row) => (
-          <Name key={`${row.tag} ${row.track.path}`} view={view} row={row} />
-        ))}
+        {rows.map(
+          (row, at) => isInSight(at) && <Name key={`${row.tag} ${row.track.path}`} view={view} row={row} at={at} />,
+        )}
       </div>
       <Canvas view={view} viewport={{ ...size, width: size.width - namesWidth }} />
     </div>
   );
 }
 
-function Name({ view, row }: { view: View; row: Row }): JSX.Element {
+function Name({ view, row, at }: { view: View; row: Row; at: number }): JSX.Element {
   const { track, twin, tag, isSecond, differences } = row;
   const { cursor, answer } = view;
   const isSelected = row === view.selected;
@@ -105,7 +121,8 @@ function Name({ view, row }: { view: View; row: Row }): JSX.Element {
       id={isSelected ? 'current-signal' : undefined}
       aria-selected={isSelected}
       class={classes.join(' ')}
-      style={{ height: `${ROW_HEIGHT}px` }}
+      aria-rowindex={at + 2}
+      style={{ top: `${RULER_HEIGHT + at * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` }}
       onMouseDown={() => view.select(row)}
     >
       <span role="rowheader">

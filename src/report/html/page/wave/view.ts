@@ -20,7 +20,7 @@ export interface Marker {
 }
 
 /** A result that the user comes back to is as they left it. */
-export const loadView = remembering(8, async (entry: Entry) => {
+export const loadView = remembering(6, async (entry: Entry) => {
   const exhibit = entry.exhibit as PackedExhibit;
   return new View(entry, exhibit, await Promise.all(exhibit.runs.map(loadRun)));
 });

@@ -25,6 +25,9 @@ function Loaded({ view }: { view: View }): JSX.Element {
   const [, redraw] = useState({});
   useLayoutEffect(() => {
     view.onChange = () => redraw({});
+    // Unless the user is at some other control, the keys go to the waveform.
+    if (document.activeElement?.matches('body, #panel'))
+      document.getElementById('signals')?.focus({ preventScroll: true });
     return () => (view.onChange = undefined);
   }, [view]);
   const keys = {

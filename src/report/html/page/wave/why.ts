@@ -4,7 +4,7 @@ import type { Origin } from '../../../../model/causes.ts';
 import { countUpTo, type Track } from './run.ts';
 
 /** Looking back through held cycles stops after so many nodes times cycles, and goes to the last change instead. */
-const MAX_EVALUATIONS = 10_000_000;
+const MAX_EVALUATIONS = 100_000_000;
 
 /** A value, or some bits of it. */
 export interface Spot {
@@ -25,7 +25,7 @@ export function answerTo(question: Spot): Answer {
   const { track, cycle, bits } = question;
   const { run } = track;
   if (track.signal.clock) return { question, causes: [], origins: ['input'] };
-  const { causes, origins } = run.names.explain(run.recording, track.index, cycle, bits);
+  const { causes, origins } = run.names.explain(run.replay, track.index, cycle, bits);
   const spots = causes.map(({ signal, cycle, bits }): Spot => {
     const isWhole = bits.length === run.signals[signal].bits.length;
     return { track: run.track(signal), cycle, bits: isWhole ? undefined : bits };
@@ -43,11 +43,11 @@ function heldSince({ track, cycle, bits }: Spot): number {
     const isPassed = (other: number, when: number): boolean =>
       other === index ? when === at : when === at - 1 && !run.signals[other].role;
     const points = lits.map((lit) => ({ lit, cycle: at }));
-    return run.names.reasonsFor(run.recording, points, isPassed).causes.some((cause) => cause.signal === index);
+    return run.names.reasonsFor(run.replay, points, isPassed).causes.some((cause) => cause.signal === index);
   };
-  const changes = track.changesOf(lits);
+  const changes = run.replay.changesOf(lits);
   const changed = changes[countUpTo(changes, cycle) - 1] ?? 0;
-  const earliest = cycle - MAX_EVALUATIONS / nodeCount(run.recording.aig);
+  const earliest = cycle - MAX_EVALUATIONS / nodeCount(run.replay.aig);
   let since = cycle;
   while (since > changed && readsItself(since)) if (--since < earliest) return changed;
   return since;
