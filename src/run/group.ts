@@ -19,19 +19,21 @@ export function systemOf(problem: Problem, indices: readonly number[], assumed: 
 export class Group {
   readonly indices: readonly number[];
   readonly #problem: Problem;
+  readonly #isHashed: boolean;
   #simplified?: Chain;
   #further: readonly Reduction[] = [];
   /** For each obligation, the latches that its bad state reads in the same cycle. */
   readonly #supports = new Map<number, Int32Array>();
 
-  constructor(problem: Problem, indices: readonly number[]) {
+  constructor(problem: Problem, indices: readonly number[], isHashed = false) {
+    this.#isHashed = isHashed;
     this.#problem = problem;
     this.indices = indices;
   }
 
   /** The way to the smallest system known for a group of safety obligations. */
   get chain(): Chain {
-    const { source, steps } = (this.#simplified ??= simplify(systemOf(this.#problem, this.indices)));
+    const { source, steps } = (this.#simplified ??= simplify(systemOf(this.#problem, this.indices), this.#isHashed));
     return { source, steps: [...steps, ...this.#further] };
   }
 

@@ -14,6 +14,8 @@ export interface JobOrder {
   readonly shorten: boolean;
   /** Whether a proof may be delivered as unchecked if its check takes long. */
   readonly limitsChecks: boolean;
+  /** Whether the graph comes from a builder, and so has no constant or duplicate gates to remove. */
+  readonly isHashed: boolean;
 }
 
 /** An attempt is one strategy at work on one group. */

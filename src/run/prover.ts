@@ -72,6 +72,7 @@ export class Prover {
       depthLimit,
       shorten: engine === 'auto' || engine === 'product' || engine === 'clauses',
       limitsChecks: engine === 'miter',
+      isHashed: engine === 'miter',
     });
     groups.forEach((indices, group) => {
       const { kind } = problem.obligations[indices[0]];

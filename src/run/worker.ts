@@ -64,7 +64,7 @@ function receive(message: ToWorker): void {
     case 'job':
       jobs.set(message.job, {
         order: message,
-        groups: message.groups.map((indices) => new Group(message.problem, indices)),
+        groups: message.groups.map((indices) => new Group(message.problem, indices, message.isHashed)),
       });
       break;
     case 'attempt':

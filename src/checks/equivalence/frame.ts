@@ -84,6 +84,7 @@ export function copyUnknowns(builder: AigBuilder, side: Side, state: State, valu
   const { aig, cone, sources, voids } = side;
   const [latches, gates] = [firstLatch(aig), firstGate(aig)];
   const table = new Int32Array(nodeCount(aig));
+  if (aig.next.length === 0 && !sources.includes(X_INPUT)) return table;
   const unknown = (lit: Lit): Lit => table[nodeOf(lit)] as Lit;
   const value = (lit: Lit): Lit => translate(values, lit);
   const gateAt = (node: number): Lit => {

@@ -63,10 +63,10 @@ export class Adders {
     this.#best = new Array<undefined>(nodeCount(aig)).fill(undefined);
 
     const found: Adder[] = [];
-    for (let node = firstGate(aig); node < this.#best.length; node++)
-      if (cuts.has(node, HALF_SUM | FULL_SUM)) this.#noteSums(node, found);
-    for (let node = firstGate(aig); node < this.#best.length; node++) this.#noteMajorities(node);
-    for (const adder of found) if (!adder.hasMajority) this.#want(adder);
+    // V8 would compile this whole constructor anew for each plain loop in it.
+    cuts.nodesOf(HALF_SUM | FULL_SUM).forEach((node) => this.#noteSums(node, found));
+    cuts.nodesOf(FULL_CARRY).forEach((node) => this.#noteMajorities(node));
+    found.forEach((adder) => adder.hasMajority || this.#want(adder));
   }
 
   #noteSums(node: number, found: Adder[]): void {

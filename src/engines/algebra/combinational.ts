@@ -2,7 +2,7 @@ import { FALSE, type Lit } from '../../model/aig.ts';
 import { NO_LIT, type System } from '../../model/cone.ts';
 import { Stepper } from '../../model/stepper.ts';
 import { type Board, type Finding, openTargets, type Pausing, type Search } from '../engine.ts';
-import { lifting, reduce } from '../reduction/reduction.ts';
+import { lifting, prune, reduce } from '../reduction/reduction.ts';
 import { miter } from '../sweeping/miter.ts';
 import { sweep } from '../sweeping/sweep.ts';
 import { Adders } from './adders.ts';
@@ -80,7 +80,7 @@ export class AlgebraicSearch {
 
   #merged(system: System, substitutes: Int32Array, board: Board, mustSolve: boolean, effort: Effort): Search {
     const merged = reduce(system, substitutes);
-    const pruned = reduce(merged.system);
+    const pruned = prune(merged.system);
     return lifting({ source: system, steps: [merged, pruned] }, this.decide(pruned.system, board, mustSolve, effort));
   }
 
@@ -88,7 +88,7 @@ export class AlgebraicSearch {
     let targets = openTargets(system, board);
     for (const value of [true, false]) {
       const step = cofactor(system, select, value);
-      const pruned = reduce(step.system);
+      const pruned = prune(step.system);
       const search = (inner: Board): Search =>
         lifting(
           { source: system, steps: [step, pruned] },
@@ -116,8 +116,9 @@ function* compare(
 ): Pausing<WordComparison | undefined> {
   const signatures = new Signatures(aig);
   if (!isSwept && signatures.duplication > MUCH_IN_COMMON) return undefined;
-  // The others are quick to find a difference that simulation shows.
-  lead?.(!roots.some((root) => signatures.meet(root, root)) && sharedSums(cuts, signatures) < FEW_IN_COMMON);
+  // Sweeping is quick to find a difference that simulation shows, and may well finish what one pass has begun.
+  const looksEqual = !roots.some((root) => signatures.meet(root, root));
+  lead?.(looksEqual && !isSwept && sharedSums(cuts, signatures) < FEW_IN_COMMON);
   if (pause()) yield;
   const comparison = new WordComparison(new Adders(aig, signatures, cuts), pause);
   if (pause()) yield;
@@ -128,8 +129,8 @@ function* compare(
 
 /** The share of the sums of full adders that look like another node. */
 function sharedSums(cuts: Cuts, signatures: Signatures): number {
-  const shared = signatures.twinsFrom(0).filter((node) => cuts.has(node, FULL_SUM));
-  return shared.length / cuts.count(FULL_SUM);
+  const sums = cuts.nodesOf(FULL_SUM);
+  return sums.filter((node) => signatures.hasTwin(node)).length / sums.length;
 }
 
 function* failuresOn(system: System, board: Board, inputs: Uint8Array): Search {

@@ -48,18 +48,16 @@ function guessesIn({ nodes, definitions }: Cover): [number, Definition][] {
  * Returns the number of such carries.
  */
 export function joinFullAdders({ nodes, definitions }: Cover, adders: Adders): number {
-  const carries: Definition[] = [];
-  for (const node of nodes) {
-    const cell = definitions[node];
-    if (cell?.leaves.length === 3 && carryFormOf(cell)) carries.push(cell);
-  }
-  for (const carry of carries) {
-    const adder = adders.adderOf(carry.leaves);
+  const carries = nodes
+    .map((node) => definitions[node])
+    .filter((cell) => cell?.leaves.length === 3 && carryFormOf(cell));
+  carries.forEach((carry) => {
+    const adder = carry && adders.adderOf(carry.leaves);
     for (const sum of adder?.sums ?? []) {
       const whole = definitions[sum] && adders.sumsAt(sum).find(({ leaves }) => adders.adderOf(leaves) === adder);
       if (whole) definitions[sum] = whole;
     }
-  }
+  });
   return carries.length;
 }
 
@@ -70,29 +68,25 @@ function guessedCover(roots: readonly number[], adders: Adders, isWanted: (guess
   const onPath = new Uint8Array(definitions.length);
   const first = firstGate(adders.aig);
   const isMissing = (node: number): boolean => node >= first && definitions[node] === undefined;
-  for (const root of roots) {
-    for (const path = isMissing(root) ? [root] : []; path.length > 0;) {
-      const node = path[path.length - 1];
-      const definition = adders.definitionOf(node);
-      if (!definition) throw new Error(`node ${node} has no definition left`);
-      if (definition.isGuess && !isWanted(definition)) {
-        adders.reject(node);
-        continue;
-      }
-      const missing = definition.leaves.find(isMissing);
-      onPath[node] = Number(missing !== undefined);
-      if (missing === undefined) {
-        definitions[node] = definition;
-        nodes.push(node);
-        path.pop();
-      } else if (onPath[missing]) {
-        const guess = path.findLastIndex((each) => adders.definitionOf(each)?.isGuess);
-        adders.reject(path[guess]);
-        for (const each of path.splice(guess + 1)) onPath[each] = 0;
-      } else {
-        path.push(missing);
-      }
+  const step = (path: number[]): void => {
+    const node = path[path.length - 1];
+    const definition = adders.definitionOf(node);
+    if (!definition) throw new Error(`node ${node} has no definition left`);
+    if (definition.isGuess && !isWanted(definition)) return adders.reject(node);
+    const missing = definition.leaves.find(isMissing);
+    onPath[node] = Number(missing !== undefined);
+    if (missing === undefined) {
+      definitions[node] = definition;
+      nodes.push(node);
+      path.pop();
+    } else if (onPath[missing]) {
+      const guess = path.findLastIndex((each) => adders.definitionOf(each)?.isGuess);
+      adders.reject(path[guess]);
+      for (const each of path.splice(guess + 1)) onPath[each] = 0;
+    } else {
+      path.push(missing);
     }
-  }
+  };
+  for (const root of roots) for (const path = isMissing(root) ? [root] : []; path.length > 0;) step(path);
   return { nodes, definitions };
 }

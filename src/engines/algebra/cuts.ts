@@ -107,20 +107,16 @@ export class Cuts {
     return count;
   }
 
-  has(node: number, kinds: number): boolean {
-    return (this.#kinds[node] & kinds) !== 0;
-  }
-
-  /** How many nodes are of one of `kinds`. */
-  count(kinds: number): number {
-    let count = 0;
-    for (let node = 0; node < this.#kinds.length; node++) if (this.has(node, kinds)) count++;
-    return count;
+  /** The nodes that are of one of `kinds`, lowest first. */
+  nodesOf(kinds: number): number[] {
+    const nodes: number[] = [];
+    for (let node = 0; node < this.#kinds.length; node++) if (this.#kinds[node] & kinds) nodes.push(node);
+    return nodes;
   }
 
   /** The cuts on which `node` is of one of `kinds`. */
   cellsOf(node: number, kinds: number): readonly Cell[] {
-    if (!this.has(node, kinds)) return NO_CELLS;
+    if ((this.#kinds[node] & kinds) === 0) return NO_CELLS;
     const cuts = this.#cuts;
     const cells: Cell[] = [];
     for (let at = this.#starts[node] + STRIDE; at < this.#starts[node + 1]; at += STRIDE) {

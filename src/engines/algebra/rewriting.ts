@@ -75,7 +75,7 @@ export class Rewriting {
     this.#cover = cover;
     this.#phases = new Uint8Array(size);
     this.#polynomial = new Polynomial(word.length, size, (node) => growths[node] >= 0 && this.#queue(node));
-    for (const node of cover.nodes) for (const leaf of cover.definitions[node]?.leaves ?? []) readers[leaf]++;
+    cover.nodes.forEach((node) => cover.definitions[node]?.leaves.forEach((leaf) => readers[leaf]++));
     const valueOf = (lit: Lit, sign: number): Value => ({
       variables: [nodeOf(lit)],
       coefficients: lit & 1 ? Int8Array.of(sign, -sign) : Int8Array.of(0, sign),

@@ -13,19 +13,18 @@ const MAX_RESULTS = 2000;
 export function recoverSelectedSums(adders: Adders, results: readonly number[]): void {
   const { signatures, reach } = adders;
   const gates = results.filter((node) => node >= firstGate(adders.aig)).slice(0, MAX_RESULTS);
-  const open = new Set(gates.filter((node) => adders.sumsAt(node).length === 0));
+  const open = [...new Set(gates)].filter((node) => adders.sumsAt(node).length === 0);
   // Low columns go first, and full adders before their halves: half a carry also gives a true sum, but leads no further.
   const inOrder = (a: { sum: number; leaves: readonly number[] }, b: typeof a): number =>
     b.sum - a.sum || a.leaves.length - b.leaves.length;
   const pending = gates.flatMap((sum) => adders.sumsAt(sum).map(({ leaves }) => ({ sum, leaves }))).sort(inOrder);
   for (const { leaves } of pending.toReversed()) if (leaves.length === 2) adders.markResult(leaves);
-  for (let next = pending.pop(); next && open.size > 0; next = pending.pop()) {
+  for (let next = pending.pop(); next && open.length > 0; next = pending.pop()) {
     for (const { cell, signature } of adders.carriesOf(next.leaves)) {
       const hash = hashOf(signature);
-      for (const sum of hash === 0 ? [] : open) {
-        const wanted = hash ^ signatures.hash(sum);
-        if (wanted === 0 || signatures.lowestWithHash(wanted) < 0) continue;
-        const candidates = signatures.withHash(wanted);
+      const isCandidate = (sum: number): boolean => signatures.lowestWithHash(hash ^ signatures.hash(sum)) > 0;
+      for (const sum of hash === 0 ? [] : open.filter(isCandidate)) {
+        const candidates = signatures.withHash(hash ^ signatures.hash(sum));
         const difference = signature.map((word, k) => word ^ signatures.of(sum)[k]);
         const others = candidates.filter((node) => isAlike(signatures.of(node), difference) && reach.reads(sum, node));
         if (others.length === 0 || !reach.readsAllButOne(sum, cell.leaves)) continue;
@@ -37,7 +36,7 @@ export function recoverSelectedSums(adders: Adders, results: readonly number[]):
           pending.push({ sum, leaves });
         }
         pending.sort(inOrder);
-        open.delete(sum);
+        open.splice(open.indexOf(sum), 1);
       }
     }
   }

@@ -3,6 +3,8 @@ import { Random } from '../random.ts';
 
 const WORDS = 24;
 const NONE = -1;
+/** By the number of its leaves, from one: the factor that repeats a truth table to eight rows. */
+const REPEATS = [0x55, 0x11, 1];
 
 /**
  * Patterns for the inputs, in turn. Fair coins seldom carry far or reach the top columns of a product, so others are
@@ -105,20 +107,27 @@ export class Signatures {
     return added < 0 ? this.#values.subarray(WORDS * node, WORDS * (node + 1)) : this.#added[added];
   }
 
+  phase(node: number): number {
+    return node < this.#hashes.length ? this.#values[WORDS * node] & 1 : phaseOf(this.of(node));
+  }
+
   hash(node: number): number {
     return node < this.#hashes.length ? this.#hashes[node] : hashOf(this.of(node));
   }
 
   /** A function of up to three nodes, given by its truth table. */
   compute(leaves: readonly number[], table: number): Signature {
-    const [a, b = a, c = a] = leaves.map((leaf) => this.of(leaf));
-    const row = (index: number): number => -((table >> (index % (1 << leaves.length))) & 1);
-    const [r0, r1, r2, r3, r4, r5, r6, r7] = [0, 1, 2, 3, 4, 5, 6, 7].map(row);
+    const a = this.of(leaves[0]);
+    const b = leaves.length > 1 ? this.of(leaves[1]) : a;
+    const c = leaves.length > 2 ? this.of(leaves[2]) : a;
+    const rows = table * REPEATS[leaves.length - 1];
     const result = new Int32Array(WORDS);
-    for (let i = 0; i < WORDS; i++) {
-      const low = (b[i] & ((a[i] & r3) | (~a[i] & r2))) | (~b[i] & ((a[i] & r1) | (~a[i] & r0)));
-      const high = (b[i] & ((a[i] & r7) | (~a[i] & r6))) | (~b[i] & ((a[i] & r5) | (~a[i] & r4)));
-      result[i] = (c[i] & high) | (~c[i] & low);
+    for (let row = 0; row < 8; row++) {
+      if (((rows >> row) & 1) === 0) continue;
+      const x = (row & 1) - 1;
+      const y = ((row >> 1) & 1) - 1;
+      const z = (row >> 2) - 1;
+      for (let i = 0; i < WORDS; i++) result[i] |= (a[i] ^ x) & (b[i] ^ y) & (c[i] ^ z);
     }
     return result;
   }
@@ -202,6 +211,6 @@ export class Signatures {
 
   /** The literal of `other` that looks equal to `lit`. */
   matching(lit: Lit, other: number): Lit {
-    return (2 * other + ((lit & 1) ^ phaseOf(this.of(nodeOf(lit))) ^ phaseOf(this.of(other)))) as Lit;
+    return (2 * other + ((lit & 1) ^ this.phase(nodeOf(lit)) ^ this.phase(other))) as Lit;
   }
 }

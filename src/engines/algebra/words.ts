@@ -3,7 +3,6 @@ import { isNegated, type Lit, litOf, nodeOf, notIf } from '../../model/aig.ts';
 import type { Adder, Adders } from './adders.ts';
 import { carryFormOf, isExclusiveOr } from './cuts.ts';
 import type { Pairs } from './pairs.ts';
-import { phaseOf } from './signatures.ts';
 
 /** The same number in two circuits, least significant bit first. */
 export type WordPair = readonly (readonly [Lit, Lit])[];
@@ -59,7 +58,7 @@ export function findWords(adders: Adders, pairs: Pairs): WordPair[] {
  * most results are 0 when all inputs are. Synthesis simplifies the top bits most, so the rest may be provable without.
  */
 export function readingsOf(word: WordPair, { signatures }: Adders): WordPair[] {
-  const flips = word.map(([bit]) => isNegated(bit) !== (phaseOf(signatures.of(nodeOf(bit))) === 1));
+  const flips = word.map(([bit]) => isNegated(bit) !== (signatures.phase(nodeOf(bit)) === 1));
   const zeroed = word.map(([a, b], i) => [notIf(a, flips[i]), notIf(b, flips[i])] as const);
   const wholes = flips.slice(0, -1).every((flip) => flip === flips[0]) ? [word] : [zeroed, word];
   return [...wholes, ...(word.length > MIN_BITS + 2 ? [wholes[0].slice(0, -1), wholes[0].slice(0, -2)] : [])];
@@ -78,17 +77,14 @@ function bitsFrom(
   const bits = [litOf(top)];
   for (let above: Use[] = []; ;) {
     const uses = carriesInto(bits[bits.length - 1], above, bits.length === 1 ? GATES_AT_TOP : 0, adders, pairs, seen);
-    const consumed = new Set(uses.flatMap(({ adder: { leaves } }) => (leaves.length > 1 ? leaves : [])));
-    const finals = uses.flatMap((use) =>
-      use.adder.sums.filter((sum) => !consumed.has(sum)).map((sum) => ({ ...use, sum })),
-    );
+    const finals = finalSums(uses);
     const next =
       finals.find(({ sum }) => pairs.compared.has(sum)) ??
       finals.find(({ sum }) => pairs.partners.has(sum)) ??
       (finals.length === 1 ? finals[0] : undefined);
     if (!next || bits.some((bit) => nodeOf(bit) === next.sum)) return { bits, isSure };
     isSure &&= bits.length === 1 || uses.every((use) => use.isSure);
-    const bit = notIf(litOf(next.sum), isInverseOfSum(next.sum, next, adders) !== next.isNegative);
+    const bit = notIf(litOf(next.sum), isInverseOfSum(next.sum, next.use, adders) !== next.use.isNegative);
     const known = tails.get(next.sum);
     const tail = known?.slice(known.findIndex((each) => nodeOf(each) === next.sum));
     if (tail) return { bits: [...bits, ...tail.map((each) => notIf(each, tail[0] !== bit))], isSure };
@@ -97,9 +93,33 @@ function bitsFrom(
   }
 }
 
-function isInverseOfSum(node: number, { adder, flips }: Use, { signatures }: Adders): boolean {
-  const parity = adder.leaves.reduce((sum, leaf, i) => sum ^ phaseOf(signatures.of(leaf)) ^ ((flips >> i) & 1), 0);
-  return parity !== phaseOf(signatures.of(node));
+/** The sums of a column that no other of its adders reads. */
+function finalSums(uses: readonly Use[]): { sum: number; use: Use }[] {
+  const consumed = new Set<number>();
+  const finals: { sum: number; use: Use }[] = [];
+  for (const { adder } of uses) if (adder.leaves.length > 1) for (const leaf of adder.leaves) consumed.add(leaf);
+  for (const use of uses) for (const sum of use.adder.sums) if (!consumed.has(sum)) finals.push({ sum, use });
+  return finals;
+}
+
+function isInverseOfSum(node: number, { adder: { leaves }, flips }: Use, { signatures }: Adders): boolean {
+  let parity = signatures.phase(node);
+  for (let i = 0; i < leaves.length; i++) parity ^= signatures.phase(leaves[i]) ^ ((flips >> i) & 1);
+  return parity === 1;
+}
+
+function bySumOf(uses: readonly Use[]): Map<number, Use> {
+  const bySum = new Map<number, Use>();
+  for (const use of uses) if (use.adder.leaves.length > 1) for (const sum of use.adder.sums) bySum.set(sum, use);
+  return bySum;
+}
+
+/** A node that is added into a bit. Behind it, `gates` more plain gates are looked through. */
+interface Addend {
+  readonly node: number;
+  readonly isNegative: boolean;
+  readonly gates: number;
+  readonly isSure: boolean;
 }
 
 /** The adders whose carries are among the addends of `bit`. Those in `above` are the adders of its own column. */
@@ -111,38 +131,40 @@ function carriesInto(
   pairs: Pairs,
   seen: Set<number>,
 ): Use[] {
-  const bySum = new Map(
-    above
-      .filter(({ adder }) => adder.leaves.length > 1)
-      .flatMap((use) => use.adder.sums.map((sum) => [sum, use] as const)),
-  );
+  const bySum = bySumOf(above);
   const uses: Use[] = [];
-  const addends = new Map([[nodeOf(bit), { isNegative: isNegated(bit), gates, isSure: true }]]);
-  for (const [node, { isNegative, gates: left, isSure }] of addends) {
-    seen.add(node);
+  const addends: Addend[] = [{ node: nodeOf(bit), isNegative: isNegated(bit), gates, isSure: true }];
+  const found = new Set([nodeOf(bit)]);
+  const follow = (
+    leaves: readonly number[],
+    flips: number,
+    isNegative: boolean,
+    left: number,
+    isSure: boolean,
+  ): void => {
+    for (let i = 0; i < leaves.length; i++) {
+      if (found.has(leaves[i])) continue;
+      found.add(leaves[i]);
+      addends.push({ node: leaves[i], isNegative: isNegative !== (((flips >> i) & 1) === 1), gates: left, isSure });
+    }
+  };
+  const visit = ({ node, isNegative, gates: left, isSure }: Addend): void => {
+    if (pairs.partners.has(node)) seen.add(node);
     // Adding a constant 1 to a bit gives its inverse as the sum, and the bit itself as the carry.
     if (node !== nodeOf(bit) && pairs.compared.has(node) && !uses.some(({ adder }) => adder.leaves.length === 1)) {
       uses.unshift({ adder: { leaves: [node], sums: [node], hasMajority: false }, flips: 1, isNegative, isSure });
-      continue;
+      return;
     }
     const own = bySum.get(node);
-    const definition = own ? undefined : adders.definitionOf(node);
-    const form = definition && carryFormOf(definition);
+    if (own) return follow(own.adder.leaves, own.flips, isNegative !== isInverseOfSum(node, own, adders), 0, isSure);
+    const definition = adders.definitionOf(node);
+    if (!definition) return;
+    const form = carryFormOf(definition);
     const adder = form && adders.adderOf(definition.leaves);
-    const follow = (leaves: readonly number[], flips: number, negative: boolean, more: number): void =>
-      leaves.forEach(
-        (leaf, i) =>
-          addends.has(leaf) ||
-          addends.set(leaf, {
-            isNegative: negative !== Boolean((flips >> i) & 1),
-            gates: more,
-            isSure: isSure && own !== undefined,
-          }),
-      );
-    if (own) follow(own.adder.leaves, own.flips, isNegative !== isInverseOfSum(node, own, adders), 0);
-    else if (form && adder) uses.push({ adder, flips: form.flips, isNegative: isNegative !== form.isInverted, isSure });
-    else if (definition && isExclusiveOr(definition)) follow(definition.leaves, 0, isNegative, left);
-    else if (definition && left > 0) follow(definition.leaves, 0, isNegative, left - 1);
-  }
+    if (form && adder) uses.push({ adder, flips: form.flips, isNegative: isNegative !== form.isInverted, isSure });
+    else if (isExclusiveOr(definition)) follow(definition.leaves, 0, isNegative, left, false);
+    else if (left > 0) follow(definition.leaves, 0, isNegative, left - 1, false);
+  };
+  for (const addend of addends) visit(addend);
   return uses;
 }

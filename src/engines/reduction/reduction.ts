@@ -1,6 +1,6 @@
 import { type Aig, firstGate, firstLatch, type Lit, litOf, nodeCount, translate, TRUE } from '../../model/aig.ts';
 import type { Certificate } from '../../model/certificate.ts';
-import { ConeCopy, NO_LIT, type Projection, type System } from '../../model/cone.ts';
+import { ConeCopy, coneOfInfluence, NO_LIT, type Projection, type System } from '../../model/cone.ts';
 import type { Trace } from '../../model/trace.ts';
 import { CertificateBuilder } from '../certificate-builder.ts';
 import type { Finding, Search } from '../engine.ts';
@@ -15,6 +15,30 @@ export interface Reduction extends Projection {
 export function reduce(source: System, substitutes?: Int32Array, equalities: Int32Array = new Int32Array()): Reduction {
   const copy = new ConeCopy(source.aig, [...source.constraints, ...source.bads], substitutes);
   return { ...copy.finish(source.constraints.map(copy.copyOf), source.bads.map(copy.copyOf)), equalities };
+}
+
+/** The same for a system without latches whose gates are hashed already. It only renumbers, which is much quicker. */
+export function prune({ aig, constraints, bads }: System): Reduction {
+  const cone = coneOfInfluence(aig, [...constraints, ...bads]);
+  const first = firstGate(aig);
+  let inputCount = 0;
+  while (inputCount < cone.length && cone[inputCount] < first) inputCount++;
+  const table = new Int32Array(nodeCount(aig));
+  const origin = new Int32Array(1 + cone.length);
+  const gates = new Int32Array(2 * (cone.length - inputCount));
+  for (let i = 0; i < cone.length; i++) {
+    table[cone[i]] = litOf(1 + i);
+    origin[1 + i] = litOf(cone[i]);
+    if (i < inputCount) continue;
+    const left = translate(table, aig.gates[2 * (cone[i] - first)] as Lit);
+    const right = translate(table, aig.gates[2 * (cone[i] - first) + 1] as Lit);
+    gates[2 * (i - inputCount)] = Math.max(left, right);
+    gates[2 * (i - inputCount) + 1] = Math.min(left, right);
+  }
+  const map = (lit: Lit): Lit => translate(table, lit);
+  const kept = [...new Set(constraints.map(map))].filter((lit) => lit !== TRUE);
+  const system = { aig: { ...aig, inputCount, gates }, constraints: kept, bads: bads.map(map) };
+  return { system, origin, equalities: new Int32Array() };
 }
 
 /** The equalities that `substitutes` state, for all nodes or for `nodes` alone. */

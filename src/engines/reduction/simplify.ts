@@ -1,6 +1,6 @@
 import { type Aig, firstGate, firstLatch, gateCount, litOf, nodeCount, TRUE } from '../../model/aig.ts';
 import { coneOfInfluence, NO_LIT, type System } from '../../model/cone.ts';
-import { type Chain, equalitiesOf, reduce, type Reduction, sizeOf } from './reduction.ts';
+import { type Chain, equalitiesOf, prune, reduce, type Reduction, sizeOf } from './reduction.ts';
 
 const UNKNOWN = 2;
 const MAX_ROUNDS = 8;
@@ -81,7 +81,8 @@ function simplifyOnce(system: System, isHashed: boolean): Reduction | undefined 
 }
 
 /** The reductions that take linear time: cone of influence, structural hashing, constant and duplicate latches. */
-export function simplify(source: System): Chain {
+export function simplify(source: System, isHashed = false): Chain {
+  if (isHashed && source.aig.next.length === 0) return { source, steps: [prune(source)] };
   const steps: Reduction[] = [];
   for (let system = source; steps.length < MAX_ROUNDS;) {
     const step = simplifyOnce(system, steps.length > 0);
