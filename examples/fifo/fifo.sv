@@ -45,6 +45,7 @@ module fifo #(
     end
   end
 
+`ifdef FORMAL
   default clocking @(posedge clk);
   endclocking
   default disable iff (rst);
@@ -63,4 +64,5 @@ module fifo #(
   end
 
   fills_and_drains: cover property (full ##[1:$] empty);
+`endif
 endmodule

@@ -46,6 +46,7 @@ module fifo #(
     end
   end
 
+`ifdef FORMAL
   default clocking @(posedge clk);
   endclocking
   default disable iff (rst);
@@ -64,4 +65,5 @@ module fifo #(
   end
 
   fills_and_drains: cover property (full ##[1:$] empty);
+`endif
 endmodule

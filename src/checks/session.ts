@@ -22,7 +22,7 @@ export interface Session {
 
 type Options = Pick<
   ProveOptions,
-  'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'onProgress' | 'gallery' | 'testbench' | 'parameters'
+  'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'onProgress' | 'gallery' | 'testbench'
 >;
 
 /** Runs `work`, and then ends the clock and the workers. The workers start up while the input is read. */

@@ -9,6 +9,8 @@ export interface Design {
   readonly assumptions: readonly Assumption[];
   readonly properties: readonly Property[];
   readonly signals: readonly Signal[];
+  /** Those of the top module that were set from outside, as Verilog. */
+  readonly parameters?: Readonly<Record<string, string>>;
   /** Absent for formats that have no clocks. */
   readonly timing?: Timing;
   /**

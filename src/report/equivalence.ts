@@ -29,16 +29,17 @@ function formatInputs({ inputs }: Difference, colors: Colors): string[] {
 function formatDifference(result: Result, difference: Difference, colors: Colors): string[] {
   const { gold, gate, bits, signal, inputs } = difference;
   const isSequential = inputs.length > 1;
+  const isDrawn = isSequential && result.explanation !== undefined;
   const line = (label: string, text: string): string => `  ${colors.dim(label)} ${harmless(text)}`;
   const where = gold.length > 1 ? `  (differs in ${listOf(bits, 4)})` : '';
   const when = isSequential ? ` in cycle ${signal?.cycle}` : '';
   return [
     formatRow(isSequential ? result : { ...result, depth: undefined }, colors),
-    ...formatInputs(difference, colors),
+    ...(isDrawn ? [] : formatInputs(difference, colors)),
     line('gold:', `${result.name} = ${gold}`),
     line('gate:', `${result.name} = ${gate}${where}`),
     ...(signal ? [line('first to differ:', `${signal.name}${when} (gold ${signal.gold}, gate ${signal.gate})`)] : []),
-    ...formatDetails({ ...result, message: undefined }, colors),
+    ...formatDetails({ ...result, message: undefined, explanation: isDrawn ? result.explanation : undefined }, colors),
   ];
 }
 

@@ -39,7 +39,9 @@ export function formatWaveform(result: Result, colors: Colors, columns: number):
   const follows = (position: number): boolean =>
     position > 0 && cycles[shown[position - 1]] + 1 === cycles[shown[position]];
   const isHeld = (row: Row, position: number): boolean =>
-    follows(position) && row.values[shown[position - 1]] === row.values[shown[position]];
+    follows(position) &&
+    !row.forcing.includes(cycles[shown[position]]) &&
+    row.values[shown[position - 1]] === row.values[shown[position]];
   const widths = (): number[] =>
     shown.map((at, position) => {
       const values = signals.map((row) => (isHeld(row, position) ? 1 : textOf(row, at).length) + 1);

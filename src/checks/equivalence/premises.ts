@@ -28,7 +28,8 @@ export function describeStart(
   const machines = encodings.filter(({ word }) => word.gold.some(isOpen)).map(({ word }) => word.name);
   const lacking = comparison.reset ? 'no initial value and no reset' : 'no initial value';
   return [
-    paired.size > 0 && `paired registers with ${lacking} start equal (${registers(paired.size)})`,
+    paired.size > 0 &&
+      `paired registers with ${lacking} start equal, or opposite where one is stored inverted (${registers(paired.size)})`,
     copies > 0 &&
       `gate registers with ${lacking} that are copies of one gold register start alike (${registers(copies)})`,
     chosen.size > 0 &&

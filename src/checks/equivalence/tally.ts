@@ -1,3 +1,4 @@
+import type { Waveform } from '../../model/exhibit.ts';
 import type { Problem, Verdict } from '../../model/obligation.ts';
 import type { Difference, PropertyInfo, Result } from '../../model/result.ts';
 import type { Plan } from '../../run/portfolio.ts';
@@ -6,6 +7,7 @@ import { uniqueNames } from '../evidence-folder.ts';
 import type { Outbox } from '../outbox.ts';
 import type { Session } from '../session.ts';
 import type { Comparison } from './comparison.ts';
+import { calmedRun, exhibitOfDifference, sidesOf } from './exhibit.ts';
 import { Explainer } from './explanation.ts';
 import type { Run } from './replay.ts';
 import { writeWaveform } from './waveform.ts';
@@ -13,6 +15,7 @@ import { writeWaveform } from './waveform.ts';
 /** After a difference the other outputs get this long, or as long again as it took to find. */
 const GRACE_MS = 3000;
 const MOST_WAVEFORMS = 16;
+const MOST_EXPLAINED = 32;
 
 type Outcome = Omit<Result, keyof PropertyInfo | 'seconds' | 'vacuous'>;
 
@@ -42,6 +45,7 @@ export class Tally {
   readonly #started = performance.now();
   #open: number;
   #waveforms = 0;
+  #explained = 0;
   #grace?: NodeJS.Timeout;
   #isClosed = false;
 
@@ -53,7 +57,7 @@ export class Tally {
     const names = comparison.ports.outputs.map(({ name }) => name);
     this.#outputs = uniqueNames(names).map((file, port) => ({
       info: { name: names[port], kind: 'equivalence' },
-      file: `${file}.vcd`,
+      file,
       bits: [],
       unproved: comparison.ports.outputs[port].bits.length,
       isChecked: true,
@@ -106,7 +110,9 @@ export class Tally {
     void this.#settle(
       this.#comparison.bits[bit].port,
       outcome,
-      this.#outbox.remove(output.file).then(() => undefined),
+      Promise.all(['.vcd', '.gold_tb.v', '.gate_tb.v'].map((ending) => this.#outbox.remove(output.file + ending))).then(
+        () => ({}),
+      ),
     );
   }
 
@@ -121,17 +127,29 @@ export class Tally {
   }
 
   /** Replays `run`, and fails every open output that differs in it. */
-  refute(run: Run, engine: string, hint?: string): void {
-    const differences = this.#explainer.explain(run, (port) => !this.#outputs[port].result);
-    let trace: Promise<string | undefined> | undefined;
+  refute(found: Run, engine: string, hint?: string): void {
+    const comparison = this.#comparison;
+    const { presenter } = this.#session;
+    const isWanted = (port: number): boolean => !this.#outputs[port].result;
+    const isShown = this.#waveforms < MOST_WAVEFORMS;
+    const run = isShown ? calmedRun(comparison, found, isWanted) : found;
+    const differences = this.#explainer.explain(run, isWanted);
+    const sides = isShown && differences.size > 0 ? sidesOf(comparison, run) : undefined;
+    let files: Promise<Partial<Result>> | undefined;
     for (const [port, difference] of differences) {
-      const { info, file } = this.#outputs[port];
-      if (!trace && this.#waveforms++ < MOST_WAVEFORMS)
-        trace = this.#outbox.writeTrace(file, () => writeWaveform(this.#comparison, run, info.name));
-      const depth = this.#comparison.registers.length > 0 ? difference.cycle : 0;
-      const message = messageOf(info.name, difference);
+      files ??= sides && this.#write(this.#outputs[port], run, sides);
+      const depth = comparison.registers.length > 0 ? difference.cycle : 0;
+      const message = messageOf(this.#outputs[port].info.name, difference);
+      const exhibit =
+        sides && this.#explained++ < MOST_EXPLAINED
+          ? exhibitOfDifference(comparison, sides, port, difference)
+          : undefined;
       const outcome: Outcome = { status: 'failed', depth, engine, checked: true, message, difference };
-      void this.#settle(port, { ...outcome, ...(hint && { hint }) }, trace);
+      void this.#settle(
+        port,
+        { ...outcome, ...(exhibit && { explanation: presenter.explain(exhibit) }), ...(hint && { hint }) },
+        files,
+      );
     }
     if (differences.size > 0 && !this.#isClosed)
       this.#grace ??= setTimeout(() => this.close(), Math.max(GRACE_MS, performance.now() - this.#started));
@@ -165,6 +183,14 @@ export class Tally {
     );
   }
 
+  async #write({ file, info }: Output, run: Run, sides: readonly Waveform[]): Promise<Partial<Result>> {
+    this.#waveforms++;
+    const save = (ending: string, content: () => Iterable<string>): Promise<string | undefined> =>
+      this.#outbox.writeTrace(file + ending, content);
+    const trace = await save('.vcd', () => writeWaveform(this.#comparison, run, info.name));
+    return { ...(trace && { trace }), ...(await this.#session.presenter.writeBenches(sides, info.name, save)) };
+  }
+
   #outputOf(bit: number): Output {
     return this.#outputs[this.#comparison.bits[bit].port];
   }
@@ -176,11 +202,11 @@ export class Tally {
     }
   }
 
-  #settle(port: number, outcome: Outcome, file?: Promise<string | undefined>): Promise<Result> {
+  #settle(port: number, outcome: Outcome, files?: Promise<Partial<Result>>): Promise<Result> {
     const output = this.#outputs[port];
     const { seconds } = this.#session.clock;
-    output.result = Promise.resolve(file).then((trace) => {
-      const result = { ...output.info, vacuous: false, seconds, ...outcome, ...(trace && { trace }) };
+    output.result = Promise.resolve(files).then((paths) => {
+      const result = { ...output.info, vacuous: false, seconds, ...outcome, ...paths };
       this.#session.emit({ type: 'result', index: port, result });
       return result;
     });

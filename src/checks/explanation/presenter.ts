@@ -26,7 +26,7 @@ export function sourceOf(file: string): string | undefined {
   }
 }
 
-type Options = Pick<ProveOptions, 'gallery' | 'testbench' | 'parameters'>;
+type Options = Pick<ProveOptions, 'gallery' | 'testbench'>;
 
 /** Gives results their explanations and benches, and the gallery its exhibits. */
 export class Presenter {
@@ -89,11 +89,11 @@ export class Presenter {
     title: string,
     write: (ending: string, content: () => Iterable<string>) => Promise<string | undefined>,
   ): Promise<Pick<Result, 'testbench' | 'otherTestbench'>> {
-    const { testbench: isWanted, parameters } = this.#options;
+    const isWanted = this.#options.testbench;
     const [testbench, otherTestbench] = await Promise.all(
       waveforms.map(async ({ design, trace, label, isAbstract }) => {
         if (!isWanted || isAbstract || !design.ports || !design.timing) return undefined;
-        const bench = { title, parameters, linesOf: (file: string) => this.#linesOf(file) };
+        const bench = { title, linesOf: (file: string) => this.#linesOf(file) };
         return write(`${label ? `.${label}` : ''}_tb.v`, () => writeTestbench(design, trace, bench));
       }),
     );

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { Design } from '../../model/design.ts';
 import { formatPlace, InputError } from '../../model/errors.ts';
 import { readLiberty } from '../liberty/index.ts';
@@ -7,10 +6,9 @@ import { readStructural } from '../structural/index.ts';
 import { cellModules, withoutCellInsides } from '../structural/cell-modules.ts';
 import { withoutPowerPorts } from '../structural/power-ports.ts';
 import { readFileList, type SourceGroup, type SourceList } from '../verilog/file-list.ts';
-import { isFile } from '../verilog/preprocessor.ts';
 import { PrintedSource } from '../verilog/printer.ts';
 import { readSources, type Source } from '../verilog/sources.ts';
-import { errorAt, nameOf, placeOf, type Tokens } from '../verilog/token.ts';
+import { errorAt, nameOf, placeOf } from '../verilog/token.ts';
 import type { ResetOptions } from './blast/clocks.ts';
 import { type Cutpoint, findCuts } from './blast/cutpoints.ts';
 import { blast, type ComparisonOptions } from './blast/index.ts';
@@ -126,11 +124,7 @@ async function elaborateSources(sources: readonly Source[], list: SourceList, op
   }
   const lifted = lift(hierarchy, options.comparison);
   const own = Object.fromEntries(given.filter(([name]) => hierarchy.parameters.includes(name)));
-  const { tokens, parameters, data } = attachDataFiles(
-    withImagesIn(list.baseDir, lifted.tokens),
-    own,
-    list.includeDirs,
-  );
+  const { tokens, parameters, data } = attachDataFiles(lifted.tokens, own, list);
   const source = new PrintedSource(tokens);
   const { netlist, log } = await runYosys({ source: source.text, top, parameters, data }, options.cache ?? true);
   if (netlist === undefined) throw causeOf(errorIn(log, source, placeOf(hierarchy.top)), lifted.probes);
@@ -142,19 +136,11 @@ async function elaborateSources(sources: readonly Source[], list: SourceList, op
   );
   return {
     ...design,
+    parameters: own,
     ports: options.comparison ? inDeclaredOrder(design.ports ?? [], hierarchy) : design.ports,
     views,
     warnings: [...hierarchy.warnings, ...lifted.warnings, ...warningsIn(log, source), ...design.warnings],
   };
-}
-
-/** Points each string that names a file in `folder` at that file, if the design reads any image. */
-function withImagesIn(folder: string | undefined, tokens: Tokens): Tokens {
-  if (folder === undefined || !tokens.some(({ text }) => text.startsWith('$readmem'))) return tokens;
-  return tokens.map((token) => {
-    const path = token.kind === 'string' && resolve(folder, token.text.slice(1, -1));
-    return path && isFile(path) ? { ...token, text: `"${path}"` } : token;
-  });
 }
 
 /** A name is also undeclared if its declaration was refused, and then that is the error to show. */

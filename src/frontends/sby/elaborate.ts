@@ -43,7 +43,8 @@ async function elaborateOurselves(commands: readonly Command[], request: Request
       design.properties.map((each) => ({ ...each, place: moved(each.place) })),
       design.assumptions.map((each) => ({ ...each, place: moved(each.place) })),
     ];
-    return { ...design, properties, assumptions, frontEnd: 'gateproof' };
+    const signals = design.signals.map((each) => ({ ...each, place: moved(each.place) }));
+    return { ...design, properties, assumptions, signals, frontEnd: 'gateproof' };
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(error.message, { place: moved(error.place), hint: error.hint })

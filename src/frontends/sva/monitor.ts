@@ -9,6 +9,7 @@ import type { Edge } from './step.ts';
 export interface Witness {
   readonly target: Lit;
   readonly justice?: readonly Lit[];
+  readonly underway: readonly Lit[];
 }
 
 /** One flip-flop a state. State 0 has none: it is active in a tick in which an attempt starts. */
@@ -121,10 +122,14 @@ class Tokens {
 
 /** Follows all attempts at once, with no guessing. This needs an automaton that neither forks nor has registers. */
 export function anyAttemptFinishes(automaton: Automaton, clocking: Clocking, start: Lit): [onTick: Lit, onIdle: Lit] {
+  return allAttempts(automaton, clocking, start).some(({ finished }) => finished);
+}
+
+function allAttempts(automaton: Automaton, clocking: Clocking, start: Lit): Tokens {
   const tokens = new Tokens(automaton, clocking);
   tokens.active[0] = start;
   tokens.connect('offered');
-  return tokens.some(({ finished }) => finished);
+  return tokens;
 }
 
 /** Finds the runs on which the formula holds for some attempt. Free inputs guess the attempt where they must. */
@@ -132,10 +137,12 @@ export function someAttemptHolds(automaton: Automaton, clocking: Clocking, start
   const { builder } = clocking;
   const deterministic = !automaton.forks && automaton.registers.size === 0;
   const endless = lingeringStates(automaton, false, clocking.mayStop).length > 0;
-  const direct = deterministic
-    ? clocking.event(...anyAttemptFinishes(countChains(automaton, clocking, 'any', shortestChain), clocking, start))
+  const all = deterministic
+    ? allAttempts(countChains(automaton, clocking, 'any', shortestChain), clocking, start)
     : undefined;
-  if (direct !== undefined && !endless) return { target: direct };
+  const direct = all && clocking.event(...all.some(({ finished }) => finished));
+  const followed = all?.active.slice(1) ?? [];
+  if (direct !== undefined && !endless) return { target: direct, underway: followed };
 
   const tokens = new Tokens(countChains(automaton, clocking, automaton.forks ? 'all' : 'one', shortestChain), clocking);
   const { busy } = tokens;
@@ -147,7 +154,8 @@ export function someAttemptHolds(automaton: Automaton, clocking: Clocking, start
   const finishedOnTick = builder.and(builder.or(busy, tokens.active[0]), not(openOnTick));
   const finishedOnIdle = builder.and(busy, not(openOnIdle));
   const target = direct ?? clocking.event(finishedOnTick, finishedOnIdle);
-  if (!endless) return { target };
+  const underway = [...followed, ...tokens.active.slice(1)];
+  if (!endless) return { target, underway };
 
   // An endless witness is one attempt that stays open. Attempts that keep ending and starting are none.
   const ended = clocking.register(FALSE);
@@ -155,7 +163,11 @@ export function someAttemptHolds(automaton: Automaton, clocking: Clocking, start
     builder.any([ended.value, failed[0], finishedOnTick]),
     builder.any([ended.value, failed[1], finishedOnIdle]),
   );
-  return { target, justice: [builder.all([busy, not(ended.value), tokens.noThreadStarves(!automaton.forks)])] };
+  return {
+    target,
+    underway,
+    justice: [builder.all([busy, not(ended.value), tokens.noThreadStarves(!automaton.forks)])],
+  };
 }
 
 /**

@@ -9,8 +9,7 @@ import { conditionsAt, guarded, identifier, reference, stringLiteral } from './v
 
 export interface BenchOptions {
   readonly title: string;
-  /** Those of the top module. */
-  readonly parameters?: Readonly<Record<string, string>>;
+
   readonly linesOf: (file: string) => readonly string[];
 }
 
@@ -53,7 +52,9 @@ function innerOf(
   { linesOf }: BenchOptions,
 ): Record<'registers' | 'free', Inner[]> {
   const { aig } = design;
-  const signals = design.signals.filter(({ scope }) => scope[0] !== OWN_SCOPE);
+  const signals = design.signals
+    .filter(({ scope }) => scope[0] !== OWN_SCOPE)
+    .filter(({ scope, name }) => ![...scope, name].some((step) => /^[$\d]/.test(step)));
   const isVisible = new Set(coneOfInfluence(aig, outputs));
   const inner = (signal: Signal): Inner => {
     const { place, scope, bits } = signal;
@@ -79,12 +80,8 @@ function innerOf(
   };
 }
 
-function* header(
-  design: Design,
-  ports: ReturnType<typeof portsOf>,
-  { title, parameters = {} }: BenchOptions,
-): Generator<string> {
-  const { timing } = design;
+function* header(design: Design, ports: ReturnType<typeof portsOf>, { title }: BenchOptions): Generator<string> {
+  const { timing, parameters = {} } = design;
   const clock = timing?.model === 'cycle' ? timing : undefined;
   const overrides = Object.entries(parameters).map(
     ([name, value]) => `.${identifier(name)}(${value.replace(/\s/g, ' ')})`,

@@ -23,6 +23,8 @@ export interface Declaration {
   readonly isOutput?: boolean;
   /** The last name in its type, which may be that of a typedef. */
   readonly typeName?: string;
+  /** Its type, if that is an enumeration or just a name, which may be `from` a package. */
+  readonly type?: { readonly members: Tokens } | { readonly name: string; readonly from?: string };
 }
 
 export type ScopeKind = 'unit' | 'package' | 'module' | 'block';
@@ -114,6 +116,8 @@ function declarationsIn(tokens: Tokens): Declaration[] {
   let isConstant = false;
   let isOutput = false;
   let typeName: string | undefined;
+  let members: { members: Tokens; end: number } | undefined;
+  let type: Declaration['type'];
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index];
     const end = skip(tokens, index);
@@ -125,6 +129,7 @@ function declarationsIn(tokens: Tokens): Declaration[] {
     if (token.text === '{' && inEnum) {
       for (const [member] of split(tokens.slice(index + 1, end - 1), ','))
         if (member) found.push({ name: member, hasValue: true, hasDimensions: false, isConstant: true });
+      members = { members: tokens.slice(index + 1, end - 1), end };
       inEnum = false;
     }
     if (isIdentifier(token) && previous && (end === tokens.length || AFTER_NAME.has(tokens[end].text))) {
@@ -134,6 +139,10 @@ function declarationsIn(tokens: Tokens): Declaration[] {
       let after = end;
       while (tokens[after]?.text === '[') after = skip(tokens, after);
       if ((afterType || (declaring && previous.text === ',')) && !isIdentifier(tokens[after])) {
+        const from = tokens[index - 2]?.text === '::' ? tokens[index - 3]?.text : undefined;
+        if (afterType)
+          type =
+            members?.end === index ? members : isIdentifier(previous) ? { name: nameOf(previous), from } : undefined;
         found.push({
           name: token,
           hasValue: isFed || tokens[after]?.text === '=',
@@ -141,6 +150,7 @@ function declarationsIn(tokens: Tokens): Declaration[] {
           isConstant,
           isOutput,
           typeName,
+          type,
         });
         declaring = true;
       }

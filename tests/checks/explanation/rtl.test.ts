@@ -92,8 +92,8 @@ test('the counterexamples of the examples replay', async () => {
   const broken = (name, from, to) =>
     folderWith({ 'bug.sv': readFileSync(example(name), 'utf8').replace(from, to) })('bug.sv');
   const out = folderWith({})('out');
-  const timer = broken('tutorial/timer.sv', /- 1/, '- 2');
-  replayAll(await complete([timer, example('tutorial/timer.itl')], { testbench, out }), [timer]);
+  const timer = broken('tutorial/timer.sv', "count == 2'd1", "count == 2'd2");
+  replayAll(await complete([timer, example('tutorial/step6.itl')], { testbench, out }), [timer]);
   const [gold, gate] = [example('equiv/counter.sv'), broken('equiv/counter.sv', /\+/, '-')];
   const different = await equiv(gold, gate, { testbench, out });
   replayAll(different, [gold], [gate]);

@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { elaborate } from '../../../src/frontends/rtl/elaborate.ts';
 import { readRtl } from '../../../src/frontends/rtl/index.ts';
-import { QUADRATIC_WRITE } from '../../../src/frontends/rtl/yosys/load.ts';
+import { MADE_ROOT, QUADRATIC_WRITE, STREAMED_CODE, STREAMED_FILES } from '../../../src/frontends/rtl/yosys/load.ts';
 import { designOf, folderWith } from './support.ts';
 
 const inTop = (text) => `module top(input clk, other, a, b, input [15:0] d);\n${text}\nendmodule\n`;
@@ -167,7 +167,9 @@ test('the cache follows included files, and a damaged entry is ignored', async (
 });
 
 test('the pinned Yosys package still has the statement that is replaced on loading', () => {
-  assert.match(readFileSync(new URL(import.meta.resolve('@yowasp/yosys')), 'utf8'), QUADRATIC_WRITE);
+  const bundle = readFileSync(new URL(import.meta.resolve('@yowasp/yosys')), 'utf8');
+  for (const part of [QUADRATIC_WRITE, STREAMED_CODE, STREAMED_FILES, MADE_ROOT])
+    assert.ok(bundle.replace(part, '') !== bundle, String(part));
 });
 
 test('an error and an abort both cross from the elaborating process', async () => {

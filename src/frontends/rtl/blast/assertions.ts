@@ -7,6 +7,7 @@ import type { Temporal } from '../../sva/syntax.ts';
 import { anchorName, type AssertionProbe, PREFIX, type Probe } from '../probe.ts';
 import { type Net, type Netlist, parameter } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
+import { numberedApart } from './names.ts';
 import type { ProbeCell } from './probe-cells.ts';
 import { clockOfCell, type StepOptions } from './timing.ts';
 import type { Wiring } from './wiring.ts';
@@ -49,14 +50,7 @@ export function findOccurrences(netlist: Netlist, probes: readonly Probe[], cell
 
   const { compare } = new Intl.Collator('en', { numeric: true });
   found.sort((a, b) => a.number - b.number || compare(a.name, b.name));
-  const totals = new Map<string, number>();
-  for (const { name } of found) totals.set(name, (totals.get(name) ?? 0) + 1);
-  const seen = new Map<string, number>();
-  return found.map(({ name, probe, cell }) => {
-    const copy = seen.get(name) ?? 0;
-    seen.set(name, copy + 1);
-    return { name: totals.get(name) === 1 ? name : `${name}[${copy}]`, probe, cell };
-  });
+  return numberedApart(found);
 }
 
 /** Yosys reaches a cover of an implication only by an attempt whose left side matches. */

@@ -3,16 +3,7 @@ import type { Word } from '../../../model/aig.ts';
 import { InputError, located } from '../../../model/errors.ts';
 import type { Comparison } from '../lift/context.ts';
 import { PREFIX, PROBED } from '../probe.ts';
-import {
-  type Cell,
-  inputsOf,
-  type Memory,
-  type Net,
-  type Netlist,
-  type Nets,
-  outputsOf,
-  type Wire,
-} from '../yosys/netlist.ts';
+import { type Cell, type Memory, type Net, outputsOf, type Wire } from '../yosys/netlist.ts';
 import { blastBlackBox } from './black-box.ts';
 import type { Clocks } from './clocks.ts';
 import { blastOperator, type Reader } from './operators.ts';
@@ -102,23 +93,4 @@ export function blastCells(
     wiring.drive(cell, outputsOf(cell), valueOf(cell));
   }
   return warnings;
-}
-
-/** Each cell after those that it reads within a step, as far as loops allow, so that constants fold as they go. */
-export function inDependencyOrder(netlist: Netlist): Set<Cell> {
-  const order = new Set<Cell>();
-  const entered = new Set<Cell>();
-  const needs = (cell: Cell): Nets => inputsOf(cell, FLIP_FLOPS.includes(cell.type) ? ['D', 'EN'] : []);
-  const stack = netlist.cells.map((cell) => ({ cell, ready: false }));
-  for (let top = stack.pop(); top; top = stack.pop()) {
-    const { cell, ready } = top;
-    if (ready) order.add(cell);
-    if (entered.has(cell)) continue;
-    entered.add(cell);
-    stack.push({ cell, ready: true });
-    for (const driver of new Set(needs(cell).map((net) => netlist.driver(net)))) {
-      if (driver && !entered.has(driver)) stack.push({ cell: driver, ready: false });
-    }
-  }
-  return order;
 }

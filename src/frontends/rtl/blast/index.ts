@@ -6,12 +6,13 @@ import type { Comparison } from '../lift/context.ts';
 import { COMBINATIONAL, type Probe } from '../probe.ts';
 import { inputsOf, type Netlist, type Nets } from '../yosys/netlist.ts';
 import { findOccurrences, Monitors } from './assertions.ts';
-import { blastCells, freeWires, inDependencyOrder } from './cells.ts';
+import { blastCells, freeWires } from './cells.ts';
 import { Clocks, type ResetOptions } from './clocks.ts';
 import { type Cuts, refuseCutClocks, withoutCutInstances } from './cutpoints.ts';
 import { withHorizon } from './horizon.ts';
 import { finishDesign } from './finish.ts';
 import { blastMemories, type MemoryOptions } from './memories.ts';
+import { inDependencyOrder } from './order.ts';
 import { blastPorts, connectOutside, portWires } from './ports.ts';
 import { findProbeCells } from './probe-cells.ts';
 import { wireSignals } from './signals.ts';
@@ -105,7 +106,12 @@ const inputClock = (netlist: Netlist, { clocks }: TimingAnalysis): Clock | undef
 function timingOf(netlist: Netlist, analysis: TimingAnalysis, clocks: ClockSignal[], uninitialised: Lit[]): Timing {
   const { reason } = analysis;
   const clock = inputClock(netlist, analysis) ?? analysis.clocks.at(0);
-  if (reason !== undefined) return { model: 'event', reason, uninitialised };
+  if (reason !== undefined) {
+    const clockInputs = [...netlist.inputs].flatMap(([name, nets]) =>
+      analysis.clocks.some(({ net }) => nets.includes(net)) ? name : [],
+    );
+    return { model: 'event', reason, clockInputs, uninitialised };
+  }
   if (!clock) return { model: 'free', uninitialised };
   const [name] = [...netlist.inputs].find(([, nets]) => nets.includes(clock.net)) ?? [
     netlist.wireOf(clock.net)?.name ?? 'the clock',

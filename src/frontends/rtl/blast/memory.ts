@@ -1,5 +1,6 @@
 import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
 
+import { InputError } from '../../../model/errors.ts';
 import * as words from '../../../model/words.ts';
 import { type Cell, type Memory, type Nets, parameter } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
@@ -17,6 +18,11 @@ export interface WritePort {
   readonly enable: Word;
 }
 
+/** First values, reads at once and writes at an edge, each of one word. */
+const isPlain = (cell: Cell, { width }: Memory): boolean =>
+  /^\$meminit(?:_v2)?$/.test(cell.type) ||
+  (cell.type === (parameter(cell, 'CLK_ENABLE') ? '$memwr_v2' : '$memrd_v2') && cell.connections.DATA.length === width);
+
 /** A memory and the cells that use it. */
 export class MemoryPorts {
   readonly memory: Memory;
@@ -30,6 +36,11 @@ export class MemoryPorts {
     this.memory = memory;
     this.#wiring = wiring;
 
+    const odd = cells.find((cell) => !isPlain(cell, memory));
+    if (odd) {
+      const place = wiring.netlist.placeOf(odd) ?? wiring.netlist.placeOf(memory);
+      throw new InputError(`this kind of memory port is not supported (Yosys makes it a ${odd.type} cell)`, { place });
+    }
     this.reads = cells.filter(({ type }) => type === '$memrd_v2');
     this.writes = cells
       .filter(({ type }) => type === '$memwr_v2')

@@ -1,7 +1,7 @@
 import type { Word } from '../../../model/aig.ts';
 import type { ClockSignal, Signal } from '../../../model/design.ts';
 import { PREFIX } from '../probe.ts';
-import type { Memory, Netlist, Wire } from '../yosys/netlist.ts';
+import { type Memory, type Net, type Netlist, REGISTER, type Wire } from '../yosys/netlist.ts';
 import type { Clock } from './timing.ts';
 import type { Wiring } from './wiring.ts';
 
@@ -11,6 +11,17 @@ const MAX_SHOWN_WORDS = 1024;
 function nameParts(netlist: Netlist, object: Wire | Memory): { scope: string[]; name: string } {
   const path = netlist.pathOf(object);
   return { scope: path.slice(0, -1), name: path[path.length - 1] };
+}
+
+function aboutDeclaration(netlist: Netlist, object: Wire | Memory): Pick<Signal, 'labels' | 'place'> {
+  const [labels, place] = [netlist.labelsOf(object), netlist.placeOf(object)];
+  return { ...(labels && { labels }), ...(place && { place: { file: place.file, line: place.line } }) };
+}
+
+function roleOf(netlist: Netlist, { name, bits, attributes }: Wire): Signal['role'] {
+  if (netlist.inputs.has(name)) return 'input';
+  const isStored = (net: Net): boolean => /^\$(?:(?:al)?dffe?|dlatch)$/.test(netlist.driver(net)?.type ?? '');
+  return attributes[REGISTER] || bits.every(isStored) ? 'register' : undefined;
 }
 
 export function rangeOf({ bits, offset = 0, upto }: Wire): Signal['range'] {
@@ -33,13 +44,20 @@ export function wireSignals(wiring: Wiring, clock: Clock | undefined): { signals
       clocks.push({ ...nameParts(netlist, wire), rising: origin.inverted !== (clock.edge === 'posedge') });
       continue;
     }
-    signals.push({ ...nameParts(netlist, wire), bits: wiring.word(bits), range: rangeOf(wire) });
+    signals.push({
+      ...nameParts(netlist, wire),
+      bits: wiring.word(bits),
+      range: rangeOf(wire),
+      role: roleOf(netlist, wire),
+      ...aboutDeclaration(netlist, wire),
+    });
   }
   return { signals, clocks };
 }
 
 export function memorySignals(netlist: Netlist, memory: Memory, contents: readonly Word[]): Signal[] {
   const { scope, name } = nameParts(netlist, memory);
-  if (contents.length > MAX_SHOWN_WORDS) return [];
-  return contents.map((bits, index) => ({ scope, name: `${name}[${index + memory.start_offset}]`, bits }));
+  if (contents.length > MAX_SHOWN_WORDS || memory.name.startsWith('$')) return [];
+  const about = { role: 'memory', ...aboutDeclaration(netlist, memory) } as const;
+  return contents.map((bits, index) => ({ ...about, scope, name: `${name}[${index + memory.start_offset}]`, bits }));
 }

@@ -6,6 +6,7 @@ import { type Cell, inputsOf, type Net, type Netlist, type Nets, parameter } fro
 import { ExpressionCone } from './expression-cone.ts';
 import { isGlobalClock } from './global-clock.ts';
 import type { ProbeCell } from './probe-cells.ts';
+import { refuseRivals } from './rivals.ts';
 
 /** An edge of a net that is not just a copy or the inverse of another. */
 export interface Clock {
@@ -148,26 +149,6 @@ function liveNets(netlist: Netlist, roots: Nets, probes: ReadonlyMap<Cell, Probe
     }
   }
   return live;
-}
-
-function refuseRivals(netlist: Netlist, net: Net): void {
-  const rivals = netlist.rivals.get(net);
-  if (!rivals) return;
-  const drivers = [netlist.driver(net), ...rivals];
-  if (drivers.every((cell) => cell?.type === '$tribuf')) return;
-  const [source, ...others] = drivers.map((cell) =>
-    cell?.type === '$buf' ? cell.connections.A[cell.connections.Y.indexOf(net)] : undefined,
-  );
-  if (source !== undefined && others.every((other) => other === source)) return;
-  const wire = netlist.wireOf(net);
-  const name = wire ? `'${netlist.pathOf(wire).join('.')}'` : 'a net';
-  throw new InputError(
-    netlist.inputNets.has(net) ? `the input ${name} is also assigned` : `${name} has more than one driver`,
-    {
-      place: netlist.placeOf(wire) ?? netlist.placeOf(rivals[0]),
-      hint: "assign it in one place, or drive a bus as `enable ? value : 'z`",
-    },
-  );
 }
 
 const MAX_ENUMERATED_BITS = 10;

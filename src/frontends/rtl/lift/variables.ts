@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import { assignedBy } from '../../verilog/assignment.ts';
 import { split } from '../../verilog/brackets.ts';
 import { type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
 import { nameOf, type Tokens } from '../../verilog/token.ts';
 import type { Variable, Variables } from '../yosys/netlist.ts';
+import { labelsOf } from './enumerations.ts';
 import { definitionsOf, type Hierarchy, itemsIn, scopesIn } from './hierarchy.ts';
 
 const simpleStatements = (body: readonly Statement[]): Tokens[] =>
@@ -22,6 +24,14 @@ export function variablesOf(hierarchy: Hierarchy): Variables {
 
   return definitions.map(({ item, initial, targets }) => {
     const declarations = scopesIn([item]).flatMap((scope) => scope.declarations);
+    // Variables are known only by their names, so one that is declared with two types gets the labels of neither.
+    const labels = new Map<string, Variable['labels']>();
+    for (const scope of scopesIn([item])) {
+      for (const declaration of scope.declarations) {
+        const [name, own] = [nameOf(declaration.name), labelsOf(declaration, scope)];
+        labels.set(name, labels.has(name) && !isDeepStrictEqual(labels.get(name), own) ? undefined : own);
+      }
+    }
     const initialised = new Set(
       [...initial.flat(), ...declarations.flatMap(({ name, hasValue }) => (hasValue ? [name] : []))].map(nameOf),
     );
@@ -30,7 +40,12 @@ export function variablesOf(hierarchy: Hierarchy): Variables {
       if (initialised.has(name) || initialisedFromOutside.has(name)) return 'first value';
       return assigned.has(name) || assignedFromOutside.has(name) ? 'later values' : 'nothing';
     };
-    return new Map(declarations.map(({ name }) => [nameOf(name), { span: name, given: givenTo(nameOf(name)) }]));
+    return new Map(
+      declarations.map(({ name }) => [
+        nameOf(name),
+        { span: name, given: givenTo(nameOf(name)), labels: labels.get(nameOf(name)) },
+      ]),
+    );
   });
 }
 

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { readText } from '../../text-file.ts';
+import type { SourceList } from '../../verilog/file-list.ts';
 import { isFile } from '../../verilog/preprocessor.ts';
 import { errorAt, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
 
@@ -10,7 +11,7 @@ import { errorAt, placeOf, type Token, type Tokens } from '../../verilog/token.t
 export function attachDataFiles(
   tokens: Tokens,
   parameters: Readonly<Record<string, string>>,
-  includeDirs: readonly string[],
+  { includeDirs, baseDir = '.' }: Pick<SourceList, 'includeDirs' | 'baseDir'>,
 ): { tokens: Tokens; parameters: Record<string, string>; data: Record<string, string> } {
   const data: Record<string, string> = {};
   const reader = tokens.find(({ text }) => text.startsWith('$readmem'));
@@ -19,7 +20,7 @@ export function attachDataFiles(
   const names = new Map<string, string>();
   const renamed = (literal: string, at: Token): string | undefined => {
     const name = literal.slice(1, -1);
-    const folders = ['.', dirname(at.file.path), ...includeDirs];
+    const folders = [baseDir, dirname(at.file.path), ...includeDirs];
     const path = (isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))).find(isFile);
     if (!literal.startsWith('"') || !path) return undefined;
     const alias = names.get(path) ?? `d${names.size}`;

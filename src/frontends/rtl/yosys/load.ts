@@ -12,6 +12,8 @@ export const MADE_ROOT = 'environment.root = directoryFromTree(files);';
 export const STREAMED_CODE =
   /await fetch3\((new URL\("[^"]*\.wasm", import\.meta\.url\))\)\.then\(compileWasmModule\)/g;
 
+export const STREAMED_FILES = 'resourceModule.filesystem(fetchFn)';
+
 export interface VirtualFile {
   readonly data: Uint8Array;
 }
@@ -46,6 +48,10 @@ async function loadYosys(): Promise<Yosys> {
         .toString()
         .replace(QUADRATIC_WRITE, `const newData = (${lengthened})(this.file.data, $1);`)
         .replace(STREAMED_CODE, 'await WebAssembly.compile(process.getBuiltinModule("fs").readFileSync($1))')
+        .replace(
+          STREAMED_FILES,
+          '{ share: unpackTarFilesystem(process.getBuiltinModule("fs").readFileSync(new URL("yosys-resources.0.tar", import.meta.url)).buffer) }',
+        )
         .replace(MADE_ROOT, '$& options.mount?.(environment.root, (data) => new File(data));');
       return { ...loaded, source };
     },

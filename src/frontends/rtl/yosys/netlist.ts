@@ -1,5 +1,5 @@
 import { FALSE, type Lit, TRUE } from '../../../model/aig.ts';
-import type { Port } from '../../../model/design.ts';
+import type { Port, Signal } from '../../../model/design.ts';
 import type { Place } from '../../../model/errors.ts';
 import { placeOf, type Span } from '../../verilog/token.ts';
 import { MODULE } from '../probe.ts';
@@ -42,6 +42,7 @@ interface Module {
   readonly ports: Record<string, { readonly direction: Port['direction']; readonly bits: Nets }>;
   readonly cells: Record<string, Omit<Cell, 'name'>>;
   readonly netnames: Record<string, Omit<Wire, 'name'>>;
+  readonly parameter_default_values?: Record<string, string>;
   readonly memories?: Record<string, Omit<Memory, 'name'>>;
 }
 
@@ -67,6 +68,7 @@ const named = <Value>(table: Record<string, Value> = {}): (Value & { name: strin
 export interface Variable {
   readonly span: Span;
   readonly given: 'first value' | 'later values' | 'nothing';
+  readonly labels?: Signal['labels'];
 }
 
 /** The variables of each module, by the module's number and their name. */
@@ -76,6 +78,8 @@ export type Variables = readonly ReadonlyMap<string, Variable>[];
 export class Netlist {
   readonly top: string;
   readonly topPlace?: Place;
+  /** The values of the top module's parameters, as Verilog, where Yosys's own reader has recorded them. */
+  readonly parameters: Readonly<Record<string, string>>;
   readonly cells: readonly Cell[];
   readonly wires: readonly Wire[];
   readonly memories: readonly Memory[];
@@ -100,6 +104,11 @@ export class Netlist {
     const module = modules.find(({ attributes }) => attributes.top) ?? modules[0];
     this.top = top;
     this.#locate = locate;
+    this.parameters = Object.fromEntries(
+      Object.entries(module.parameter_default_values ?? {}).flatMap(([name, bits]) =>
+        /^[01]+$/.test(bits) ? [[name, `${bits.length}'${bits.length === 32 ? 's' : ''}b${bits}`]] : [],
+      ),
+    );
     this.topPlace = locate(module.attributes.src ?? '');
     this.wires = named(module.netnames);
     this.memories = named(module.memories);
@@ -205,12 +214,12 @@ export class Netlist {
     const known = this.#initialWords.get(memory);
     if (known) return known;
     const words = new Map<number, Net[]>();
-    const cells = this.cells.filter((cell) => cell.type === '$meminit_v2' && this.memoryOf(cell) === memory);
+    const cells = this.cells.filter((cell) => cell.type.startsWith('$meminit') && this.memoryOf(cell) === memory);
     for (const { connections } of cells.sort((a, b) => parameter(a, 'PRIORITY') - parameter(b, 'PRIORITY'))) {
       const first = (Number.parseInt(connections.ADDR.toReversed().join(''), 2) | 0) - memory.start_offset;
       connections.DATA.forEach((value, position) => {
         const [index, bit] = [first + Math.floor(position / memory.width), position % memory.width];
-        if (connections.EN[bit] !== '1') return;
+        if (connections.EN && connections.EN[bit] !== '1') return;
         const word = words.get(index) ?? [];
         word[bit] = value;
         words.set(index, word);
@@ -223,6 +232,10 @@ export class Netlist {
   placeOf(object: Cell | Wire | Memory | undefined): Place | undefined {
     const variable = object && !('type' in object) ? this.#variable(object) : undefined;
     return variable ? placeOf(variable.span) : this.#locate(object?.attributes.src ?? '');
+  }
+
+  labelsOf(object: Wire | Memory): Signal['labels'] {
+    return this.#variable(object)?.labels;
   }
 
   /** The scopes around a wire or memory, from the top module down, and its own name last. */

@@ -25,7 +25,7 @@ const GATES: Readonly<Record<string, string | undefined>> = {
 };
 const REGISTERS = ['$ff', '$_FF_', '$anyinit'];
 const QUANTIFIED = ['$allconst', '$allseq'];
-const OTHERS = ['$anyconst', '$anyseq', '$initstate', '$tribuf', '$memrd_v2', '$memwr_v2', '$meminit_v2'];
+const OTHERS = ['$anyconst', '$anyseq', '$initstate', '$tribuf', '$memrd_v2', '$memwr_v2', '$meminit', '$meminit_v2'];
 
 export const isBlastable = (type: string): boolean =>
   Object.hasOwn(GATES, type) ||
@@ -116,6 +116,7 @@ export function blastFormal(netlist: Netlist, options: MemoryOptions & { readonl
   return finishDesign(
     {
       name: netlist.top,
+      parameters: netlist.parameters,
       properties: log ? withHorizon(properties, assumptions, log, wiring.draft) : properties,
       assumptions,
       signals: [...wires.signals, ...memories.signals],
