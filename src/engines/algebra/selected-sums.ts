@@ -19,7 +19,11 @@ export function recoverSelectedSums(adders: Adders, results: readonly number[]):
     b.sum - a.sum || a.leaves.length - b.leaves.length;
   const pending = gates.flatMap((sum) => adders.sumsAt(sum).map(({ leaves }) => ({ sum, leaves }))).sort(inOrder);
   for (const { leaves } of pending.toReversed()) if (leaves.length === 2) adders.markResult(leaves);
-  for (let next = pending.pop(); next && open.length > 0; next = pending.pop()) {
+  // A rare carry fits by chance from a column further down, so it waits while a nearer column is still to come.
+  const waiting = new Set<(typeof pending)[number]>();
+  const late = waiting.values();
+  for (let next = pending.pop(); next && open.length > 0; next = pending.pop() ?? late.next().value) {
+    const [column, hasWaited] = [next.sum, waiting.has(next)];
     for (const { cell, signature } of adders.carriesOf(next.leaves)) {
       const hash = hashOf(signature);
       const isCandidate = (sum: number): boolean => signatures.lowestWithHash(hash ^ signatures.hash(sum)) > 0;
@@ -28,6 +32,12 @@ export function recoverSelectedSums(adders: Adders, results: readonly number[]):
         const difference = signature.map((word, k) => word ^ signatures.of(sum)[k]);
         const others = candidates.filter((node) => isAlike(signatures.of(node), difference) && reach.reads(sum, node));
         if (others.length === 0 || !reach.readsAllButOne(sum, cell.leaves)) continue;
+        const isNearer = (each: (typeof pending)[number]): boolean =>
+          each.sum > column && each.sum < sum && reach.readsAllButOne(sum, each.leaves);
+        if (!hasWaited && pending.some(isNearer)) {
+          waiting.add(next);
+          continue;
+        }
         const other = others.find((node) => adders.sumsAt(node).length > 0) ?? others[0];
         const carry = adders.invent(cell, signature);
         const halves = adders.sumsAt(other).filter(({ leaves }) => leaves.length === 2);

@@ -43,7 +43,7 @@ function portsOf({
 }
 
 /**
- * The registers and the wires that the model leaves free. What no output depends on may be part of a checker that a
+ * The registers and the wires that the model leaves free. An instance that no output depends on may be a checker that a
  * simulation leaves out, so below the top module it is touched only if `FORMAL` is defined.
  */
 function innerOf(
@@ -56,9 +56,15 @@ function innerOf(
     .filter(({ scope }) => scope[0] !== OWN_SCOPE)
     .filter(({ scope, name }) => ![...scope, name].some((step) => /^[$\d]/.test(step)));
   const isVisible = new Set(coneOfInfluence(aig, outputs));
+  const isSeen = ({ role, bits }: Signal): boolean =>
+    role !== undefined && bits.some((lit) => isVisible.has(nodeOf(lit)));
+  const seenScopes = new Set(signals.filter(isSeen).map(({ scope }) => scope.join(' ')));
   const inner = (signal: Signal): Inner => {
     const { place, scope, bits } = signal;
-    const isSure = (scope.length === 1 && place !== undefined) || bits.some((lit) => isVisible.has(nodeOf(lit)));
+    const isSure =
+      (scope.length === 1 && place !== undefined) ||
+      (place !== undefined && seenScopes.has(scope.join(' '))) ||
+      bits.some((lit) => isVisible.has(nodeOf(lit)));
     const conditions = place?.line === undefined ? [] : conditionsAt(linesOf(place.file), place.line);
     return {
       signal,
@@ -92,6 +98,7 @@ function* header(design: Design, ports: ReturnType<typeof portsOf>, { title }: B
   yield 'module gateproof_tb;';
   yield '  integer gateproof_cycle = 0, gateproof_differences = 0;';
   yield '  reg [8191:0] gateproof_vcd;';
+  yield '  reg gateproof_spare;';
   // It starts as x, so that no simulator sees an edge before the first state is set.
   if (clock) yield `  reg ${identifier(clock.clock)};`;
   for (const { variable, isInput, bits } of ports)
@@ -141,8 +148,9 @@ function* lines(design: Design, trace: Trace, options: BenchOptions): Generator<
     for (const { name, variable, bits } of changes) if (!isClock(name)) yield `    ${variable} = ${literal(bits)};`;
     yield* each(free, ({ target }, value) => (isNew(target, value) ? `force ${target} = ${value};` : undefined));
     yield '    #1;';
-    // The braces spare an enumeration its cast.
-    if (cycle === 0) yield* each(registers, ({ target }, value) => `{${target}} = ${value};`);
+
+    // The concatenation spares an enumeration its cast.
+    if (cycle === 0) yield* each(registers, ({ target }, value) => `{gateproof_spare, ${target}} = {1'b0, ${value}};`);
     yield '    #2;';
     for (const { name, variable, bits } of outputs)
       yield `    \`GATEPROOF_EXPECT(${stringLiteral(name)}, ${variable}, ${literal(bits)})`;

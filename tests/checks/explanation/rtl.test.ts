@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import picocolors from 'picocolors';
 import { complete, equiv, sby } from '../../../src/index.ts';
 import { formatDetails } from '../../../src/report/results.ts';
-import { folderWith, proveFiles } from '../../frontends/rtl/support.ts';
+import { designOf, folderWith, proveFiles } from '../../frontends/rtl/support.ts';
 
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
 
@@ -29,24 +29,24 @@ function replayAll({ results }, sources, otherSources?) {
   }
 }
 
-const DESIGN = `package p; typedef enum logic [2:0] {IDLE, BUSY = 1 << 2, DONE} state_t; endpackage
+const DESIGN = `typedef enum logic [2:0] {IDLE, BUSY = 1 << 2, DONE} state_t;
 module store(input clk, input [3:0] d, output reg [3:0] q);
   reg [3:0] words [1:2];
   always @(posedge clk) begin words[1] <= d; q <= words[2]; end
 endmodule
 module top #(parameter KEY = 1) (input clk, rst_n, go, input [3:0] code, input [7:0] noise, output [3:0] q, output reg [7:0] echo);
-  p::state_t state;
+  state_t state;
   (* anyseq *) wire luck;
   for (genvar i = 0; i < 1; i++) begin : lane store u(clk, code, q); end
   always @(posedge clk) echo <= noise;
   always @(posedge clk or negedge rst_n)
-    if (!rst_n) state <= p::IDLE;
-    else if (state == p::IDLE && go) state <= p::BUSY;
-    else if (state == p::BUSY && code == KEY && q == 9 && luck) state <= p::DONE;
+    if (!rst_n) state <= IDLE;
+    else if (state == IDLE && go) state <= BUSY;
+    else if (state == BUSY && code == KEY && q == 9 && luck) state <= DONE;
 \`ifdef FORMAL
   reg [1:0] age = 0;
   always @(posedge clk) age <= age + (age < 3);
-  stays: assert property (@(posedge clk) go && age == 2 |-> ##2 state != p::DONE);
+  stays: assert property (@(posedge clk) go && age == 2 |-> ##2 state != DONE);
 \`endif
 endmodule`;
 
@@ -114,4 +114,21 @@ test('a task of a SymbiYosys project has a bench too', async () => {
       \`ifdef FORMAL always @* assert ($initstate || out != 5); \`endif endmodule`,
   });
   replayAll(await sby(path('p.sby')), [path('m.v')]);
+});
+
+test('the names of an enumeration are found through packages and typedefs, and never guessed', async () => {
+  const { signals } =
+    await designOf(`package p; localparam N = 6; typedef enum logic [2:0] {A = 3'b010, B, C = N, D} e; endpackage
+    module top(input clk, input p::e port, input p::e [1:0] many, input plain);
+      import p::*;
+      typedef e other;
+      other copy, spare;
+      enum {X, Y} own;
+      always @(posedge clk) begin copy <= port; spare <= many[0]; own <= Y; end
+    endmodule`);
+  const named = { 2: 'A', 3: 'B' };
+  assert.deepEqual(Object.fromEntries(signals.flatMap(({ name, labels }) => (labels ? [[name, labels]] : []))), {
+    ...{ port: named, copy: named, spare: named },
+    own: { 0: 'X', 1: 'Y' },
+  });
 });
