@@ -30,16 +30,18 @@ const SHOTS: readonly Shot[] = [
   {
     name: 'graph',
     command: 'complete examples/sdram/gaps/open_output.itl',
-    height: 930,
+    height: 880,
     pose: (page) => page.locator('.diagram').waitFor(),
   },
   {
-    name: 'equiv-dark',
-    command:
-      'equiv examples/equiv/counter.sv examples/equiv/counter_bug.v --liberty examples/equiv/cells.lib --reset !rst_n',
-    height: 620,
+    name: 'runs-dark',
+    command: 'complete examples/sdram/gaps/open_output.itl',
+    height: 900,
     isDark: true,
-    pose: (page) => follow(page, 'count'),
+    async pose(page) {
+      await page.locator('.gaps button').click();
+      await page.locator('canvas[data-painted]').waitFor();
+    },
   },
 ];
 

@@ -1,5 +1,5 @@
 /** Chooses what goes into a page. */
-import { FALSE, nodeCount } from '../../model/aig.ts';
+import { nodeCount } from '../../model/aig.ts';
 import type { Design, Signal } from '../../model/design.ts';
 import { type Exhibit, type Gallery, pathOf, type Waveform } from '../../model/exhibit.ts';
 import type { CompleteReport, EquivReport, Report, Result } from '../../model/result.ts';
@@ -9,8 +9,9 @@ import { describeOutcome } from '../results.ts';
 import { countOf } from '../style.ts';
 import { Archive, deflated, stringify, visible } from './archive.ts';
 import { CONTENTS, type Contents, type Entry, type PackedRun, parseSource, type Part, urgencyOf } from './contents.ts';
-import { packBits, packDesign, type PageDesign } from './packing.ts';
+import { packBits, packDesign } from './packing.ts';
 import { legStatesOf } from './replay.ts';
+import { signalsOf } from './signals.ts';
 
 const MB = 1_000_000;
 const FILES_NAMED = 5;
@@ -104,21 +105,6 @@ function omissionsOf(entries: readonly Entry[], files: readonly string[], limits
   return [...omissions, `${countOf(files.length, 'source file')} (${names}): ${reason}.`];
 }
 
-function withClocks({ aig, signals, timing }: Design): PageDesign {
-  const clocks = timing?.model === 'cycle' ? timing.clocks.toSorted((a, b) => a.scope.length - b.scope.length) : [];
-  const paths = new Set(clocks.map(pathOf));
-  return {
-    aig,
-    signals: [
-      ...clocks.map(({ scope, name, rising }) => ({
-        ...{ scope, name, bits: [FALSE] },
-        clock: rising ? ('rising' as const) : ('falling' as const),
-      })),
-      ...signals.filter((signal) => !paths.has(pathOf(signal))),
-    ],
-  };
-}
-
 class Packer {
   readonly archive: Archive;
   readonly packed: Exhibit[] = [];
@@ -151,7 +137,7 @@ class Packer {
     const addBits = (values: Uint8Array): Part => add(deflated(packBits(values)));
     return {
       ...{ label, isAbstract, length: trace.length, loop: trace.loop },
-      design: addOnce(design, () => packDesign(withClocks(design), stringify)),
+      design: addOnce(design, () => packDesign({ aig: design.aig, signals: signalsOf(design) }, stringify)),
       states: addOnce(trace, () => packBits(legStatesOf(design.aig, trace))),
       inputs: addBits(trace.inputs),
       forcing: forcing && addBits(forcing),

@@ -237,6 +237,18 @@ test('two runs are paired, with their differences marked', async () => {
   await shows('#signals .differs');
 });
 
+test('the bits of a netlist pair up with the vectors of RTL', async () => {
+  const gold = store();
+  const signals = gold.signals.flatMap(({ scope, name, bits }) =>
+    bits.map((lit, at) => ({ scope, name: bits.length > 1 ? `${name}[${at}]` : name, bits: [lit] })),
+  );
+  const ports = [{ name: 'data', direction: 'input', bits: gold.signals[1].bits }] as const;
+  const waveforms = [runOf(gold, { 20: 0x12 }), runOf({ ...gold, signals, ports }, { 20: 0x12 })];
+  await openWaveform(sample([{ name: 'kept', status: 'failed', exhibit: { waveforms, focus: ['kept[3]', 'data'] } }]));
+  await shows('#signals .tag', 'run 1', 'run 2', 'both');
+  await shows(VALUES, '12', '12', '00');
+});
+
 test('a loop is marked', async () => {
   const run = runOf(store(), {});
   const exhibit = { waveforms: [{ ...run, trace: { ...run.trace, loop: 98 } }], focus: ['phase'] };

@@ -133,7 +133,7 @@ function Row(props: { entry: Entry; isSelected: boolean; onSelect: (entry: Entry
       <td>
         <Path text={name.startsWith(prefix) ? name.slice(prefix.length) : name} />
         <small>
-          <span>{[kind, outcome].filter(Boolean).join(' · ')}</span>
+          <span>{outcome || kind}</span>
           <span title={source}>{source.replace(/^.*[\\/]/, '')}</span>
         </small>
       </td>

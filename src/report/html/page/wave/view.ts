@@ -60,7 +60,10 @@ export class View {
     );
     this.cursor = this.home = clamp(end ?? loop ?? start ?? length - 1, 0, length - 1);
     const clock = runs[0].signals.at(0)?.clock ? [runs[0].track(0).path] : [];
-    const paths = focus.length > 0 ? focus : [...runs[0].paths].slice(0, MAX_ADDED);
+    // A bit that was a signal of its own may now be part of a vector.
+    const wholeOf = (path: string): string =>
+      runs.some((run) => run.find(path)) ? path : path.replace(/\[-?\d+\]$/, '');
+    const paths = focus.length > 0 ? focus.map(wholeOf) : [...runs[0].paths].slice(0, MAX_ADDED);
     this.rows = [...new Set([...clock, ...paths])].flatMap((path) => rowsOf(path, runs));
     const telling = this.rows.filter(({ track }) => !track.signal.clock);
     this.selected = telling.at(0);

@@ -43,7 +43,9 @@ function heldSince({ track, cycle, bits }: Spot): number {
     const isPassed = (other: number, when: number): boolean =>
       other === index ? when === at : when === at - 1 && !run.signals[other].role;
     const points = lits.map((lit) => ({ lit, cycle: at }));
-    return run.names.reasonsFor(run.replay, points, isPassed).causes.some((cause) => cause.signal === index);
+    return run.names
+      .reasonsFor(run.replay, points, isPassed)
+      .causes.some((cause) => cause.signal === index && cause.cycle === at - 1);
   };
   const changes = run.replay.changesOf(lits);
   const changed = changes[countUpTo(changes, cycle) - 1] ?? 0;
