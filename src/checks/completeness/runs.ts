@@ -1,7 +1,7 @@
 import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Determination, Fact, Rule } from '../../frontends/itl/spec.ts';
 import type { Signal, Term } from '../../frontends/itl/term.ts';
-import type { Type } from '../../frontends/itl/types.ts';
+import { labelsOf, type Type } from '../../frontends/itl/types.ts';
 import { AigBuilder } from '../../model/aig-builder.ts';
 import { type Lit, litOf, type Word } from '../../model/aig.ts';
 import * as words from '../../model/words.ts';
@@ -84,7 +84,7 @@ export class Runs implements Query {
         scope: steps.slice(0, -1),
         name: steps[steps.length - 1],
         bits: Array.from({ length: width }, () => litOf(++inputCount)),
-        ...(members && { labels: Object.fromEntries([...members].map(([value, name]) => [String(value), name])) }),
+        ...labelsOf({ members }),
       };
     };
     const wires = [wire('gateproof.t', { width: 1 }), ...signals.map(({ path, type }) => wire(`run.${path}`, type))];

@@ -1,5 +1,6 @@
 /** What a person is shown of a run in which two designs differ. */
 import { firstLatch, latchCount, litOf, nodeCount } from '../../model/aig.ts';
+import { joined } from '../../model/buses.ts';
 import type { Exhibit, Waveform } from '../../model/exhibit.ts';
 import type { Difference } from '../../model/result.ts';
 import { quieten } from '../explanation/calm.ts';
@@ -61,7 +62,7 @@ export function sidesOf(comparison: Comparison, run: Run): Waveform[] {
     const { design, aig } = comparison[label];
     return {
       label,
-      design,
+      design: { ...design, signals: joined(design.signals) },
       trace: { state: new Uint8Array(latchCount(aig)), inputs: new Uint8Array(length * aig.inputCount), length },
     };
   });

@@ -1,9 +1,11 @@
 import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Block, Constraint, Operation } from '../../frontends/itl/spec.ts';
 import { reachOf, type Signal } from '../../frontends/itl/term.ts';
+import { labelsOf } from '../../frontends/itl/types.ts';
 import { type Aig, FALSE, type Lit, litOf, nodeOf, not, TRUE, type Word } from '../../model/aig.ts';
 import { ConeCopy } from '../../model/cone.ts';
 import type { Design } from '../../model/design.ts';
+import { OWN_SCOPE, pathOf } from '../../model/exhibit.ts';
 import type { Binding } from './binding.ts';
 import { History } from './history.ts';
 
@@ -55,14 +57,22 @@ export class Machine {
     const monitors = watched.map(monitorOf);
 
     const { aig, map } = builder.finish();
-    const signals = design.signals.map((signal) => ({ ...signal, bits: signal.bits.map(copyOf).map(map) }));
+    const types = new Map(block.signals.map(({ path, type }) => [path, type]));
+    const signals = design.signals.map((signal) => {
+      const { labels } = labelsOf(types.get(pathOf(signal)));
+      return {
+        ...signal,
+        labels: labels ? { ...labels, ...signal.labels } : signal.labels,
+        bits: signal.bits.map(copyOf).map(map),
+      };
+    });
     this.block = block;
     if (block.reset.length === 0) this.caveat = 'with no reset property, that means from power-on';
     if (freed.length > 0) {
       this.caveat = `in this run ${freed.map(({ path }) => path).join(', ')} ${freed.length > 1 ? 'are' : 'is'} free; if the rest of the design rules the run out, say so in a constraint`;
     }
     this.running = map(running);
-    const marker = { scope: ['gateproof'], name: 'running', bits: [this.running] };
+    const marker = { scope: [OWN_SCOPE], name: 'running', bits: [this.running] };
     this.design = { ...design, aig, signals: [...signals, marker], assumptions: [], properties: [] };
     this.history = new Map(
       [...history.meanings].map(([node, { lit, cycles }]) => [nodeOf(map(litOf(node))), { lit: map(lit), cycles }]),

@@ -37,3 +37,7 @@ export function formatValue(bits: bigint, { width, signed, members }: Type): str
   const value = signed ? BigInt.asIntN(width, bits) : bits;
   return members?.get(bits) ?? (value > 255n ? `'h${value.toString(16)}` : `${value}`);
 }
+
+/** The names of an enumeration's values, as a signal of a waveform has them. */
+export const labelsOf = ({ members }: Pick<Type, 'members'> = {}): { labels?: Record<string, string> } =>
+  members ? { labels: Object.fromEntries([...members].map(([value, name]) => [String(value), name])) } : {};
