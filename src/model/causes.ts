@@ -25,12 +25,17 @@ export class Names {
   readonly #signals: readonly Signal[];
 
   /** The lowest rank wins. By default an input or a register does, and then the signal nearest the top. */
-  constructor(signals: readonly Signal[], rank = ({ role, scope }: Signal): number => scope.length + (role ? 0 : 1000)) {
+  constructor(
+    signals: readonly Signal[],
+    rank = ({ role, scope }: Signal): number => scope.length + (role ? 0 : 1000),
+  ) {
     this.#signals = signals;
     const order = signals.map((signal, index) => ({ index, rank: rank(signal), width: signal.bits.length }));
     // The narrowest is the most exact, as a flag is beside the word that packs it.
     for (const { index } of order.sort((a, b) => b.rank - a.rank || b.width - a.width || b.index - a.index))
-      signals[index].bits.forEach((lit, bit) => isConstant(lit) || this.#owners.set(nodeOf(lit), { signal: index, bit }));
+      signals[index].bits.forEach(
+        (lit, bit) => isConstant(lit) || this.#owners.set(nodeOf(lit), { signal: index, bit }),
+      );
   }
 
   ownerOf(node: number): { readonly signal: number; readonly bit: number } | undefined {
@@ -47,7 +52,11 @@ export class Names {
   }
 
   /** The nearest signals that force `points`, but for those that `isPassed` lets the walk go through. */
-  reasonsFor(recording: Recording, points: readonly Point[], isPassed?: (signal: number, cycle: number) => boolean): Reasons {
+  reasonsFor(
+    recording: Recording,
+    points: readonly Point[],
+    isPassed?: (signal: number, cycle: number) => boolean,
+  ): Reasons {
     const { aig } = recording;
     const causes = new Map<string, Cause & { bits: number[] }>();
     const origins = new Set<Origin>();
