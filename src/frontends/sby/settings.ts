@@ -100,7 +100,8 @@ export function settingsOf({ options, engines }: Sections, file: string): Settin
   return {
     mode,
     depth,
-    skip,
+    // smtbmc looks for covers from step 0, whatever it is told to skip.
+    skip: mode === 'cover' && used.some(({ words }) => words[0] === 'smtbmc') ? 0 : skip,
     timeout: entries.get('timeout')?.value === 'none' ? undefined : number('timeout', 1, 1e9),
     multiclock: flag('multiclock', false),
     vcd: flag('vcd', true),

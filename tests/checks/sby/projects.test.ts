@@ -44,6 +44,18 @@ for (const reader of ['noverific', 'verific']) {
       /failures="3"[^]*id="m.now"[^>]*>\s*<failure/,
     );
   });
+
+  test(`a clock that is read as data gets a warning, and smtbmc skips no cover, with read -${reader}`, async () => {
+    const { report } = await run(
+      `[tasks]\npass_held\npass_smtbmc\nfail_btor\n[options]\npass_held: mode prove\n~pass_held: mode cover\n~pass_held: skip 3
+[engines]\npass_smtbmc: smtbmc\nfail_btor: btor btormc\n[script]\nread -${reader}\nread -formal m.v\nprep -top m\n[files]\nm.v`,
+      {
+        'm.v': `module m(input clk, a); reg [4:0] n = 0; always @(posedge clk) n <= n + 1;
+          always @* begin assert (!(clk && a)); cover (n == 2); end endmodule`,
+      },
+    );
+    assert.match(report.warnings.join('\n'), /the clock 'clk' is also read as data/);
+  });
 }
 
 test('the script runs in Yosys, and the modes mean what they do in SymbiYosys', async () => {

@@ -29,6 +29,10 @@ export interface StepOptions {
 
 export const clockKey = ({ net, edge, isGlobal }: Clock): string => (isGlobal ? 'global' : `${edge} ${net}`);
 
+/** Where SymbiYosys takes a step for a cycle, it assumes that a clock is at its level before the edge. */
+export const heldClockWarning = (name: string): string =>
+  `the clock ${name} is also read as data, where it never changes; 'multiclock on' lets it`;
+
 export function clockAt(netlist: Netlist, net: Net, edge: Edge): Clock {
   if (isGlobalClock(netlist, net)) return GLOBAL;
   const origin = netlist.origin(net);
@@ -123,7 +127,9 @@ export function analyseTiming(
       throw new InputError(`both edges of ${nameOf(both.net)} are used, so a step cannot be a cycle`, { place, hint });
     }
     const warning = `${reason}, but every clock ticks in every step; 'multiclock on' models such clocks`;
-    return { ...analysis, warnings: derived.length > 0 || other ? [warning] : [] };
+    const held = list.filter(({ net }) => netlist.inputNets.has(net) && live.has(net));
+    const warnings = derived.length > 0 || other ? [warning] : held.map(({ net }) => heldClockWarning(nameOf(net)));
+    return { ...analysis, warnings };
   }
   if (first && usesGlobalClock) reason ??= `${nameOf(first.net)} is a clock beside the global clock`;
   for (const latch of latches) reason ??= `${nameOf(latch.connections.Q[0])} is a latch`;

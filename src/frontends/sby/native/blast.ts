@@ -11,7 +11,7 @@ import { blastPorts } from '../../rtl/blast/ports.ts';
 import { refuseRivals } from '../../rtl/blast/rivals.ts';
 import { wireSignals } from '../../rtl/blast/signals.ts';
 import { blastTristate } from '../../rtl/blast/storage.ts';
-import type { Clock } from '../../rtl/blast/timing.ts';
+import { type Clock, heldClockWarning } from '../../rtl/blast/timing.ts';
 import { Wiring } from '../../rtl/blast/wiring.ts';
 import { type Cell, inputsOf, type Netlist, outputsOf } from '../../rtl/yosys/netlist.ts';
 import { Clocking } from '../../sva/clocking.ts';
@@ -112,6 +112,7 @@ export function blastFormal(netlist: Netlist, options: MemoryOptions & { readonl
         }
       : { model: 'free', uninitialised: [] };
   const hasOtherClocks = inputClocks.length > 1 || derived.length > 0;
+  const isRead = clock && netlist.cells.some((cell) => inputsOf(cell, ['CLK']).includes(clock.net));
   const { log } = memories;
   return finishDesign(
     {
@@ -127,7 +128,9 @@ export function blastFormal(netlist: Netlist, options: MemoryOptions & { readonl
         ? [
             "the design has several clocks, or a derived one, and all tick in every step; 'multiclock on' tells them apart",
           ]
-        : [],
+        : isRead
+          ? [heldClockWarning(`'${name}'`)]
+          : [],
     },
     wiring,
   );
