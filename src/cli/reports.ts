@@ -1,4 +1,5 @@
 /** The files that `--html` and `--junit` ask for. */
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { checkGenerated, writeGenerated } from '../checks/generated-file.ts';
 import { InputError } from '../model/errors.ts';
@@ -38,7 +39,8 @@ export async function withReports<Made extends Report | SbyReport>(
   command: string,
   run: (options: { gallery?: Gallery }) => Promise<Made>,
 ): Promise<Made> {
-  if (html !== undefined && html === junit) throw new InputError('--html and --junit name the same file');
+  if (html !== undefined && junit !== undefined && resolve(html) === resolve(junit))
+    throw new InputError('--html and --junit name the same file');
   if (html !== undefined) await checkGenerated(html, BEGINNINGS.html);
   if (junit !== undefined) await checkGenerated(junit, BEGINNINGS.junit);
   const writeJunit = async (suites: readonly Suite[]): Promise<void> => {

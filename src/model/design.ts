@@ -11,6 +11,8 @@ export interface Design {
   readonly signals: readonly Signal[];
   /** Those of the top module that were set from outside, as Verilog. */
   readonly parameters?: Readonly<Record<string, string>>;
+  /** Where an instance's inputs have been cut, its path from below the top module. The rest no longer follows its source. */
+  readonly subject?: string;
   /** Absent for formats that have no clocks. */
   readonly timing?: Timing;
   /**

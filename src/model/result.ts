@@ -87,6 +87,8 @@ export interface Explanation {
     /** Those of `cycles` in which this input forces the outcome. */
     readonly forcing: readonly number[];
   }[];
+  /** Further inputs that force it, for which there is no room. */
+  readonly alsoForcing?: readonly string[];
 }
 
 /** A run in which an output of two designs differs. Values are Verilog literals, such as `1` and `8'h2a`. */

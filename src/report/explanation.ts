@@ -4,6 +4,7 @@ import { type Colors, harmless } from './style.ts';
 
 const MAX_NAME = 28;
 const MAX_VALUE = 14;
+const MAX_OTHERS = 6;
 /** A bit is a line at one of two heights, and a word shows its value where it changes. */
 const [LOW, HIGH, HELD, FORCING, GAP] = ['_', '‾', '·', '*', '…'];
 
@@ -29,7 +30,7 @@ function marksOf({ status, loop }: Result, { start, end }: Explanation): Map<num
 export function formatWaveform(result: Result, colors: Colors, columns: number): string[] {
   const { explanation } = result;
   if (!explanation || explanation.signals.length === 0) return [];
-  const { cycles, signals, end } = explanation;
+  const { cycles, signals, end, alsoForcing = [] } = explanation;
   const marks = marksOf(result, explanation);
   const names = signals.map(({ name, run }) => keepEnd(harmless(run ? `${name} (${run})` : name), MAX_NAME));
   const nameWidth = Math.max('cycle'.length, ...names.map(({ length }) => length));
@@ -73,9 +74,11 @@ export function formatWaveform(result: Result, colors: Colors, columns: number):
       return `${isHeld(row, position) ? HELD : textOf(row, at)}${mark}`.padEnd(width);
     }),
   );
+  const more = alsoForcing.length > MAX_OTHERS ? ` and ${alsoForcing.length - MAX_OTHERS} more` : '';
   const legend = [
     signals.some(({ forcing }) => shown.some((at) => forcing.includes(cycles[at]))) &&
       `${FORCING} an input that forces this`,
+    alsoForcing.length > 0 && `also forced by ${harmless(alsoForcing.slice(0, MAX_OTHERS).join(', '))}${more}`,
     signals.some(({ width }) => width > 3) && 'words are hexadecimal',
   ].filter((part) => part !== false);
   return [

@@ -16,7 +16,7 @@ const TRIAL_EVALUATIONS = 8_000_000;
 export const isSmallEnough = (aig: Aig, { length }: Trace): boolean => nodeCount(aig) * length <= MAX_EVALUATIONS;
 
 /** Marks the inputs, and the first values of latches, that force `points`. */
-export function forcersOf(recording: Recording, points: readonly Point[]): { inputs: Uint8Array; state: Uint8Array } {
+function forcersOf(recording: Recording, points: readonly Point[]): { inputs: Uint8Array; state: Uint8Array } {
   const { aig, trace } = recording;
   const [inputs, state] = [new Uint8Array(trace.length * aig.inputCount), new Uint8Array(aig.next.length)];
   recording.justify(points, (node, cycle) => {
@@ -25,6 +25,23 @@ export function forcersOf(recording: Recording, points: readonly Point[]): { inp
     return true;
   });
   return { inputs, state };
+}
+
+/** The inputs that force `points`. On an endless run, so do those that bring back what the loop needs of its state. */
+export function forcingInputs(recording: Recording, points: readonly Point[]): Uint8Array {
+  const { aig, trace } = recording;
+  const all = [...points];
+  const restored = new Set<number>();
+  for (let count = -1; trace.loop !== undefined && count < restored.size;) {
+    count = restored.size;
+    recording.justify(all, (node, cycle) => {
+      if (cycle !== trace.loop || node < firstLatch(aig) || node >= firstGate(aig)) return true;
+      if (!restored.has(node)) all.push({ lit: aig.next[node - firstLatch(aig)] as Lit, cycle: trace.length - 1 });
+      restored.add(node);
+      return false;
+    });
+  }
+  return forcersOf(recording, all).inputs;
 }
 
 /** An input that forces nothing keeps its last value, and has its first needed one from the start, or else 0. */

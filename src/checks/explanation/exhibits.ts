@@ -5,7 +5,7 @@ import { type Exhibit, pathOf } from '../../model/exhibit.ts';
 import type { Obligation } from '../../model/obligation.ts';
 import { type Point, Recording } from '../../model/recording.ts';
 import type { Trace } from '../../model/trace.ts';
-import { calmedViolation, forcersOf, isSmallEnough, outcomeOf } from './calm.ts';
+import { calmedViolation, forcingInputs, isSmallEnough, outcomeOf } from './calm.ts';
 import { attemptStart, focusOf, namedIn } from './focus.ts';
 
 function plainExhibit(design: Design, trace: Trace, named: readonly string[]): Exhibit {
@@ -19,12 +19,12 @@ export function exhibitOf(
   trace: Trace,
   points: readonly Point[],
   named: readonly string[],
-  underway: readonly Lit[] = [],
+  underway?: readonly Lit[],
 ): Exhibit {
   if (!isSmallEnough(design.aig, trace)) return plainExhibit(design, trace, named);
   const paths = new Set(design.signals.map(pathOf));
   const recording = new Recording(design.aig, trace);
-  const forcing = forcersOf(recording, points).inputs;
+  const forcing = forcingInputs(recording, points);
   return {
     waveforms: [{ design, trace, forcing }],
     focus: focusOf(
@@ -34,7 +34,7 @@ export function exhibitOf(
       named.filter((path) => paths.has(path)),
       forcing,
     ),
-    start: underway.length > 0 ? attemptStart(design, recording, points, underway) : undefined,
+    start: underway && attemptStart(design, recording, points, underway),
   };
 }
 
@@ -46,7 +46,7 @@ export function exhibitOfProperty(
   text: string,
   isHurried: boolean,
 ): Exhibit {
-  const { target, justice = [], horizon, underway } = property;
+  const { target, justice = [], horizon, underway = [] } = property;
   const constraints = design.assumptions.map(({ always }) => always).filter((lit) => lit !== TRUE);
   const own: Obligation =
     found.loop === undefined && target !== undefined

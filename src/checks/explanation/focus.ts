@@ -21,6 +21,28 @@ export function namedIn({ signals }: Design, text: string, property: string): st
   });
 }
 
+/** Whether all its bits are inputs of the graph. One that only passes on some among other bits is no input. */
+export const isInput = ({ aig }: Design, { bits }: Signal): boolean =>
+  bits.every((lit) => nodeOf(lit) <= aig.inputCount);
+
+/** The inputs that have a marked bit which is not among the nodes of `shown`, the latest first. */
+export function forcingSignals(
+  design: Design,
+  forcing: Uint8Array,
+  shown: ReadonlySet<number>,
+  rank?: (signal: Signal) => number,
+): number[] {
+  const inputs = design.signals.map((signal) => (isInput(design, signal) ? signal : { ...signal, bits: [] }));
+  const names = new Names(inputs, rank);
+  const found = new Set<number>();
+  for (let at = forcing.lastIndexOf(1); at >= 0; at = at > 0 ? forcing.lastIndexOf(1, at - 1) : -1) {
+    const node = 1 + (at % design.aig.inputCount);
+    const owner = shown.has(node) ? undefined : names.ownerOf(node);
+    if (owner) found.add(owner.signal);
+  }
+  return [...found];
+}
+
 /** `named`, then the signals that force `points` at first hand, the inputs that do in the end, and those in between. */
 export function focusOf(
   design: Design,
@@ -29,7 +51,7 @@ export function focusOf(
   named: readonly string[],
   forcing: Uint8Array,
 ): string[] {
-  const { signals, aig } = design;
+  const { signals } = design;
   const isNamed = new Set(named);
   const rank = (signal: Signal): number =>
     isNamed.has(pathOf(signal)) ? 0 : signal.scope.length + (signal.role ? 0 : 1000);
@@ -41,17 +63,16 @@ export function focusOf(
     rounds.push([...new Set(causes.map(({ signal }) => signal))]);
     for (const { signal } of causes) passed.add(signal);
   }
-  const inputs = new Set<number>();
-  for (let at = forcing.lastIndexOf(1); at >= 0; at = at > 0 ? forcing.lastIndexOf(1, at - 1) : -1) {
-    const owner = names.ownerOf(1 + (at % aig.inputCount));
-    if (owner) inputs.add(owner.signal);
-  }
+  const inputs = forcingSignals(design, forcing, new Set(), rank);
   const [first = [], ...others] = rounds;
   const found = [...first, ...inputs, ...others.flat()].map((signal) => pathOf(signals[signal]));
   return [...new Set([...named, ...found])].slice(0, MAX_FOCUS);
 }
 
-/** The cycle in which the attempt that leads to `points` began, if that was before one of its `underway` states. */
+/**
+ * The cycle in which the attempt that leads to `points` began: the one before its first `underway` state. With none, it is
+ * the last in which a signal is read, if that is earlier than the outcome, as under Yosys's timing.
+ */
 export function attemptStart(
   design: Design,
   recording: Recording,
@@ -61,12 +82,14 @@ export function attemptStart(
   const states = new Map(underway.map((lit) => [nodeOf(lit), lit]));
   const names = new Names(design.signals);
   let start: number | undefined;
+  let lastRead: number | undefined;
   recording.justify(points, (node, cycle) => {
     const state = states.get(node);
+    if (state === undefined && names.ownerOf(node)) lastRead ??= cycle;
     if (state === undefined) return !names.ownerOf(node);
     if (!recording.value(state, cycle)) return false;
     start = cycle - 1;
     return true;
   });
-  return start;
+  return start ?? (recording.trace.loop === undefined && lastRead !== points[0].cycle ? lastRead : undefined);
 }

@@ -51,7 +51,7 @@ export class Presenter {
 
   /** The same of a run that is to stay as it is, and reaches the property's target in cycle `end`. */
   exhibitAt(design: Design, property: Property, trace: Trace, end: number): Exhibit {
-    const { target = FALSE, place, underway } = property;
+    const { target = FALSE, place, underway = [] } = property;
     return {
       ...exhibitOf(
         design,

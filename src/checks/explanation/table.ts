@@ -5,6 +5,8 @@ import type { Signal } from '../../model/design.ts';
 import { type Exhibit, pathOf, type Waveform } from '../../model/exhibit.ts';
 import type { Explanation } from '../../model/result.ts';
 
+import { forcingSignals, isInput } from './focus.ts';
+
 const MAX_ROWS = 10;
 const MAX_CYCLES = 12;
 
@@ -42,7 +44,7 @@ function rowsOf(
   }
   return new Map(
     rows.map(({ signal, values }) => {
-      const inputs = signal.bits.map(nodeOf).filter((node) => node > 0 && node <= inputCount);
+      const inputs = isInput(design, signal) ? signal.bits.map(nodeOf).filter((node) => node > 0) : [];
       const forces = (at: number): boolean => inputs.some((node) => forcing?.[at * inputCount + node - 1]);
       const name = pathOf(signal);
       return [
@@ -51,6 +53,13 @@ function rowsOf(
       ];
     }),
   );
+}
+
+/** The inputs that force the outcome, and have no row. */
+function othersOf({ design, forcing }: Waveform, paths: readonly string[]): string[] {
+  const rows = design.signals.filter((signal) => paths.includes(pathOf(signal)) && isInput(design, signal));
+  const shown = new Set(rows.flatMap(({ bits }) => bits.map(nodeOf)));
+  return forcing ? forcingSignals(design, forcing, shown).map((signal) => pathOf(design.signals[signal])) : [];
 }
 
 /** A signal that is the same in both runs is shown once. */
@@ -67,5 +76,12 @@ export function tableOf(exhibit: Exhibit): Explanation {
       { name, width, values, forcing: cycles.filter((cycle) => rows.some(({ forcing }) => forcing.includes(cycle))) },
     ];
   });
-  return { ...(start !== undefined && { start }), ...(end !== undefined && { end }), cycles, signals };
+  const alsoForcing = [...new Set(waveforms.flatMap((waveform) => othersOf(waveform, paths)))];
+  return {
+    ...(start !== undefined && { start }),
+    ...(end !== undefined && { end }),
+    cycles,
+    signals,
+    ...(alsoForcing.length > 0 && { alsoForcing }),
+  };
 }

@@ -73,7 +73,8 @@ export class Machine {
     }
     this.running = map(running);
     const marker = { scope: [OWN_SCOPE], name: 'running', bits: [this.running] };
-    this.design = { ...design, aig, signals: [...signals, marker], assumptions: [], properties: [] };
+    const subject = /\.(.*)/s.exec(block.name)?.[1];
+    this.design = { ...design, aig, subject, signals: [...signals, marker], assumptions: [], properties: [] };
     this.history = new Map(
       [...history.meanings].map(([node, { lit, cycles }]) => [nodeOf(map(litOf(node))), { lit: map(lit), cycles }]),
     );

@@ -1,5 +1,5 @@
 /** A Verilog bench that replays a trace on the user's own sources, and checks that it sees the same values. */
-import { firstLatch, type Lit, nodeOf, type Word } from '../../model/aig.ts';
+import { firstGate, firstLatch, type Lit, nodeOf, type Word } from '../../model/aig.ts';
 import { coneOfInfluence } from '../../model/cone.ts';
 import type { Design, Signal } from '../../model/design.ts';
 import { OWN_SCOPE, pathOf } from '../../model/exhibit.ts';
@@ -19,6 +19,9 @@ interface Inner {
   readonly target: string;
   readonly conditions: readonly string[];
 }
+
+const instanceOf = ({ ports = [] }: Design): string =>
+  ports.some(({ name }) => name === 'dut') ? 'gateproof_dut' : 'dut';
 
 /** The ports, each with a variable of the bench. An `inout` is left to the design. */
 function portsOf({
@@ -43,14 +46,14 @@ function portsOf({
 }
 
 /**
- * The registers and the wires that the model leaves free. An instance that no output depends on may be a checker that a
+ * The registers, the wires that the model leaves free in some bit, and vectors of which only some bits are registers. An instance that no output depends on may be a checker that a
  * simulation leaves out, so below the top module it is touched only if `FORMAL` is defined.
  */
 function innerOf(
   design: Design,
   outputs: readonly Lit[],
   { linesOf }: BenchOptions,
-): Record<'registers' | 'free', Inner[]> {
+): Record<'registers' | 'free' | 'mixed', Inner[]> {
   const { aig } = design;
   const signals = design.signals
     .filter(({ scope }) => scope[0] !== OWN_SCOPE)
@@ -68,7 +71,7 @@ function innerOf(
     const conditions = place?.line === undefined ? [] : conditionsAt(linesOf(place.file), place.line);
     return {
       signal,
-      target: reference('dut', signal),
+      target: reference(instanceOf(design), signal),
       conditions: isSure ? conditions : ['`ifdef FORMAL', ...conditions],
     };
   };
@@ -77,12 +80,17 @@ function innerOf(
     lit > 1 && (nodeOf(lit) < firstLatch(aig) || aig.next[nodeOf(lit) - firstLatch(aig)] === lit);
   const isFree = ({ role, bits }: Signal): boolean =>
     !role && bits.every((lit) => isOpen(lit) && !taken.has(nodeOf(lit))) && bits.every((lit) => taken.add(nodeOf(lit)));
+  const free = signals.toSorted((a, b) => a.scope.length - b.scope.length).filter(isFree);
+  const holding = (isWanted: (lit: Lit) => boolean): Signal[] =>
+    signals.filter(({ role, bits }) => !role && bits.some((lit) => !taken.has(nodeOf(lit)) && isWanted(lit)));
+  const isLatch = (lit: Lit): boolean => nodeOf(lit) >= firstLatch(aig) && nodeOf(lit) < firstGate(aig);
+  const isCompared = (signal: Signal): boolean => !design.subject || pathOf(signal).startsWith(`${design.subject}.`);
   return {
-    registers: signals.filter(({ role }) => role === 'register' || role === 'memory').map(inner),
-    free: signals
-      .toSorted((a, b) => a.scope.length - b.scope.length)
-      .filter(isFree)
+    registers: signals
+      .filter((signal) => (signal.role === 'register' || signal.role === 'memory') && isCompared(signal))
       .map(inner),
+    free: [...free, ...holding(isOpen)].map(inner),
+    mixed: holding((lit) => isLatch(lit) && !isOpen(lit)).map(inner),
   };
 }
 
@@ -103,10 +111,10 @@ function* header(design: Design, ports: ReturnType<typeof portsOf>, { title }: B
   if (clock) yield `  reg ${identifier(clock.clock)};`;
   for (const { variable, isInput, bits } of ports)
     yield `  ${isInput ? 'reg' : 'wire'} ${bits.length > 1 ? `[${bits.length - 1}:0] ` : ''}${variable};`;
-  yield `\n  ${identifier(design.name)} ${overrides.length > 0 ? `#(${overrides.join(', ')}) ` : ''}dut (`;
+  yield `\n  ${identifier(design.name)} ${overrides.length > 0 ? `#(${overrides.join(', ')}) ` : ''}${instanceOf(design)} (`;
   yield `${names.map((name) => `    .${name}(${name})`).join(',\n')}\n  );\n`;
   yield '`define GATEPROOF_EXPECT(name, signal, value) \\';
-  yield '  if ((signal) !== value) begin \\';
+  yield '  if (signal !== value) begin \\';
   yield '    gateproof_differences = gateproof_differences + 1; \\';
   yield '    $display("cycle %0d: %0s is %h, and %h in the trace", gateproof_cycle, name, signal, value); \\';
   yield '  end\n';
@@ -118,7 +126,7 @@ function* lines(design: Design, trace: Trace, options: BenchOptions): Generator<
   const { aig, timing } = design;
   const ports = portsOf(design);
   const outputs = ports.filter(({ isInput }) => !isInput);
-  const { registers, free } = innerOf(
+  const { registers, free, mixed } = innerOf(
     design,
     outputs.flatMap(({ bits }) => bits),
     options,
@@ -147,16 +155,21 @@ function* lines(design: Design, trace: Trace, options: BenchOptions): Generator<
     yield '    #1;';
     for (const { name, variable, bits } of changes) if (!isClock(name)) yield `    ${variable} = ${literal(bits)};`;
     yield* each(free, ({ target }, value) => (isNew(target, value) ? `force ${target} = ${value};` : undefined));
+    // Twice, since the first time may give a derived clock an edge.
+    for (let round = 0; round < 2; round++) {
+      yield '    #1;';
+      if (cycle > 0) continue;
+      // The concatenation spares an enumeration its cast.
+      yield* each(registers, ({ target }, value) => `{gateproof_spare, ${target}} = {1'b0, ${value}};`);
+      // Once released, a variable keeps its value, and a net follows its driver again.
+      yield* each(mixed, ({ target }, value) => `force ${target} = ${value}; release ${target};`);
+    }
     yield '    #1;';
-
-    // The concatenation spares an enumeration its cast.
-    if (cycle === 0) yield* each(registers, ({ target }, value) => `{gateproof_spare, ${target}} = {1'b0, ${value}};`);
-    yield '    #2;';
-    for (const { name, variable, bits } of outputs)
-      yield `    \`GATEPROOF_EXPECT(${stringLiteral(name)}, ${variable}, ${literal(bits)})`;
+    for (const { name, variable, bits } of design.subject ? [] : outputs)
+      yield `    \`GATEPROOF_EXPECT(${stringLiteral(name)}, (${variable}), ${literal(bits)})`;
     yield* each(registers, ({ signal, target }, value) =>
       isNew(target, value) || signal.role === 'register'
-        ? `\`GATEPROOF_EXPECT(${stringLiteral(pathOf(signal))}, ${target}, ${value})`
+        ? `\`GATEPROOF_EXPECT(${stringLiteral(pathOf(signal))}, (${target}), ${value})`
         : undefined,
     );
     yield clock ? `    #1 ${clock.name} = ${1 - clock.active};\n    #5;` : '    #6;';

@@ -73,6 +73,50 @@ test('a failure shows its line, its attempt, the inputs that force it and names 
   assert.match(simulate(result.testbench, [changed]), /state is 4, and 5 in the trace/);
 });
 
+test('the marks are on inputs alone, cover a loop, and name the inputs that have no row', async () => {
+  const names = [...'abcefghij'];
+  const source = `module top(input clk, go, ack, input [3:0] d, output [3:0] o);
+    reg [3:0] ${names.map((name) => `${name} = 0`)};
+    always @(posedge clk) if (go) begin ${names.map((name, at) => `${name} <= d + ${at};`).join(' ')} end
+    assign o = {d[1:0], a[1:0]};
+    wide: assert property (@(posedge clk) !(${names.map((name, at) => `${name} == ${at + 1}`).join(' && ')}));
+    passed_on: assert property (@(posedge clk) o != 9);
+    endless: assert property (@(posedge clk) s_eventually ack);
+  endmodule`;
+  const { results } = await proveFiles([folderWith({ 'top.sv': source })('top.sv')]);
+  const [wide, passedOn, endless] = results;
+  const marked = ({ explanation }) => explanation.signals.filter(({ forcing }) => forcing.length > 0);
+  assert.deepEqual([...marked(wide).map(({ name }) => name), ...wide.explanation.alsoForcing].sort(), ['d', 'go']);
+  assert.match(formatDetails(wide, picocolors.createColors(false)).join('\n'), /also forced by (d|go)/);
+  assert.deepEqual(
+    marked(passedOn)
+      .map(({ name }) => name)
+      .sort(),
+    ['d', 'go'],
+  );
+  for (let cycle = endless.loop; cycle <= endless.depth; cycle++) assert.ok(marked(endless)[0].forcing.includes(cycle));
+});
+
+test('odd names, vectors that are partly stored or undriven, and derived clocks replay', async () => {
+  const designs = [
+    `reg [3:0] \\r.x , part; wire [3:0] open; assign open[1:0] = dut[1:0];
+     always @(posedge clk) begin \\r.x <= \\r.x + open; part[1:0] <= part[1:0] + dut; end
+     always @* part[3:2] = dut[1:0];
+     assign o = \\r.x ^ part;
+     \`ifdef FORMAL always @(posedge clk) assert (!(o == 9 && open[3] && $past(part[0]) && \\r.x [1])); \`endif`,
+    `reg half; reg [3:0] r, s; always @(posedge clk) begin half <= !half; r <= dut; end
+     always @(posedge half) s <= r;
+     assign o = s;
+     \`ifdef FORMAL always @* assert (!(half && s == 3 && r == 5)); \`endif`,
+  ];
+  for (const body of designs) {
+    const file = folderWith({
+      'top.sv': `module top(input clk, input [3:0] dut, output [3:0] o);\n${body}\nendmodule`,
+    })('top.sv');
+    replayAll(await proveFiles([file], { testbench: true }), [file]);
+  }
+});
+
 test('a design with two clocks replays edge by edge', async () => {
   const source = `module top(input a, b, d, output reg x, y);
     always @(posedge a) x <= d;
@@ -108,12 +152,16 @@ test('the counterexamples of the examples replay', async () => {
 
 test('a task of a SymbiYosys project has a bench too', async () => {
   const path = folderWith({
-    'p.sby': '[options]\nmode bmc\n[script]\nread -formal m.v\nprep -top m\n[files]\nm.v',
+    'p.sby': '[options]\nmode bmc\n[script]\nread -formal m.v\nchparam -set S "bc" m\nprep -top m\n[files]\nm.v',
     'm.v': `module inner(input clk, d, output reg [2:0] q); always @(posedge clk) q <= {q, d}; endmodule
-      module m(input clk, d, output [2:0] out); inner u(clk, d, out);
-      \`ifdef FORMAL always @* assert ($initstate || out != 5); \`endif endmodule`,
+      module m #(parameter S = "a") (input clk, d, output [2:0] out); inner u(clk, d ^ (S == "bc"), out);
+      \`ifdef FORMAL
+      reg began = 0; always @(posedge clk) begin began <= 1; if (began) assert (out != 5); end \`endif endmodule`,
   });
-  replayAll(await sby(path('p.sby')), [path('m.v')]);
+  const report = await sby(path('p.sby'));
+  replayAll(report, [path('m.v')]);
+  const { start, end } = report.results[0].explanation;
+  assert.deepEqual([start, end], [1, 2]);
 });
 
 test('the names of an enumeration are found through packages and typedefs, and never guessed', async () => {

@@ -106,7 +106,11 @@ export class Netlist {
     this.#locate = locate;
     this.parameters = Object.fromEntries(
       Object.entries(module.parameter_default_values ?? {}).flatMap(([name, bits]) =>
-        /^[01]+$/.test(bits) ? [[name, `${bits.length}'${bits.length === 32 ? 's' : ''}b${bits}`]] : [],
+        /^[01]+$/.test(bits)
+          ? [[name, `${bits.length}'${bits.length === 32 ? 's' : ''}b${bits}`]]
+          : /^[01xz]+$/.test(bits)
+            ? []
+            : [[name, JSON.stringify(bits.replace(/^([01xz]* *) $/, '$1'))]],
       ),
     );
     this.topPlace = locate(module.attributes.src ?? '');

@@ -72,12 +72,12 @@ export class Run {
     return track;
   }
 
-  /** The cycles in which one of `lits` is an input that forces the outcome. */
+  /** The cycles in which one of `lits` forces the outcome, if they are all inputs. */
   forcingOf(lits: readonly Lit[]): number[] {
     const { aig, length } = this.replay;
     const forcing = this.#forcing;
     const inputs = lits.map((lit) => nodeOf(lit) - 1).filter((input) => input >= 0 && input < aig.inputCount);
-    if (!forcing || inputs.length === 0) return [];
+    if (!forcing || inputs.length === 0 || lits.some((lit) => nodeOf(lit) > aig.inputCount)) return [];
     const cycles = Array.from({ length }, (_, cycle) => cycle);
     return cycles.filter((cycle) => inputs.some((input) => forcing[cycle * aig.inputCount + input]));
   }
