@@ -158,6 +158,10 @@ export class Netlist {
           typeof cell.connections.A[position] === 'string'
         )
           return;
+        const source = cell.type === '$buf' ? cell.connections.A[position] : undefined;
+        const first = this.copied(net);
+        // An assignment that is merely repeated is no rival.
+        if (typeof source === 'number' && first?.net === source && !first.inverted) return;
         if (this.#drivers[net] || this.inputNets.has(net)) {
           this.rivals.set(net, [...(this.rivals.get(net) ?? []), cell]);
         } else {
