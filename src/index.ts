@@ -10,14 +10,20 @@ export type {
   ProveOptions,
   SbyOptions,
 } from './checks/options.ts';
+export { firmwareCoverify } from './checks/firmware/coverify.ts';
+export { firmwareEquiv } from './checks/firmware/equiv.ts';
+export type { CoverifyOptions, FirmwareEquivOptions, FirmwareOptions } from './checks/firmware/options.ts';
+export { firmwareProve } from './checks/firmware/prove.ts';
 export { prove } from './checks/prove.ts';
 export { sby } from './checks/sby.ts';
 export { InputError } from './model/errors.ts';
+export type { Execution } from './model/execution.ts';
 export type {
   CertifyReport,
   CompleteReport,
   Difference,
   EquivReport,
+  FirmwareReport,
   ProgressEvent,
   ProveReport,
   Result,

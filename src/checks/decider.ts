@@ -104,7 +104,7 @@ export class Decider {
   }
 }
 
-function valuationOf(builder: AigBuilder, inputs: Uint8Array): Valuation {
+export function valuationOf(builder: AigBuilder, inputs: Uint8Array): Valuation {
   const values = [0];
   const read = (lit: Lit): number => values[nodeOf(lit)] ^ (lit & 1);
   let input = 0;

@@ -89,7 +89,7 @@ export interface ExportOptions extends Pick<RtlOptions, 'top' | 'parameters'> {
 
 export const isItl = (path: string): boolean => /\.itl$/i.test(path);
 
-interface Rule {
+export interface Rule {
   readonly expected: string;
   readonly accepts: (value: unknown) => boolean;
   /** The command line's name for the option, where it is not the same. */
@@ -97,8 +97,8 @@ interface Rule {
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '' && !value.includes('\0');
-const text: Rule = { expected: 'a string that is not empty', accepts: isText };
-const texts: Rule = {
+export const text: Rule = { expected: 'a string that is not empty', accepts: isText };
+export const texts: Rule = {
   expected: 'a list of strings that are not empty',
   accepts: (value) => Array.isArray(value) && value.every(isText),
 };
@@ -108,7 +108,7 @@ const table: Rule = {
     Object.prototype.toString.call(value) === '[object Object]' &&
     Object.entries(value as object).every(([name, entry]) => isText(name) && typeof entry === 'string'),
 };
-const whole = (least: number, most: number): Rule => ({
+export const whole = (least: number, most: number): Rule => ({
   expected: `a whole number from ${least} to ${most}`,
   accepts: (value) => typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most,
 });
@@ -130,7 +130,7 @@ const RTL_RULES: Record<keyof RtlOptions, Rule> = {
   cache: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
 };
 
-const PROVE_RULES: Record<keyof ProveOptions, Rule> = {
+export const PROVE_RULES: Record<keyof ProveOptions, Rule> = {
   ...CERTIFY_RULES,
   ...RTL_RULES,
   properties: { ...texts, flag: '--property' },
@@ -146,7 +146,7 @@ const PROVE_RULES: Record<keyof ProveOptions, Rule> = {
   onProgress: { expected: 'a function', accepts: (value) => typeof value === 'function' },
 };
 
-function validate(options: unknown, rules: Readonly<Record<string, Rule>>): void {
+export function validate(options: unknown, rules: Readonly<Record<string, Rule>>): void {
   if (typeof options !== 'object' || options === null) throw new InputError('the options must be an object');
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, name)) {
@@ -170,13 +170,13 @@ export function validateProve(files: readonly string[], options: ProveOptions): 
   requireReset(options);
 }
 
-function requireReset(options: RtlOptions): void {
+export function requireReset(options: RtlOptions): void {
   if (options.resetCycles !== undefined && !options.reset?.length) {
     throw new InputError('the number of reset cycles is given, but no reset', { hint: 'name one with --reset' });
   }
 }
 
-const without = (rules: Readonly<Record<string, Rule>>, ...names: string[]): Record<string, Rule> =>
+export const without = (rules: Readonly<Record<string, Rule>>, ...names: string[]): Record<string, Rule> =>
   Object.fromEntries(Object.entries(rules).filter(([name]) => !names.includes(name)));
 
 export function validateComplete(files: readonly string[], options: CompleteOptions): void {

@@ -10,6 +10,7 @@ import { type Context, EXIT } from './command.ts';
 import { addComplete } from './complete.ts';
 import { addEquiv } from './equiv.ts';
 import { addExport } from './export.ts';
+import { addFirmware } from './firmware.ts';
 import { exit, listenForStop } from './lifetime.ts';
 import { addProve } from './prove.ts';
 import { addSby, SBY_EXIT } from './sby.ts';
@@ -48,13 +49,16 @@ addProve(program, context);
 addComplete(program, context);
 addEquiv(program, context);
 addSby(program, context);
+addFirmware(program, context);
 addExport(program);
 addCertify(program, context);
 
 function fail(thrown: unknown): void {
   if (answered || (thrown instanceof CommanderError && thrown.exitCode === 0)) return;
   answered = true;
-  const command = program.commands.find((each) => each.name() === args[0])?.name();
+  const named = program.commands.find((each) => each.name() === args[0]);
+  const inner = named?.commands.find((each) => each.name() === args[1]);
+  const command = inner ? `${args[0]} ${args[1]}` : named?.name();
   const error = thrown instanceof CommanderError ? usageError(thrown, command) : thrown;
   process.stderr.write(formatError(error, colorsFor(process.stderr)));
   if (process.env.GATEPROOF_DEBUG) process.stderr.write(`${inspect(thrown)}\n`);

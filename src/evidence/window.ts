@@ -99,3 +99,28 @@ export function areEqualNearby(gates: AigBuilder, a: Lit, b: Lit): boolean {
   }
   return false;
 }
+
+const MAX_PARITY_STEPS = 2000;
+
+/** Whether `a` and `b` are the same sum modulo 2 of other nodes, in whatever order. A solver is slow to see that. */
+export function haveSameParity(gates: AigBuilder, a: Lit, b: Lit): boolean {
+  const terms = new Set<number>();
+  let constant = 0;
+  const add = (lit: Lit): void => {
+    constant ^= lit & 1;
+    if (nodeOf(lit) > 0 && !terms.delete(nodeOf(lit))) terms.add(nodeOf(lit));
+  };
+  [a, b].forEach(add);
+  for (let steps = 0; terms.size > 0; steps++) {
+    const node = Math.max(...terms);
+    if (steps > MAX_PARITY_STEPS || !gates.isGate(node)) return false;
+    // Neither both of x and y, nor both of their opposites.
+    const halves = [gates.left(node), gates.right(node)];
+    if (!halves.every((half) => (half & 1) === 1 && gates.isGate(nodeOf(half)))) return false;
+    const [[x, y], [otherX, otherY]] = halves.map((half) => [gates.left(nodeOf(half)), gates.right(nodeOf(half))]);
+    if (x !== (otherX ^ 1) || y !== (otherY ^ 1)) return false;
+    terms.delete(node);
+    [x, y].forEach(add);
+  }
+  return constant === 0;
+}

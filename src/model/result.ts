@@ -1,4 +1,5 @@
 /** What a user is told, in their own names. These are the objects that `--json` prints and the library returns. */
+import type { Execution } from './execution.ts';
 
 export type Status = 'proved' | 'failed' | 'covered' | 'unreachable' | 'unknown';
 
@@ -16,7 +17,15 @@ export const TEST_KINDS = [
 export interface PropertyInfo {
   readonly name: string;
   /** `assume` is the result that reports contradictory assumptions. */
-  readonly kind: 'assert' | 'cover' | 'assume' | 'operation' | 'equivalence' | (typeof TEST_KINDS)[number];
+  readonly kind:
+    | 'assert'
+    | 'cover'
+    | 'assume'
+    | 'operation'
+    | 'equivalence'
+    | 'safety'
+    | 'termination'
+    | (typeof TEST_KINDS)[number];
   /** `file:line`. */
   readonly source?: string;
 }
@@ -64,6 +73,8 @@ export interface Result extends PropertyInfo {
   readonly testbench?: string;
   readonly otherTestbench?: string;
   readonly explanation?: Explanation;
+  /** For firmware, what each program does in the run. */
+  readonly executions?: readonly Execution[];
   /** A likely cause, or a next step. */
   readonly hint?: string;
 }
@@ -162,6 +173,14 @@ export interface EquivReport extends Report {
   readonly match?: 'name' | 'position';
   readonly timing?: TimingInfo;
   /** What the verdicts take for granted about registers with no initial value, as sentences. */
+  readonly assumptions: readonly string[];
+}
+
+export interface FirmwareReport extends Report {
+  readonly command: 'firmware prove' | 'firmware equiv' | 'firmware coverify';
+  /** The names of the programs, and of any top module. */
+  readonly design?: string;
+  /** What the verdicts take for granted, as sentences. */
   readonly assumptions: readonly string[];
 }
 

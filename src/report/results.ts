@@ -7,6 +7,7 @@ import {
   type Result,
   type TimingInfo,
 } from '../model/result.ts';
+import { formatExecutions } from './execution.ts';
 import { formatWaveform } from './explanation.ts';
 import { type Colors, countOf, formatSeconds, harmless } from './style.ts';
 
@@ -94,10 +95,12 @@ export function formatDetails(result: Result, colors: Colors, columns = PLAIN_CO
     lines.push(`${INDENT}${colors.dim('│')} ${harmless(explanation.line.replaceAll('\t', ' '))}`);
   for (const text of [message ?? [], details, reachability ? REACHABILITY[reachability] : []].flat())
     lines.push(INDENT + harmless(text));
+  if (isExplained) lines.push(...formatExecutions(result.executions ?? [], colors).map((line) => INDENT + line));
   for (const invariant of [...invariants.slice(0, INVARIANTS_SHOWN), ...more]) add('invariant:', invariant);
   if (isExplained)
     lines.push(...formatWaveform(result, colors, columns - 2 * INDENT.length).map((line) => INDENT + INDENT + line));
   if (trace !== undefined) add('waveform:', start === undefined ? trace : `${trace} (t is cycle ${start})`);
+  for (const { listing } of result.executions ?? []) if (listing !== undefined) add('listing: ', listing);
   if (otherTrace !== undefined) add('other run:', otherTrace);
   for (const path of [testbench ?? [], otherTestbench ?? []].flat()) add('bench:   ', path);
   if (witness !== undefined) add('witness: ', witness);

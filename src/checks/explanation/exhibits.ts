@@ -44,7 +44,7 @@ export function exhibitOfProperty(
   property: Property,
   found: Trace,
   text: string,
-  isHurried: boolean,
+  { isHurried, mayChange }: { readonly isHurried: boolean; readonly mayChange: boolean },
 ): Exhibit {
   const { target, justice = [], horizon, underway = [] } = property;
   const constraints = design.assumptions.map(({ always }) => always).filter((lit) => lit !== TRUE);
@@ -59,6 +59,6 @@ export function exhibitOfProperty(
   const named = namedIn(design, text, property.name);
   const end = own.kind === 'safety' ? found.length - 1 : undefined;
   if (isHurried) return { ...plainExhibit(design, found, named), end };
-  const trace = calmedViolation(design, found, constraints, whole);
+  const trace = mayChange ? calmedViolation(design, found, constraints, whole) : found;
   return { ...exhibitOf(design, trace, outcomeOf(design.aig, trace, own), named, underway), end };
 }

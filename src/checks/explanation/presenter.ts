@@ -40,11 +40,14 @@ export class Presenter {
     this.#signal = signal;
   }
 
-  /** A run that fails or covers a property. Once time is short, it is shown as it was found. */
-  exhibitOf(design: Design, property: Property, found: Trace): Exhibit {
+  /** A run that fails or covers a property. Once time is short, or if it may not change, it is shown as it was found. */
+  exhibitOf(design: Design, property: Property, found: Trace, mayChange = true): Exhibit {
     const started = performance.now();
     const isHurried = this.#spent > PATIENCE_MS || (this.#signal?.aborted ?? false);
-    const exhibit = exhibitOfProperty(design, property, found, this.#statementAt(property.place), isHurried);
+    const exhibit = exhibitOfProperty(design, property, found, this.#statementAt(property.place), {
+      isHurried,
+      mayChange,
+    });
     this.#spent += performance.now() - started;
     return exhibit;
   }

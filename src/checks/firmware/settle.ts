@@ -1,0 +1,140 @@
+/** From claims on netlists to results. Nothing is proved until every run is known to have been followed to its end. */
+import { FALSE, type Lit } from '../../model/aig.ts';
+import { formatPlace } from '../../model/errors.ts';
+import type { PropertyInfo, Result } from '../../model/result.ts';
+import { uniqueNames } from '../evidence-folder.ts';
+import type { Outbox } from '../outbox.ts';
+import type { Session } from '../session.ts';
+import type { Claim, Shown } from './claims.ts';
+import { type Finding, Inquiry } from './inquiry.ts';
+import type { Gap } from './netlist.ts';
+import type { Unrolled } from './unroll.ts';
+
+export interface Subject {
+  readonly name: string;
+  /** They share their graph. */
+  readonly programs: readonly Unrolled[];
+  readonly claims: readonly Claim[];
+}
+
+const TERMINATION: PropertyInfo = { name: 'termination', kind: 'termination' };
+
+interface Reason {
+  readonly gap: Gap;
+  readonly source?: string;
+  readonly finding: Promise<Finding>;
+}
+
+/** One question for all the gaps that have one cause. */
+function reasonsOf({ netlist }: Unrolled, inquiry: Inquiry): Reason[] {
+  const alike = new Map<string, Gap[]>();
+  for (const gap of netlist.gaps) if (!alike.get(gap.message)?.push(gap)) alike.set(gap.message, [gap]);
+  return [...alike.values()].map((gaps) => {
+    const place = netlist.target.program.placeOf(gaps[0].address);
+    const finding = inquiry.ask(netlist.builder.any(gaps.map(({ active }) => active)));
+    return { gap: gaps[0], source: place && formatPlace(place), finding };
+  });
+}
+
+/** The runs that the assumptions keep, to whatever end. */
+function keptRuns({ netlist, end }: Unrolled): Lit {
+  const { builder, gaps, faults } = netlist;
+  return builder.any([end?.path.active ?? [], gaps.map(({ active }) => active), [...faults.values()].flat()].flat());
+}
+
+export async function settle({ name, programs, claims }: Subject, session: Session, outbox: Outbox): Promise<Result[]> {
+  const { clock, emit } = session;
+  const { paths, builder } = programs[0].netlist;
+  emit({ type: 'design', design: name, properties: [...claims.map(({ info }) => info), TERMINATION] });
+  const inquiry = new Inquiry(paths);
+  const lemmas = inquiry.ask(builder.any([...paths.lemmas]));
+  const reasons = programs.flatMap((program) => reasonsOf(program, inquiry));
+  const anyRun = inquiry.ask(builder.all(programs.map(keptRuns)));
+  const triggers = claims.map(({ trigger }) => (trigger === undefined ? undefined : inquiry.ask(trigger)));
+  const main = new Inquiry(paths);
+  const findings = claims.map(async ({ target, doubt = FALSE }) => {
+    const [sure, unsure] = [main.ask(target), inquiry.ask(doubt)];
+    const finding = await sure;
+    return finding.status === 'found' || (await unsure).status === 'never' ? finding : unsure;
+  });
+
+  const results: Result[] = [];
+  const publish = (index: number, info: PropertyInfo, status: Result['status'], rest: Shown = {}): void => {
+    results[index] = {
+      ...info,
+      status,
+      vacuous: false,
+      seconds: clock.seconds,
+      checked: status !== 'unknown',
+      ...rest,
+    };
+    emit({ type: 'result', index, result: results[index] });
+  };
+  const coverage = (async () => {
+    const all = await Promise.all([lemmas, ...reasons.map(({ finding }) => finding)]);
+    if (all[0].status === 'found') throw new Error('a path that was pruned can be taken');
+    const open = reasons.filter((_, index) => all[index + 1].status !== 'never');
+    const isWhole = all.every(({ status }) => status === 'never');
+    const isEmpty = (await anyRun).status === 'never';
+    return {
+      open,
+      isWhole,
+      isEmpty: isWhole && isEmpty,
+      isChecked: all.every((each) => each.status === 'never' && each.isChecked),
+    };
+  })();
+
+  const files = uniqueNames(claims.map(({ info }) => info.name));
+  const follow = async (claim: Claim, index: number): Promise<void> => {
+    const { info } = claim;
+    const [found, never] =
+      info.kind === 'cover' ? (['covered', 'unreachable'] as const) : (['failed', 'proved'] as const);
+    const finding = await findings[index];
+    if (finding.status === 'found')
+      return publish(index, info, found, {
+        engine: finding.engine,
+        ...(await claim.show(finding.isTrue, outbox, files[index])),
+      });
+    for (const ending of ['.txt', '.vcd', '_tb.v', '.1.txt', '.2.txt']) await outbox.remove(files[index] + ending);
+    const { isWhole, isEmpty, isChecked } = await coverage;
+    if (finding.status === 'unknown' || !isWhole) return publish(index, info, 'unknown');
+    const earlier = await triggers[index];
+    const later = await claim.beyond?.(outbox, files[index], earlier?.status === 'never');
+    if (later?.status !== undefined) return publish(index, info, later.status, later);
+    const trigger = later?.vacuous === false ? undefined : earlier;
+    const hint = isEmpty
+      ? 'no run meets the assumptions'
+      : trigger?.status === 'never'
+        ? 'no run puts it to the test'
+        : undefined;
+    publish(index, info, never, {
+      engine: finding.engine,
+      checked: isChecked && finding.isChecked && later?.checked !== false,
+      ...(hint && never === 'proved' && { vacuous: true, hint }),
+      ...(trigger?.status === 'unknown' && { vacuityUndecided: true }),
+    });
+  };
+  await Promise.all([inquiry.submit(session.prover), main.submit(session.prover), coverage, ...claims.map(follow)]);
+
+  const { open, isWhole, isEmpty, isChecked } = await coverage;
+  const [first, ...others] = open;
+  const why = first && {
+    ...(first.source && { source: first.source }),
+    message: first.gap.message,
+    ...(others.length > 0 && { details: others.map(({ gap }) => gap.message) }),
+    ...(first.gap.hint && { hint: first.gap.hint }),
+  };
+  publish(
+    claims.length,
+    TERMINATION,
+    isWhole ? 'proved' : 'unknown',
+    isWhole ? { engine: 'unrolling', checked: isChecked } : why,
+  );
+  if (isEmpty) {
+    const message = 'the assumptions and bounds leave no run that ends, so the proofs say little';
+    publish(results.length, { name: 'assumptions', kind: 'assume' }, 'failed', { message });
+  } else if ((await anyRun).status === 'unknown' && isWhole) {
+    session.warn('it was not decided whether any run meets the assumptions; if none does, the proofs are vacuous');
+  }
+  return results;
+}
