@@ -9,6 +9,7 @@ export type {
   ExportOptions,
   ProveOptions,
   SbyOptions,
+SynthOptions,
 } from './checks/options.ts';
 export { firmwareCoverify } from './checks/firmware/coverify.ts';
 export { firmwareEquiv } from './checks/firmware/equiv.ts';
@@ -16,6 +17,7 @@ export type { CoverifyOptions, FirmwareEquivOptions, FirmwareOptions } from './c
 export { firmwareProve } from './checks/firmware/prove.ts';
 export { prove } from './checks/prove.ts';
 export { sby } from './checks/sby.ts';
+export { synth } from './checks/synth.ts';
 export { InputError } from './model/errors.ts';
 export type { Execution } from './model/execution.ts';
 export type {
@@ -27,5 +29,6 @@ export type {
   ProgressEvent,
   ProveReport,
   Result,
+SynthReport,
 } from './model/result.ts';
 export type { SbyReport, SbyTask } from './model/sby.ts';

@@ -1,7 +1,7 @@
-import { blocksOf } from '../frontends/itl/spec.ts';
+import { type Block, blocksOf } from '../frontends/itl/spec.ts';
 import { InputError } from '../model/errors.ts';
 import type { CompleteReport } from '../model/result.ts';
-import { runChecks } from './check-list.ts';
+import { type Check, runChecks } from './check-list.ts';
 import { claimOf, outputsCheck, requirementsOf } from './completeness/claim.ts';
 import { Contract } from './completeness/contract.ts';
 import { picturesOf } from './completeness/picture.ts';
@@ -10,6 +10,20 @@ import { BoundSpec } from './operations/bound-spec.ts';
 import { type CompleteOptions, validateComplete } from './options.ts';
 import { Outbox } from './outbox.ts';
 import { inSession } from './session.ts';
+
+function requireDescription(top: Block): void {
+  const hasGraph = blocksOf(top).some(({ clusters }) => clusters.some(({ graph }) => graph));
+  if (hasGraph && requirementsOf(top).length > 0) return;
+  throw new InputError(`${top.name} has no '${hasGraph ? 'require' : 'graph'}', so it does not say what would make it complete`, {
+    place: top.place,
+    hint: "add one, or check its properties alone with 'gateproof prove'",
+  });
+}
+
+export function completenessChecks(bound: BoundSpec, contract = new Contract(bound.spec.top, bound)): Check[] {
+  requireDescription(bound.spec.top);
+  return [...contract.checks, outputsCheck(contract, bound)];
+}
 
 /**
  * Proves the operation properties of `.itl` files on the RTL among `files`, and proves that together they fix every
@@ -22,20 +36,11 @@ export async function complete(files: readonly string[], options: CompleteOption
     if (!bound) return session.report('complete', { results: [] });
     const { spec, design } = bound;
     const { top } = spec;
-    const hasGraph = blocksOf(top).some(({ clusters }) => clusters.some(({ graph }) => graph));
-    if (!hasGraph || requirementsOf(top).length === 0) {
-      throw new InputError(
-        `${top.name} has no '${hasGraph ? 'require' : 'graph'}', so it does not say what would make it complete`,
-        {
-          place: top.place,
-          hint: "add one, or check its properties alone with 'gateproof prove'",
-        },
-      );
-    }
+    requireDescription(top);
     options.gallery?.graphs.push(...picturesOf(spec));
     const outbox = new Outbox(`${top.name}_itl`, files, options, { signal: session.clock.signal, warn: session.warn });
     const contract = new Contract(top, bound);
-    const checks = [...bound.proofs(options), ...contract.checks, outputsCheck(contract, bound)];
+    const checks = [...bound.proofs(options), ...completenessChecks(bound, contract)];
     const about = design ? aboutDesign(design) : { design: top.name };
     session.emit({ type: 'design', ...about, properties: checks.map(({ info }) => info) });
     const results = await runChecks(checks, session, outbox);

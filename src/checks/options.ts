@@ -53,6 +53,17 @@ export interface ProveOptions extends CertifyOptions, RtlOptions {
 
 export type CompleteOptions = Omit<ProveOptions, 'reset' | 'resetCycles' | 'properties' | 'engine' | 'depth'>;
 
+export interface SynthOptions extends CompleteOptions {
+  /** The SystemVerilog file to write. */
+  readonly output: string;
+  /** The kind of control automaton: by default, the one that seems smaller. */
+  readonly control?: 'multiple-hot' | 'deterministic';
+  /** Proves each operation only where the graph starts it. */
+  readonly anchored?: boolean;
+  /** `false` writes the file without proving it. The status is then `unknown`. */
+  readonly proof?: boolean;
+}
+
 export interface EquivOptions extends Omit<ProveOptions, 'properties' | 'engine' | 'depth'> {
   /** How ports are matched: by name, unless one design names none. */
   readonly match?: 'name' | 'position';
@@ -182,6 +193,19 @@ export const without = (rules: Readonly<Record<string, Rule>>, ...names: string[
 export function validateComplete(files: readonly string[], options: CompleteOptions): void {
   validate(options, without(PROVE_RULES, 'reset', 'resetCycles', 'properties', 'engine', 'depth'));
   requireItl(files);
+}
+
+export function validateSynth(files: readonly string[], options: SynthOptions): void {
+  validate(options, {
+    ...without(PROVE_RULES, 'reset', 'resetCycles', 'properties', 'engine', 'depth'),
+    output: { ...text, flag: '-o' },
+    control: { expected: 'multiple-hot or deterministic', accepts: (value) => value === 'multiple-hot' || value === 'deterministic' },
+    anchored: RTL_RULES.cache,
+    proof: RTL_RULES.cache,
+  });
+  requireItl(files);
+  if (options.output === undefined) throw new InputError('no file to write was given', { hint: 'name one with -o' });
+  if (options.fileLists?.length) throw new InputError('synth takes no file list', { hint: "name the submodules' files themselves" });
 }
 
 export function validateEquiv(

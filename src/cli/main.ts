@@ -14,6 +14,7 @@ import { addFirmware } from './firmware.ts';
 import { exit, listenForStop } from './lifetime.ts';
 import { addProve } from './prove.ts';
 import { addSby, SBY_EXIT } from './sby.ts';
+import { addSynth } from './synth.ts';
 
 const args = process.argv.slice(2);
 // Found by hand, because a command line that cannot be parsed must be answered in JSON too.
@@ -50,6 +51,7 @@ addComplete(program, context);
 addEquiv(program, context);
 addSby(program, context);
 addFirmware(program, context);
+addSynth(program, context);
 addExport(program);
 addCertify(program, context);
 

@@ -3,7 +3,7 @@ import type { Execution } from './execution.ts';
 
 export type Status = 'proved' | 'failed' | 'covered' | 'unreachable' | 'unknown';
 
-/** The tests that say whether a set of operations is complete. */
+/** The tests that say whether a set of operations is complete, and the last two whether it can be built. */
 export const TEST_KINDS = [
   'reset',
   'case-split',
@@ -12,6 +12,8 @@ export const TEST_KINDS = [
   'implementability',
   'structure',
   'composition',
+'ambiguity',
+'realisability',
 ] as const;
 
 export interface PropertyInfo {
@@ -163,6 +165,23 @@ export interface CompleteReport extends Omit<ProveReport, 'command'> {
   readonly command: 'complete';
   /** It is established only if `status` is `pass`. */
   readonly claim?: Claim;
+}
+
+export interface GeneratedControl {
+  readonly cluster: string;
+  readonly style: 'multiple-hot' | 'deterministic';
+  readonly states: number;
+}
+
+export interface SynthReport extends Report {
+  readonly command: 'synth';
+  readonly design: string;
+  readonly controls: readonly GeneratedControl[];
+  /** The seconds until the RTL was generated, with the tests before it and without the proof. */
+  readonly generatedAfter?: number;
+  /** The file that was written, or else where the RTL is that could not be proved. */
+  readonly output?: string;
+  readonly draft?: string;
 }
 
 export interface EquivReport extends Report {

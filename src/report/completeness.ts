@@ -13,13 +13,18 @@ export const COMPLETENESS: Presentation<CompleteReport> = {
     return `${proofs > 0 ? countOf(proofs, 'property', 'properties') : 'no RTL'}, ${countOf(tests, 'completeness test')}`;
   },
   summary(report, colors) {
-    const tests = report.results.filter(isTest);
     const { claim, status, design = '' } = report;
     const ending = claim && status === 'pass' ? formatClaim(design, claim, colors) : [];
-    const sections = [formatTally(tests, colors), formatGaps(tests, colors), ending];
-    return [...sections.flatMap((lines) => (lines.length > 0 ? [...lines, ''] : [])), ...formatSummary(report, colors)];
+    return [...formatTests(report.results, colors), ...spaced(ending), ...formatSummary(report, colors)];
   },
 };
+
+const spaced = (lines: readonly string[]): string[] => (lines.length > 0 ? [...lines, ''] : []);
+
+export function formatTests(results: readonly Result[], colors: Colors): string[] {
+  const tests = results.filter(isTest);
+  return [formatTally(tests, colors), formatGaps(tests, colors)].flatMap(spaced);
+}
 
 function formatTally(tests: readonly Result[], colors: Colors): string[] {
   return TEST_KINDS.flatMap((kind) => {

@@ -8,6 +8,7 @@
 import { FALSE, firstLatch, type Lit, not, TRUE, type Word } from '../../model/aig.ts';
 import type { Design } from '../../model/design.ts';
 import { hex, type Instruction, type Width } from '../../model/instruction.ts';
+import { groupBy } from '../../model/groups.ts';
 import { accessDrive, type Bus, type Drive, idleDrive } from './bus.ts';
 import { Frame } from './frame.ts';
 import type { Environment, ProgramNetlist, Retirement } from './netlist.ts';
@@ -118,8 +119,7 @@ export class Hardware implements Environment {
     const constantsOf = (state: State): string =>
       state.latches.map((lit) => Math.min(lit, 2)).join('') + (this.#options.cycles === undefined ? '' : timeOf(state));
     for (const keyOf of [constantsOf, timeOf]) {
-      const groups = new Map<string, State[]>();
-      for (const state of states) if (!groups.get(keyOf(state))?.push(state)) groups.set(keyOf(state), [state]);
+      const groups = groupBy(states, keyOf);
       if (groups.size <= MAX_GROUPS) return [...groups.values()];
     }
     return [states];

@@ -2,6 +2,7 @@
 import { FALSE, type Lit } from '../../model/aig.ts';
 import { formatPlace } from '../../model/errors.ts';
 import type { PropertyInfo, Result } from '../../model/result.ts';
+import { groupBy } from '../../model/groups.ts';
 import { uniqueNames } from '../evidence-folder.ts';
 import type { Outbox } from '../outbox.ts';
 import type { Session } from '../session.ts';
@@ -27,8 +28,7 @@ interface Reason {
 
 /** One question for all the gaps that have one cause. */
 function reasonsOf({ netlist }: Unrolled, inquiry: Inquiry): Reason[] {
-  const alike = new Map<string, Gap[]>();
-  for (const gap of netlist.gaps) if (!alike.get(gap.message)?.push(gap)) alike.set(gap.message, [gap]);
+  const alike = groupBy(netlist.gaps, ({ message }) => message);
   return [...alike.values()].map((gaps) => {
     const place = netlist.target.program.placeOf(gaps[0].address);
     const finding = inquiry.ask(netlist.builder.any(gaps.map(({ active }) => active)));

@@ -12,7 +12,7 @@ import { isItl, type ProveOptions } from '../options.ts';
 import type { Session } from '../session.ts';
 import { Binding, checkInterface } from './binding.ts';
 import { Machine, spanOf } from './machine.ts';
-import { ModelChecks } from './model-checks.ts';
+import { ModelChecks, type Strategy } from './model-checks.ts';
 
 /** With no time limit, the question whether a failure is reachable is given up after this long. */
 const PATIENCE_MS = 60_000;
@@ -30,6 +30,8 @@ export function warmUpOf(top: Block): number {
   return Math.max(0, lookBack + reachOf(top.reset.map(({ term }) => term)).first);
 }
 
+type Extra = ReadonlyMap<Block, readonly Signal[]>;
+
 export class BoundSpec {
   readonly spec: Spec;
   readonly decider: Decider;
@@ -37,8 +39,10 @@ export class BoundSpec {
   readonly design?: Design;
   readonly #views: ReadonlyMap<Block | Cluster, Binding>;
   readonly #session: Session;
+ readonly #extra?: Extra;
 
-  private constructor(spec: Spec, views: ReadonlyMap<Block | Cluster, Binding>, session: Session) {
+  private constructor(spec: Spec, views: ReadonlyMap<Block | Cluster, Binding>, session: Session, extra?: Extra) {
+ this.#extra = extra;
     this.spec = spec;
     this.decider = new Decider(session.prover, session.clock.signal);
     this.design = views.get(spec.top)?.design;
@@ -49,7 +53,12 @@ export class BoundSpec {
   static async read(files: readonly string[], options: ProveOptions, session: Session): Promise<BoundSpec> {
     const spec = readSpec(files.filter(isItl), options);
     spec.warnings.forEach(session.warn);
-    const rtl = files.filter((file) => !isItl(file));
+    return BoundSpec.of(spec, files.filter((file) => !isItl(file)), options, session);
+  }
+
+  /** `extra` are further signals of the RTL, for operations that a caller makes up. */
+  static async of(spec: Spec, rtl: readonly string[], options: ProveOptions, session: Session, extra: Extra = new Map()): Promise<BoundSpec> {
+    const signalsOf = (block: Block): Signal[] => [...block.signals, ...(extra.get(block) ?? [])];
     if (rtl.length === 0 && !options.fileLists?.length) return new BoundSpec(spec, new Map(), session);
 
     const { top } = spec;
@@ -60,7 +69,7 @@ export class BoundSpec {
         .map((owner) => ({ owner, block, inputs: inputsOf(block, owner) })),
     ]);
     const cuts = owners.slice(1).map(({ inputs }) => inputs.map(({ path }) => path));
-    const signals = blocksOf(top).flatMap((block) => block.signals.map(({ path }) => path));
+    const signals = blocksOf(top).flatMap((block) => signalsOf(block).map(({ path }) => path));
     const rtlOptions = { ...options, top: top.name, reset: undefined, resetCycles: undefined };
     const design = await readRtlInput(rtl, rtlOptions, session.clock, { signals, parameters: spec.parameters, cuts });
     design.warnings.forEach(session.warn);
@@ -77,7 +86,7 @@ export class BoundSpec {
       for (const signal of inputs) binding.requireFree(signal);
       return [owner, binding];
     });
-    return new BoundSpec(spec, new Map(views), session);
+    return new BoundSpec(spec, new Map(views), session, extra);
   }
 
   /** The design in which the inputs of a block, and the cuts of its cluster, are free. */
@@ -86,7 +95,7 @@ export class BoundSpec {
   }
 
   /** The proofs of all assertions and operations on the RTL. */
-  proofs({ timeout }: ProveOptions): Check[] {
+  proofs({ timeout }: ProveOptions, strategy?: Strategy): Check[] {
     const tools = {
       prover: this.#session.prover,
       decider: this.decider,
@@ -105,9 +114,10 @@ export class BoundSpec {
             ...sharing.flatMap((each) => [...each.constraints, ...each.assertions]),
           ];
           const freed = block === this.spec.top ? cluster.cuts : inputsOf(block, cluster);
-          models.set(view, (model = new ModelChecks(new Machine(view, block, watched, freed), sharing, tools)));
+          const whole = { ...block, signals: [...block.signals, ...(this.#extra?.get(block) ?? [])] };
+ models.set(view, (model = new ModelChecks(new Machine(view, whole, watched, freed), sharing, tools)));
         }
-        return model.checksOf(cluster);
+        return model.checksOf(cluster, strategy);
       });
     });
   }

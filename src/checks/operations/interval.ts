@@ -2,7 +2,7 @@
 import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Operation } from '../../frontends/itl/spec.ts';
 import { AigBuilder } from '../../model/aig-builder.ts';
-import { type Lit, litOf, nodeOf, not, notIf } from '../../model/aig.ts';
+import { isNegated, type Lit, litOf, nodeOf, not, notIf , TRUE } from '../../model/aig.ts';
 import { TimeFrames } from '../../model/time-frames.ts';
 import type { Trace } from '../../model/trace.ts';
 import type { Query, Valuation } from '../decider.ts';
@@ -16,6 +16,12 @@ export interface Grounds {
   readonly assertions: readonly Lit[];
 }
 
+/**
+ * In an interval of more cycles than this, each premise is folded into the cycles after it as they are built. A counter that
+ * starts from a known value then costs no gates.
+ */
+export const LONG_INTERVAL = 100;
+
 export class Interval implements Query {
   readonly builder = new AigBuilder();
   readonly premises: readonly Lit[];
@@ -28,18 +34,31 @@ export class Interval implements Query {
   constructor(machine: Machine, operation: Operation, { constraints, assertions }: Grounds, lemmas: readonly Lemma[]) {
     const { builder } = this;
     const { first, last } = spanOf(operation);
-    const frames = (this.#frames = new TimeFrames(machine.aig, builder));
     this.#length = last - first + 1;
+    const known = new Map<number, Lit>();
+    const resolve = (lit: Lit): Lit => notIf(known.get(nodeOf(lit)) ?? litOf(nodeOf(lit)), isNegated(lit));
+    const isLong = this.#length > LONG_INTERVAL;
+    const frames = (this.#frames = new TimeFrames(machine.aig, builder, undefined, isLong ? resolve : undefined));
     const blaster = new Blaster(builder, (signal, cycle) =>
-      machine.bitsOf(signal).map((bit) => frames.at(bit, cycle - first)),
+      machine.bitsOf(signal).map((bit) => resolve(frames.at(bit, cycle - first))),
     );
     const throughout = (lits: readonly Lit[]): Lit[] =>
       Array.from({ length: this.#length }, (_, frame) => lits.map((lit) => frames.at(lit, frame))).flat();
-    this.#demands = [
-      ...machine.startOf(operation).map(({ lit, cycle }) => frames.at(lit, cycle - first)),
-      ...operation.assumptions.map(({ term }) => blaster.bit(term)),
-      ...throughout(constraints),
+    const demands = [
+      ...machine.startOf(operation).map(({ lit, cycle }) => ({ cycle, build: () => frames.at(lit, cycle - first) })),
+      ...operation.assumptions.map(({ term }) => ({ cycle: term.last, build: () => blaster.bit(term) })),
+      ...Array.from({ length: this.#length }, (_, frame) => constraints.map((lit) => ({ cycle: first + frame, build: () => frames.at(lit, frame) }))).flat(),
     ];
+    if (isLong) demands.sort((a, b) => Math.max(first, a.cycle) - Math.max(first, b.cycle));
+    this.#demands = demands.map(({ build }) => {
+      const demand = resolve(build());
+      const parts = new Set(isLong && demand > TRUE ? [demand] : []);
+      for (const lit of parts) {
+        if (!known.has(nodeOf(lit))) known.set(nodeOf(lit), notIf(TRUE, isNegated(lit)));
+        if (!isNegated(lit) && builder.isGate(nodeOf(lit))) parts.add(builder.left(nodeOf(lit))).add(builder.right(nodeOf(lit)));
+      }
+      return demand;
+    });
     const invariants = lemmas.map((clause) => builder.any(clause.map((lit) => frames.at(lit, 0))));
     this.premises = [...this.#demands, ...throughout(assertions), ...invariants];
     this.goals = operation.commitments.map(({ term }) => blaster.bit(term));

@@ -12,6 +12,9 @@ import { OperationProof, proved, type Tools } from './operation-proof.ts';
 /** An operation waits this long for its assertions before it tries to do without the open ones. */
 const WAIT_FOR_ASSERTIONS_MS = 5000;
 
+/** Decides an operation, with the help of a function that proves it or others like it. */
+export type Strategy = (operation: Operation, prove: (operation: Operation) => Promise<Outcome>) => Promise<Outcome>;
+
 /** The assertions and operations of the clusters that share one machine. */
 export class ModelChecks {
   readonly #machine: Machine;
@@ -28,11 +31,11 @@ export class ModelChecks {
     this.#tools = tools;
   }
 
-  checksOf({ name, assertions, operations }: Cluster): Check[] {
+  checksOf({ name, assertions, operations }: Cluster, strategy: Strategy = (operation, prove) => prove(operation)): Check[] {
     return [
       ...assertions.map((each) => checkOf(`${name}.${each.name}`, 'assert', each.place, () => this.#assertion(each))),
       ...operations.map((each) =>
-        checkOf(`${name}.${each.name}`, 'operation', each.place, () => this.#operation(each)),
+        checkOf(`${name}.${each.name}`, 'operation', each.place, () => strategy(each, (part) => this.#operation(part))),
       ),
     ];
   }

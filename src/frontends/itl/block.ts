@@ -70,8 +70,14 @@ export class Elaboration {
     const [clock, second] = itemsOf(items, 'clock');
     if (second) throw errorAt(second.name, 'a module has one clock');
     const ignored = itemsOf(items, 'ignore').flatMap(({ names }) => names.map((each) => outputNamed(each, scope)));
+    const values = itemsOf(items, 'parameter').flatMap(({ name: each, isLocal }) => {
+      const value = isLocal ? undefined : constantOf(evaluator.bits({ kind: 'name', name: each, span: each }, { scope, now: 0 }));
+      return value === undefined ? [] : [[each.text, { value, isSet: parameters.has(each.text) }] as const];
+    });
     return {
       name,
+      module: module.name.text,
+      parameters: new Map(values),
       place: placeOf(module.name),
       clock: clock && { name: clock.name.text, edge: clock.edge, place: placeOf(clock.name) },
       signals: declarations.signals,

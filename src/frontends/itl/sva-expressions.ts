@@ -111,7 +111,7 @@ export class SvaExpressions {
 
 const lagOf = ({ value, last }: Term, now: number): number => (value === undefined ? now - last : 0);
 
-function format({ operator, operands, width, signed, low = 0 }: Term, parts: readonly string[]): string {
+export function format({ operator, operands, width, signed, low = 0 }: Term, parts: readonly string[]): string {
   const [a, b, c] = parts;
   const symbol = SYMBOLS[operator];
   switch (operator) {

@@ -96,6 +96,25 @@ export class Terms {
     );
   }
 
+  /** The same operator on other operands. */
+  rebuilt(term: Term, operands: readonly Term[]): Term {
+    const { operator, width, low = 0, signed } = term;
+    const [a, b, c] = operands;
+    if (operands.every((operand, index) => operand === term.operands[index])) return term;
+    if (width === 1 && (operator === 'and' || operator === 'or')) return operator === 'and' ? this.all(operands) : this.any(operands);
+    if (operator === 'equal' || operator === 'less') return this.test(operator, operands, signed);
+    if (operator === 'slice') return this.slice(a, low, width);
+    return operator === 'not' ? this.not(a) : operator === 'choose' ? this.choose(a, b, c) : this.#make({ ...term, operands });
+  }
+
+  /** A function that replaces any parts of a term, and folds what it then can. */
+  rewriting(replace: (term: Term) => Term | undefined): (term: Term) => Term {
+    return memoised<Term>((term, operands) => {
+      const rebuilt = replace(term) ?? this.rebuilt(term, operands);
+      return replace(rebuilt) ?? rebuilt;
+    });
+  }
+
   shifted(term: Term, cycles: number): Term {
     return cycles === 0 ? term : this.substitution((signal, cycle) => this.signal(signal, cycle + cycles))(term);
   }

@@ -12,7 +12,11 @@ export const commentText = (text: string): string => text.replace(/[\p{Cc}\u2028
 export class Names {
   readonly #counts = new Map<string, number>();
 
-  /** As close to `wish` as is free. */
+  reserve(name: string): void {
+ this.#counts.set(name, 1);
+ }
+
+/** As close to `wish` as is free. */
   fresh(wish: string): string {
     const plain = wish
       .replace(/\W+/g, '_')

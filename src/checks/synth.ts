@@ -1,0 +1,83 @@
+import { readSpec } from '../frontends/itl/index.ts';
+import { suggestion } from '../frontends/suggestion.ts';
+import { readText } from '../frontends/text-file.ts';
+import { InputError } from '../model/errors.ts';
+import type { Result, SynthReport } from '../model/result.ts';
+import { type Check, runChecks } from './check-list.ts';
+import { completenessChecks } from './complete.ts';
+import { checkGenerated, writeGenerated } from './generated-file.ts';
+import { aboutDesign } from './input.ts';
+import { BoundSpec } from './operations/bound-spec.ts';
+import { isItl, type SynthOptions, validateSynth } from './options.ts';
+import { Outbox } from './outbox.ts';
+import { inSession, type Session } from './session.ts';
+import { anchoring } from './synthesis/anchoring.ts';
+import type { ControlStyle } from './synthesis/cluster.ts';
+import { generate, plansOf, SYNTH_HEADER } from './synthesis/generate.ts';
+import { Rivals } from './synthesis/rivals.ts';
+
+/** These tests look at the paths through the RTL, so they wait for it. */
+const needsRtl = ({ info }: Check): boolean => info.kind === 'composition' || info.kind === 'structure';
+
+const modulesIn = (file: string): string[] =>
+  Array.from(readText(file).replace(/\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"/g, '').matchAll(/\bmodule\s+(?:automatic\s+|static\s+)?([\w$]+)/g), ([, name]) => name);
+
+function styleFor({ earlyWinner }: Rivals, wanted: ControlStyle | undefined): ControlStyle | undefined {
+  if (!earlyWinner) return wanted;
+  if (wanted !== 'multiple-hot') return 'deterministic';
+  const [winner, loser] = earlyWinner;
+  throw new InputError(`multiple-hot control would keep '${loser.name}' running after '${winner.name}' is certain`, {
+    place: loser.place,
+    hint: `use --control deterministic, or let '${loser.name}' assume as early that '${winner.name}' does not apply`,
+  });
+}
+
+/** Runs checks as the next part of a report. */
+function stage(title: { design: string }, checks: readonly Check[], session: Session, outbox: Outbox): Promise<Result[]> {
+  session.emit({ type: 'design', ...title, properties: checks.map(({ info }) => info) });
+  return runChecks(checks, session, outbox);
+}
+
+/**
+ * Generates RTL from the complete operation properties in `.itl` files, and proves them on it. Other files are the RTL of
+ * hand-written submodules. `output` is written only if everything holds.
+ */
+export async function synth(files: readonly string[], options: SynthOptions): Promise<SynthReport> {
+  validateSynth(files, options);
+  const { output, control, proof = true, anchored = false } = options;
+  await checkGenerated(output, SYNTH_HEADER);
+  return inSession(options, async (session) => {
+    const [spec, rtl] = [readSpec(files.filter(isItl), options), files.filter((file) => !isItl(file))];
+    spec.warnings.forEach(session.warn);
+    const design = spec.top.name;
+    const unknown = Object.keys(options.parameters ?? {}).find((name) => !spec.parameters.includes(name));
+    if (unknown !== undefined) throw new InputError(`-G: '${design}' has no parameter '${unknown}'`, { hint: suggestion(unknown, spec.parameters) });
+    const written = new Set(rtl.flatMap(modulesIn));
+    const plans = plansOf(spec, written);
+    const outbox = new Outbox(`${design}_synth`, files, options, { signal: session.clock.signal, warn: session.warn });
+
+    const alone = await BoundSpec.of(spec, [], options, session);
+    const rivals = new Map([...plans].flatMap(([block, own]) => [...own].map(([cluster, plan]) => [plan, new Rivals(plan, block, cluster, alone.decider)] as const)));
+    const tests = [...completenessChecks(alone).filter((check) => !needsRtl(check)), ...[...rivals.values()].flatMap(({ checks }) => checks)];
+    const results = await stage({ design }, tests, session, outbox);
+    if (results.some(({ status }) => status !== 'proved')) return session.report('synth', { design, results, controls: [] });
+
+    const generated = generate(spec, plans, written, (plan) => styleFor(rivals.get(plan) as Rivals, control));
+    const about = { design, controls: generated.controls, generatedAfter: session.clock.seconds };
+    if (!proof) {
+      await writeGenerated(output, generated.text, SYNTH_HEADER);
+      return { ...session.report('synth', { ...about, results, output }), status: 'unknown' };
+    }
+    const draft = await outbox.write('draft.sv', () => generated.text);
+    if (draft === undefined) throw new InputError('the RTL cannot be written for its proof', { hint: 'name another folder with --out' });
+    const bound = await session.read(() => BoundSpec.of(spec, [draft, ...rtl], options, session, generated.signals));
+    if (!bound?.design) return { ...session.report('synth', { ...about, results, draft }), status: 'unknown' };
+    const proofs = [...bound.proofs(options, anchoring(spec, generated, anchored)), ...completenessChecks(bound).filter(needsRtl)];
+    results.push(...(await stage({ ...aboutDesign(bound.design), design: `${design}, as generated` }, proofs, session, outbox)));
+    if (results.some(({ status }) => status !== 'proved')) return session.report('synth', { ...about, results, draft });
+    await writeGenerated(output, generated.text, SYNTH_HEADER);
+    await outbox.remove('draft.sv');
+    if (anchored) session.warn('with --anchored, each operation is proved only where the graph starts it');
+    return session.report('synth', { ...about, results, output });
+  });
+}
