@@ -53,6 +53,26 @@ export interface ProveOptions extends CertifyOptions, RtlOptions {
 
 export type CompleteOptions = Omit<ProveOptions, 'reset' | 'resetCycles' | 'properties' | 'engine' | 'depth'>;
 
+export interface AtpgOptions extends Pick<ProveOptions, 'timeout' | 'signal' | 'jobs' | 'out' | 'onProgress' | 'top'> {
+  /** Liberty files that define the cells. */
+  readonly liberty?: readonly string[];
+  /** Recursive learning and then the SAT solver, or either alone. */
+  readonly engine?: 'auto' | 'learning' | 'sat';
+  /** Files to write: the patterns, what became of each fault, and the netlist without its redundancy. */
+  readonly output?: string;
+  readonly report?: string;
+  readonly removeRedundant?: string;
+  /** Writes a Verilog bench that applies the patterns. */
+  readonly testbench?: boolean;
+  /** A file of patterns to measure, instead of making any. */
+  readonly grade?: string;
+}
+
+export interface ImplicationOptions extends CertifyOptions, Pick<AtpgOptions, 'liberty' | 'top'> {
+  /** How deep to learn: 0 for direct implications alone. By default it is `Infinity`, which finds all that follows. */
+  readonly depth?: number;
+}
+
 export interface SynthOptions extends CompleteOptions {
   /** The SystemVerilog file to write. */
   readonly output: string;
@@ -199,13 +219,46 @@ export function validateSynth(files: readonly string[], options: SynthOptions): 
   validate(options, {
     ...without(PROVE_RULES, 'reset', 'resetCycles', 'properties', 'engine', 'depth'),
     output: { ...text, flag: '-o' },
-    control: { expected: 'multiple-hot or deterministic', accepts: (value) => value === 'multiple-hot' || value === 'deterministic' },
+    control: {
+      expected: 'multiple-hot or deterministic',
+      accepts: (value) => value === 'multiple-hot' || value === 'deterministic',
+    },
     anchored: RTL_RULES.cache,
     proof: RTL_RULES.cache,
   });
   requireItl(files);
   if (options.output === undefined) throw new InputError('no file to write was given', { hint: 'name one with -o' });
-  if (options.fileLists?.length) throw new InputError('synth takes no file list', { hint: "name the submodules' files themselves" });
+  if (options.fileLists?.length)
+    throw new InputError('synth takes no file list', { hint: "name the submodules' files themselves" });
+}
+
+export function validateAtpg(file: string, options: AtpgOptions): void {
+  const { jobs, out, onProgress, top, testbench } = PROVE_RULES;
+  validate(options, {
+    ...{ ...CERTIFY_RULES, jobs, out, onProgress, top, testbench, liberty: texts, report: text, grade: text },
+    engine: {
+      expected: 'auto, learning or sat',
+      accepts: (value) => ['auto', 'learning', 'sat'].includes(value as string),
+    },
+    output: { ...text, flag: '-o' },
+    removeRedundant: { ...text, flag: '--remove-redundant' },
+  });
+  if (!isText(file)) throw new InputError('the netlist must be the name of a file');
+}
+
+export function validateImplications(file: string, given: object, options: ImplicationOptions): void {
+  const depth = whole(0, 1000);
+  validate(options, {
+    ...{ ...CERTIFY_RULES, top: text, liberty: texts },
+    depth: {
+      expected: `${depth.expected}, or Infinity`,
+      accepts: (value) => value === Infinity || depth.accepts(value),
+    },
+  });
+  if (!isText(file)) throw new InputError('the netlist must be the name of a file');
+  const isBit = (value: unknown): boolean => [0, 1, false, true].includes(value as number);
+  if (Object.prototype.toString.call(given) !== '[object Object]' || !Object.values(given).every(isBit))
+    throw new InputError('the given values must be names of nets, each with 0 or 1');
 }
 
 export function validateEquiv(

@@ -34,9 +34,13 @@ export class RunClock {
   }
 
   /** For synchronous work, during which no timer fires. */
-  readonly throwIfStopped = (): void => {
+  readonly isOver = (): boolean => {
     if (performance.now() - this.#start > this.#limitMs) this.#stop('timeout');
-    this.signal.throwIfAborted();
+    return this.#stopped !== undefined;
+  };
+
+  readonly throwIfStopped = (): void => {
+    if (this.isOver()) this.signal.throwIfAborted();
   };
 
   close(): void {

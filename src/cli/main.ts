@@ -5,6 +5,7 @@ import { InputError } from '../model/errors.ts';
 import { formatError } from '../report/errors.ts';
 import { errorReport, formatJson } from '../report/json.ts';
 import { colorsFor } from '../report/style.ts';
+import { addAtpg } from './atpg.ts';
 import { addCertify } from './certify.ts';
 import { type Context, EXIT } from './command.ts';
 import { addComplete } from './complete.ts';
@@ -52,6 +53,7 @@ addEquiv(program, context);
 addSby(program, context);
 addFirmware(program, context);
 addSynth(program, context);
+addAtpg(program, context);
 addExport(program);
 addCertify(program, context);
 

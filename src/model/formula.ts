@@ -58,3 +58,35 @@ export function evaluateFormula(formula: Formula, values: number): boolean {
   const ones = formula.operands.filter((operand) => evaluateFormula(operand, values)).length;
   return formula.kind === 'and' ? ones === formula.operands.length : formula.kind === 'or' ? ones > 0 : ones % 2 === 1;
 }
+
+/** The value that some inputs force, if they do, one operator at a time. */
+export function partialValue(formula: Formula, valueOf: (index: number) => boolean | undefined): boolean | undefined {
+  const rest = folded(formula, (index) => valueOf(index) ?? input(index));
+  return rest === ONE ? true : rest === ZERO ? false : undefined;
+}
+
+/** `formula` with constants for some of its inputs, and without what they decide. A constant result is `ONE` or `ZERO` itself. */
+export function folded(formula: Formula, replace: (index: number) => Formula | boolean): Formula {
+  const inverse = (each: Formula): Formula => (each === ONE ? ZERO : each === ZERO ? ONE : negation(each));
+  if (formula.kind === 'not') return inverse(folded(formula.operand, replace));
+  if (formula.kind === 'input') {
+    const value = replace(formula.index);
+    return typeof value === 'boolean' ? (value ? ONE : ZERO) : value;
+  }
+  const all = formula.operands.map((operand) => folded(operand, replace));
+  const open = all.filter((operand) => operand !== ONE && operand !== ZERO);
+  const neutral = formula.kind === 'and' ? ONE : ZERO;
+  const rest = open.length === 0 ? neutral : combination(formula.kind, open);
+  if (formula.kind === 'xor') return all.filter((operand) => operand === ONE).length % 2 === 1 ? inverse(rest) : rest;
+  return all.includes(inverse(neutral)) ? inverse(neutral) : rest;
+}
+
+/** The gate primitive of Verilog that a formula is, if it is one, and the inputs that it reads. */
+export function plainGateOf(formula: Formula): { name: string; reads: number[] } | undefined {
+  const [plain, isInverted] = formula.kind === 'not' ? [formula.operand, true] : [formula, false];
+  if (plain.kind === 'input') return { name: isInverted ? 'not' : 'buf', reads: [plain.index] };
+  if (plain.kind === 'not') return undefined;
+  const reads = plain.operands.flatMap((operand) => (operand.kind === 'input' ? operand.index : []));
+  const name = isInverted ? { and: 'nand', or: 'nor', xor: 'xnor' }[plain.kind] : plain.kind;
+  return reads.length > 0 && reads.length === plain.operands.length ? { name, reads } : undefined;
+}

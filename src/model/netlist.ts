@@ -13,6 +13,10 @@ export interface Netlist {
   readonly ports: readonly NetlistPort[];
   readonly gates: readonly Gate[];
   readonly registers: readonly NetlistRegister[];
+  /** For Verilog, the hierarchical name of each net. */
+  readonly references?: readonly (string | undefined)[];
+  /** The instances of library cells, which the gates and registers above are made from. */
+  readonly cells?: readonly CellInstance[];
   /** Nets that take any value in each step, as `x` does. */
   readonly open: readonly Net[];
 }
@@ -27,15 +31,26 @@ export interface NetlistPort {
   readonly place: Place;
 }
 
+export interface CellInstance {
+  readonly type: string;
+  readonly name: string;
+  /** For Verilog, its hierarchical name. */
+  readonly reference?: string;
+  /** The nets at its pins, with those of a bus from the most significant down. */
+  readonly inputs: ReadonlyMap<string, Net>;
+  readonly outputs: ReadonlyMap<string, Net>;
+}
+
 export interface Gate {
   /** The user's word for it, such as `NAND` or the name of a library cell. */
   readonly type: string;
   readonly output: Net;
   readonly inputs: readonly Net[];
   readonly formula: Formula;
-  /** The path of the cell's instance, and the cell's names for `inputs`. */
+  /** The path of the cell's instance, and the cell's names for `inputs`, which are empty for its own state. */
   readonly instance?: string;
   readonly pins?: readonly string[];
+  readonly cell?: CellInstance;
   readonly place: Place;
 }
 
@@ -50,5 +65,8 @@ export interface NetlistRegister {
   /** With none, it starts at any value. */
   readonly initial?: boolean;
   readonly instance?: string;
+  readonly cell?: CellInstance;
+  /** The cell's name for `data`, if that is one of its pins. */
+  readonly pin?: string;
   readonly place: Place;
 }

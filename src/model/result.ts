@@ -12,8 +12,8 @@ export const TEST_KINDS = [
   'implementability',
   'structure',
   'composition',
-'ambiguity',
-'realisability',
+  'ambiguity',
+  'realisability',
 ] as const;
 
 export interface PropertyInfo {
@@ -27,6 +27,7 @@ export interface PropertyInfo {
     | 'equivalence'
     | 'safety'
     | 'termination'
+    | 'test'
     | (typeof TEST_KINDS)[number];
   /** `file:line`. */
   readonly source?: string;
@@ -177,11 +178,43 @@ export interface SynthReport extends Report {
   readonly command: 'synth';
   readonly design: string;
   readonly controls: readonly GeneratedControl[];
-  /** The seconds until the RTL was generated, with the tests before it and without the proof. */
-  readonly generatedAfter?: number;
+  /** What was proved of the file that was written. */
+  readonly claim?: Claim;
+
   /** The file that was written, or else where the RTL is that could not be proved. */
   readonly output?: string;
   readonly draft?: string;
+}
+
+/** All but `total` count classes of faults that are alike. */
+export interface FaultCounts {
+  readonly total: number;
+  readonly collapsed: number;
+  readonly detected: number;
+  /** Some pattern would detect it, but none of the graded ones does. */
+  readonly undetected: number;
+  readonly redundant: number;
+  /** No pattern detects it, but it can reach a clock, a set or a reset. */
+  readonly unobserved: number;
+  /** The run was stopped first. */
+  readonly aborted: number;
+  /** The share that is detected: of all, and of those that are not redundant. */
+  readonly faultCoverage: number;
+  readonly testCoverage: number;
+}
+
+export interface AtpgReport extends Report {
+  readonly command: 'atpg';
+  readonly design: string;
+  readonly gates: number;
+  readonly faults: FaultCounts;
+  readonly patterns: number;
+  /** The paths of what was written. `verilog` is the netlist for the bench, if it was given in another format. */
+  readonly output?: string;
+  readonly report?: string;
+  readonly testbench?: string;
+  readonly verilog?: string;
+  readonly simplified?: { readonly netlist: string; readonly gates: number };
 }
 
 export interface EquivReport extends Report {

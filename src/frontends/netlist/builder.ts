@@ -1,6 +1,6 @@
 import { formatPlace, InputError, type Place } from '../../model/errors.ts';
 import { type Formula, input } from '../../model/formula.ts';
-import type { Gate, Net, Netlist, NetlistPort, NetlistRegister } from '../../model/netlist.ts';
+import type { CellInstance, Gate, Net, Netlist, NetlistPort, NetlistRegister } from '../../model/netlist.ts';
 
 /** The most nets that a flattened netlist may have. It keeps a reader within Node's default heap. */
 export const MAX_NETS = 1 << 22;
@@ -16,12 +16,15 @@ export class NetlistBuilder {
   readonly #gates: Gate[] = [];
   readonly #registers: NetlistRegister[] = [];
   readonly #open: Net[] = [];
+  readonly #references: (string | undefined)[] = [];
+  readonly #cells: CellInstance[] = [];
 
   constructor(file: string) {
     this.#file = file;
   }
 
-  net(name?: string): Net {
+  net(name?: string, reference?: string): Net {
+    if (reference !== undefined) this.#references[this.#names.length] = reference;
     if (this.#names.length === MAX_NETS) throw tooLarge({ file: this.#file });
     this.#drivers.push(undefined);
     return this.#names.push(name) - 1;
@@ -47,11 +50,22 @@ export class NetlistBuilder {
   }
 
   /** A net with no name for a function of `inputs`. */
-  logic(formula: Formula, inputs: readonly Net[], type: string, place: Place): Net {
+  logic(
+    formula: Formula,
+    inputs: readonly Net[],
+    type: string,
+    place: Place,
+    origin?: Pick<Gate, 'instance' | 'pins' | 'cell'>,
+  ): Net {
     if (formula.kind === 'input') return inputs[formula.index];
     const output = this.net();
-    this.gate({ type, output, inputs, formula, place });
+    this.gate({ type, output, inputs, formula, place, ...origin });
     return output;
+  }
+
+  /** One with no name gets one. */
+  cell({ name, ...rest }: Omit<CellInstance, 'name'> & { readonly name?: string }): CellInstance {
+    return this.#cells[this.#cells.push({ ...rest, name: name ?? `${rest.type}$${this.#cells.length}` }) - 1];
   }
 
   register(register: NetlistRegister): void {
@@ -80,7 +94,17 @@ export class NetlistBuilder {
 
   finish(name: string): Netlist {
     const [file, nets, ports, gates, registers] = [this.#file, this.#names, this.#ports, this.#gates, this.#registers];
-    return { name, file, nets, ports, gates, registers, open: this.#open };
+    return {
+      name,
+      file,
+      nets,
+      ports,
+      gates,
+      registers,
+      open: this.#open,
+      cells: this.#cells,
+      references: this.#references.length > 0 ? this.#references : undefined,
+    };
   }
 
   #drive(net: Net, place: Place): void {

@@ -77,7 +77,7 @@ function narrow(cell: Cell, whole: Formula): Narrowed {
   let result = known.get(whole);
   if (!result) {
     const { formula, reads } = compact(whole);
-    const names = [...cell.inputs, ...cell.state.map(({ name }) => name), 'x'];
+    const names = [...cell.inputs, ...cell.state.map(() => ''), 'x'];
     known.set(whole, (result = { formula, reads, pins: reads.map((index) => names[index]) }));
   }
   return result;
@@ -90,8 +90,18 @@ export function addCell(
   connections: ReadonlyMap<string, Net>,
   instance: string | undefined,
   place: Place,
+  reference?: string,
 ): void {
   const type = cell.name;
+  const connected = (pins: readonly string[]): Map<string, Net> =>
+    new Map(pins.flatMap((pin) => (connections.has(pin) ? [[pin, connections.get(pin) as Net] as const] : [])));
+  const own = builder.cell({
+    type,
+    name: instance,
+    reference,
+    inputs: connected(cell.inputs),
+    outputs: connected(cell.outputs.map(({ name }) => name)),
+  });
   const values = cell.inputs.map((pin) => connections.get(pin));
   // A register's net is that of the pin that shows it, where there is one, so that it has the user's name.
   const showing = cell.state.map((_, position) =>
@@ -105,14 +115,16 @@ export function addCell(
   const netsOf = (reads: readonly number[]): Net[] =>
     reads.map((index) => (values[index] ??= builder.open(builder.net(), place)));
   const netFor = (whole: Formula): Net => {
-    const { formula, reads } = narrow(cell, whole);
-    return builder.logic(formula, netsOf(reads), type, place);
+    const { formula, reads, pins } = narrow(cell, whole);
+    return builder.logic(formula, netsOf(reads), type, place, { instance, pins, cell: own });
   };
 
   cell.state.forEach(({ name, kind, clock, data, load }, position) => {
     builder.register({
       output: state[position],
       data: netFor(data),
+      cell: own,
+      pin: data.kind === 'input' ? cell.inputs[data.index] : undefined,
       clock: { net: netFor(clock), on: kind === 'latch' ? 'high' : 'rising' },
       load: load && { active: netFor(load.active), value: netFor(load.value) },
       instance: instance === undefined || state.length === 1 ? instance : `${instance}.${name}`,
@@ -124,6 +136,6 @@ export function addCell(
     if (output === undefined || showing.includes(pin)) continue;
     if (pin.enable) throw new InputError(`'${type}' is a tristate cell, which only Verilog can use`, { place });
     const { formula, reads, pins } = narrow(cell, pin.formula);
-    builder.gate({ type, output, inputs: netsOf(reads), formula, instance, pins, place });
+    builder.gate({ type, output, inputs: netsOf(reads), formula, instance, pins, cell: own, place });
   }
 }

@@ -1,17 +1,23 @@
 /** Reads a plain gate-level netlist without Yosys, which would take many times as long. */
 import type { Place } from '../../model/errors.ts';
-import { ONE, ZERO } from '../../model/formula.ts';
+import { combination, input, negationIf, ONE, ZERO } from '../../model/formula.ts';
 import type { Net, Netlist } from '../../model/netlist.ts';
 import { COPY, NetlistBuilder } from '../netlist/builder.ts';
 import { addCell, type CellLibrary, isPassive, requirePin, unknownCell } from '../netlist/cell.ts';
 import { checkHierarchy } from '../netlist/hierarchy.ts';
 import type { Source } from '../verilog/sources.ts';
+import { identifier } from '../verilog/names.ts';
 import { placeOf } from '../verilog/token.ts';
-import { type Instance, type Module, parseModules } from './parser.ts';
-import { type Bit, NotPlain, plain } from './wires.ts';
+import { type Instance, type Module, parseModules, PRIMITIVES } from './parser.ts';
+import { type Bit, locating, NotPlain, plain } from './wires.ts';
 
-/** Undefined if the sources need the front end for RTL. */
-export function readStructural(sources: readonly Source[], library: CellLibrary, top?: string): Netlist | undefined {
+/** Undefined if the sources need the front end for RTL, and `otherwise` then hears where that showed. */
+export function readStructural(
+  sources: readonly Source[],
+  library: CellLibrary,
+  top?: string,
+  otherwise?: (place?: Place) => void,
+): Netlist | undefined {
   try {
     plain(sources.every(({ isLibrary }) => !isLibrary));
     const all = sources.flatMap(({ tokens }) => parseModules(tokens));
@@ -25,8 +31,9 @@ export function readStructural(sources: readonly Source[], library: CellLibrary,
     }));
     return new Flattener(roots[0], modules, library).run();
   } catch (error) {
-    if (error instanceof NotPlain) return undefined;
-    throw error;
+    if (!(error instanceof NotPlain)) throw error;
+    otherwise?.(error.place);
+    return undefined;
   }
 }
 
@@ -34,6 +41,8 @@ export function readStructural(sources: readonly Source[], library: CellLibrary,
 interface Scope {
   readonly module: Module;
   readonly prefix: string;
+  /** The same as Verilog. */
+  readonly path: string;
   readonly nets: readonly Net[];
 }
 
@@ -47,7 +56,7 @@ class Flattener {
     this.#builder = new NetlistBuilder(top.place.file);
     this.#modules = modules;
     this.#library = library;
-    const { nets } = this.#enter(top, '');
+    const { nets } = this.#enter(top, '', '');
     for (const { name, direction, bits, range, token } of top.ports) {
       const isUsual = range?.[1] === 0 && range[0] >= 0;
       const port = { name, direction, nets: bits.map((bit) => nets[bit]), place: placeOf(token) };
@@ -62,16 +71,25 @@ class Flattener {
       }
       for (const instance of scope.module.instances) {
         const inner = this.#modules.get(instance.type);
-        if (inner) this.#addModule(scope, instance, inner);
-        else this.#addCell(scope, instance);
+        const add = (): void => {
+          if (instance.isPrimitive) this.#addPrimitive(scope, instance);
+          else if (inner) this.#addModule(scope, instance, inner);
+          else this.#addCell(scope, instance);
+        };
+        locating(add, () => instance.place);
       }
     }
     this.#builder.openUndriven();
     return this.#builder.finish(this.#scopes[0].module.name);
   }
 
-  #enter(module: Module, prefix: string): Scope {
-    const scope = { module, prefix, nets: module.bits.map((name) => this.#builder.net(prefix + name)) };
+  #enter(module: Module, prefix: string, path: string): Scope {
+    const scope = {
+      module,
+      prefix,
+      path,
+      nets: module.bits.map((name, bit) => this.#builder.net(prefix + name, path + module.references[bit])),
+    };
     this.#scopes.push(scope);
     return scope;
   }
@@ -98,7 +116,7 @@ class Flattener {
   }
 
   #addModule(outer: Scope, { name, connections, place }: Instance, module: Module): void {
-    const inner = this.#enter(module, `${outer.prefix}${name}.`);
+    const inner = this.#enter(module, `${outer.prefix}${name}.`, `${outer.path}${identifier(name)}.`);
     let found = 0;
     module.ports.forEach((port, position) => {
       const bits = connections.get(port.name) ?? connections.get(position);
@@ -109,6 +127,29 @@ class Flattener {
       else this.#copy(this.#targets(outer, bits), own, place);
     });
     plain(found === connections.size);
+  }
+
+  #addPrimitive(scope: Scope, { type, name, connections, place }: Instance): void {
+    const [operator, isInverted] = PRIMITIVES.get(type) ?? [];
+    const [output, ...inputs] = [...connections.values()].flat();
+    plain(operator && [...connections].every(([pin, bits]) => typeof pin === 'number' && bits.length === 1));
+    plain(type === 'buf' || type === 'not' ? inputs.length === 1 : inputs.length > 0);
+    const formula = negationIf(
+      combination(
+        operator,
+        inputs.map((_, index) => input(index)),
+      ),
+      isInverted ?? false,
+    );
+    const instance = name === '' ? undefined : scope.prefix + name;
+    this.#builder.gate({
+      type,
+      output: this.#targets(scope, [output])[0],
+      inputs: this.#sources(scope, inputs, place),
+      formula,
+      instance,
+      place,
+    });
   }
 
   #addCell(scope: Scope, { type, name, connections, place }: Instance): void {
@@ -129,6 +170,6 @@ class Flattener {
       const connected = output ? this.#targets(scope, bits) : this.#sources(scope, bits, place);
       pins.forEach((pin, at) => nets.set(pin, connected[at]));
     }
-    addCell(this.#builder, cell, nets, scope.prefix + name, place);
+    addCell(this.#builder, cell, nets, scope.prefix + name, place, scope.path + identifier(name));
   }
 }

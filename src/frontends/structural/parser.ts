@@ -3,7 +3,7 @@ import type { Place } from '../../model/errors.ts';
 import { isPowerPin } from '../netlist/cell.ts';
 import { Cursor } from '../verilog/cursor.ts';
 import { nameOf, placeOf, type Token, type Tokens } from '../verilog/token.ts';
-import { type Bit, plain, type Range, readRange, type Wire, Wires } from './wires.ts';
+import { type Bit, locating, plain, type Range, readRange, type Wire, Wires } from './wires.ts';
 
 export interface ModulePort extends Wire {
   readonly name: string;
@@ -12,6 +12,8 @@ export interface ModulePort extends Wire {
 
 export interface Instance {
   readonly type: string;
+  readonly isPrimitive: boolean;
+  /** A primitive may have none. */
   readonly name: string;
   readonly place: Place;
   /** By the name of the pin, or by position. One that is left open has no bits. */
@@ -23,6 +25,7 @@ export interface Module {
   readonly place: Place;
   /** The name of each bit of its wires. */
   readonly bits: readonly string[];
+  readonly references: readonly string[];
   readonly ports: readonly ModulePort[];
   readonly assignments: readonly {
     readonly to: readonly Bit[];
@@ -31,6 +34,18 @@ export interface Module {
   }[];
   readonly instances: readonly Instance[];
 }
+
+/** Each gate primitive's operator, and whether it inverts. */
+export const PRIMITIVES = new Map<string, readonly ['and' | 'or' | 'xor', boolean]>([
+  ['and', ['and', false]],
+  ['nand', ['and', true]],
+  ['or', ['or', false]],
+  ['nor', ['or', true]],
+  ['xor', ['xor', false]],
+  ['xnor', ['xor', true]],
+  ['buf', ['and', false]],
+  ['not', ['and', true]],
+]);
 
 const DIRECTIONS = ['input', 'output', 'inout'];
 const NET_TYPES = ['wire', 'tri', 'supply0', 'supply1'];
@@ -44,7 +59,13 @@ export function parseModules(tokens: Tokens): Module[] {
   const modules: Module[] = [];
   for (skipAttributes(cursor); !cursor.done; skipAttributes(cursor)) {
     if (cursor.accept('`default_nettype')) plain(cursor.accept('wire') || cursor.accept('none'));
-    else modules.push(new ModuleParser(cursor).parse());
+    else
+      modules.push(
+        locating(
+          () => new ModuleParser(cursor).parse(),
+          () => placeOf(cursor.span),
+        ),
+      );
   }
   return modules;
 }
@@ -78,7 +99,15 @@ class ModuleParser {
     const ports = order.flatMap((port) => this.#ports.get(port) ?? []);
     plain(new Set(ports).size === order.length && order.length === this.#ports.size);
     const [bits, assignments, instances] = [this.#wires.names, this.#assignments, this.#instances];
-    return { name: nameOf(name), place: placeOf(name), bits, ports, assignments, instances };
+    return {
+      name: nameOf(name),
+      place: placeOf(name),
+      references: this.#wires.references,
+      bits,
+      ports,
+      assignments,
+      instances,
+    };
   }
 
   #identifier(): Token {
@@ -143,10 +172,11 @@ class ModuleParser {
 
   #instantiation(): void {
     const cursor = this.#cursor;
-    const type = this.#identifier();
+    const isPrimitive = PRIMITIVES.has(cursor.peek());
+    const type = isPrimitive ? cursor.next() : this.#identifier();
     const [typeName, place] = [nameOf(type), placeOf(type)];
     this.#list(() => {
-      const name = nameOf(this.#identifier());
+      const name = isPrimitive && cursor.peek() === '(' ? '' : nameOf(this.#identifier());
       const connections = new Map<string | number, readonly Bit[]>();
       plain(cursor.accept('('));
       const isNamed = cursor.peek() === '.';
@@ -161,7 +191,7 @@ class ModuleParser {
       };
       if (cursor.peek() !== ')') this.#list(connect);
       plain(cursor.accept(')'));
-      this.#instances.push({ type: typeName, name, place, connections });
+      this.#instances.push({ type: typeName, isPrimitive, name, place, connections });
     });
   }
 }

@@ -1,10 +1,24 @@
 /** The wires of one module of a netlist, and the expressions that name their bits. */
+import type { Place } from '../../model/errors.ts';
+import { identifier } from '../verilog/names.ts';
 import { MAX_NETS, tooLarge } from '../netlist/builder.ts';
 import type { Cursor } from '../verilog/cursor.ts';
 import { nameOf, placeOf, type Token } from '../verilog/token.ts';
 
 /** The sources are more than a plain netlist, or are faulty. Either is a matter for the front end for RTL. */
-export class NotPlain extends Error {}
+export class NotPlain extends Error {
+  place?: Place;
+}
+
+/** Notes where `work` was if it finds that. */
+export function locating<Result>(work: () => Result, where: () => Place): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof NotPlain) error.place ??= where();
+    throw error;
+  }
+}
 
 export function plain(condition: unknown): asserts condition {
   if (!condition) throw new NotPlain();
@@ -44,6 +58,8 @@ export function readRange(cursor: Cursor, mayBeIndex = false): Range | undefined
 export class Wires {
   /** The name of each bit. */
   readonly names: string[] = [];
+  /** The same as Verilog. */
+  readonly references: string[] = [];
   readonly #wires = new Map<string, Wire>();
 
   /** A port may be declared twice, as a port and as a wire, and a scalar need not be declared at all. */
@@ -58,6 +74,7 @@ export class Wires {
     const length = Math.abs(left - right) + 1;
     if (this.names.length + length > MAX_NETS) throw tooLarge(placeOf(token));
     const nameAt = (bit: number): string => (range ? `${name}[${left < right ? right - bit : right + bit}]` : name);
+    for (let bit = 0; bit < length; bit++) this.references.push(identifier(name) + nameAt(bit).slice(name.length));
     wire = { token, range, bits: Array.from({ length }, (_, bit) => this.names.push(nameAt(bit)) - 1) };
     this.#wires.set(name, wire);
     return wire;

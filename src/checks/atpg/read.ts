@@ -1,0 +1,76 @@
+/** Reads a netlist in the user's own gates. */
+import { extname } from 'node:path';
+import { readBench } from '../../frontends/bench/index.ts';
+import { readBlif } from '../../frontends/blif/index.ts';
+import { yosysCell } from '../../frontends/blif/yosys-cells.ts';
+import { readLiberty } from '../../frontends/liberty/index.ts';
+import type { CellLibrary } from '../../frontends/netlist/cell.ts';
+import { readStructural } from '../../frontends/structural/index.ts';
+import { readText } from '../../frontends/text-file.ts';
+import { readSources } from '../../frontends/verilog/sources.ts';
+import { InputError } from '../../model/errors.ts';
+import type { Netlist } from '../../model/netlist.ts';
+
+export type NetlistFormat = 'bench' | 'blif' | 'verilog';
+
+export interface NetlistOptions {
+  /** Liberty files that define the cells. */
+  readonly liberty?: readonly string[];
+  /** The top module or model, where there is more than one candidate. */
+  readonly top?: string;
+}
+
+export interface NetlistFile {
+  readonly netlist: Netlist;
+  readonly format: NetlistFormat;
+  readonly library: CellLibrary;
+}
+
+function formatOf(file: string, text: string): NetlistFormat {
+  const start = text
+    .slice(0, 1 << 16)
+    .replace(/#.*/g, '')
+    .trimStart();
+  const extension = extname(file).toLowerCase();
+  if (/^\.(model|inputs)\s/.test(start) || /^\.e?blif$/.test(extension)) return 'blif';
+  if (/^(INPUT|OUTPUT)\s*\(/.test(start) || extension === '.bench') return 'bench';
+  if (!/^a[ai]g \d/.test(start)) return 'verilog';
+  throw new InputError('AIGER has no gates of your own to put faults on', {
+    place: { file },
+    hint: 'use .bench, BLIF or gate-level Verilog',
+  });
+}
+
+export function readNetlist(
+  file: string,
+  { liberty = [], top }: NetlistOptions,
+  library: CellLibrary = readLiberty(liberty),
+): NetlistFile {
+  const text = readText(file);
+  const format = formatOf(file, text);
+  if (format !== 'verilog')
+    return {
+      format,
+      library,
+      netlist: format === 'bench' ? readBench(text, file) : readBlif(text, file, library, top),
+    };
+  const sources = readSources({
+    files: [file],
+    defines: {},
+    includeDirs: [],
+    libraryFiles: [],
+    libraryDirs: [],
+    libraryEndings: [],
+  });
+  const cells: CellLibrary = { names: library.names, find: (name, use) => library.find(name, use) ?? yosysCell(name) };
+  const refuse = (place: InputError['place']): never => {
+    throw new InputError(
+      place ? 'this is more than a gate-level netlist' : 'this is not a gate-level netlist with one top module',
+      {
+        place: place ?? { file },
+        hint: 'it may have wires, cells connected by name, gate primitives with one output and assignments without operators; --top picks a module',
+      },
+    );
+  };
+  return { format, library, netlist: readStructural(sources, cells, top, refuse) as Netlist };
+}
