@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { writeAiger } from '../../src/frontends/aiger/writer.ts';
 import { readElf } from '../../src/frontends/elf/index.ts';
+import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
 import type { Report } from '../../src/model/result.ts';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
@@ -96,11 +98,28 @@ endmodule
 `;
 }
 
-export function raceWithBmc(rtl: string, folder: string): string[] {
+/** ABC's last word on the property, whose name has `name` in it. */
+async function bmcInAbc(files: readonly string[], name: string, folder: string, limit: number): Promise<string> {
+  const { aig, properties, assumptions } = await elaborate(files, { top: 'system', reset: ['!resetn'] });
+  const bad = properties.flatMap((each) => (each.name.endsWith(name) ? (each.target ?? []) : []));
+  writeFileSync(
+    join(folder, 'system.aig'),
+    writeAiger({ aig, bad, constraints: assumptions.map(({ always }) => always), justice: [], fairness: [] }),
+  );
+  const script = `&r system.aig; &put; fold; dc2; bmc3 -F ${DEPTH} -T ${Math.ceil(limit)}`;
+  return spawnSync('berkeley-abc', ['-c', script], { cwd: folder, encoding: 'utf8' })
+    .stdout.trim()
+    .split('\n')
+    .slice(-2)
+    .join(' ');
+}
+
+export async function raceWithBmc(rtl: string, folder: string): Promise<string[]> {
   const system = join(folder, 'system.sv');
+  const files = [system, example('bus/transmitter.sv'), rtl];
   const withCore = (name: string, property: string, depth: number, limit: number): ReturnType<typeof timed> => {
     writeFileSync(system, systemOf(example(`bus/${name}.elf`)));
-    const files = [system, example('bus/transmitter.sv'), rtl];
+
     return timed(
       [
         'prove',
@@ -127,6 +146,10 @@ export function raceWithBmc(rtl: string, folder: string): string[] {
   console.log(`coverify: ${ours.report.status} in ${ours.seconds.toFixed(2)} s`);
   console.log(
     `BMC with the core: ${status} at cycle ${depth} of ${DEPTH} after ${seconds.toFixed(1)} s, ${(seconds / ours.seconds).toFixed(1)} times as long`,
+  );
+
+  console.log(
+    `ABC's BMC, given ${RATIO} times as long: ${await bmcInAbc(files, 'frame', folder, RATIO * ours.seconds)}`,
   );
 
   // The same system must show the planted bug in the same cycle, or the comparison means nothing.

@@ -96,7 +96,7 @@ export interface InstructionSet {
     /** Whether the core takes an interrupt from this line, or from any. */
     isEnabled(line?: number): Expression;
     readonly disable: readonly Assignment[];
-    readonly enter: readonly Assignment[];
+    enter(line?: number): readonly Assignment[];
     readonly leave: readonly Assignment[];
   };
   /** The groups that its instructions fall into. */
@@ -106,6 +106,12 @@ export interface InstructionSet {
   /** `halfword` gives undefined for what cannot be fetched, and so does this. */
   decode(address: number, halfword: (address: number) => number | undefined): Instruction | undefined;
 }
+
+/** The general registers in which an interrupt handler finds the program's own values. */
+export const sharedRegisters = ({ stackPointer, pointers }: InstructionSet): number[] => [
+  stackPointer,
+  ...pointers.map(({ register }) => register),
+];
 
 /** What expressions are worked out in: numbers, or gates. */
 export interface Algebra<Value> {

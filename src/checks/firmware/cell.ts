@@ -10,6 +10,7 @@ import {
   type Instruction,
   registersOf,
   type Statement,
+  sharedRegisters,
 } from '../../model/instruction.ts';
 import { contains, type Range, type Region } from './layout.ts';
 import type { Environment, Fault, ProgramNetlist } from './netlist.ts';
@@ -27,6 +28,8 @@ const MAX_SIMPLIFIED_CASES = 32;
 export interface Interruption {
   /** Sees every access to memory, and says whether a handler could tell if it ran before or after it. */
   conflicts(addresses: readonly number[], isStore: boolean): boolean;
+  /** Is shown each instruction that runs. */
+  see?(instruction: Instruction): void;
   /** The same for an instruction that sets the stack pointer. */
   conflictsWithStack(before: Value, after: Value): boolean;
   /** The state after any interrupts that may come now. */
@@ -109,6 +112,7 @@ export class Cells {
   /** The cell takes the state over. */
   run(given: State, instruction: Instruction): Successor[] {
     const { action, assignments } = instruction;
+    this.#interruption?.see?.(instruction);
     if (action.kind === 'trap') return this.#fail(given, 'trap');
     if (action.kind === 'illegal' || this.#environment.supports?.(instruction) === false)
       return this.#fail(given, 'instruction');
@@ -137,11 +141,11 @@ export class Cells {
 
   /** Whether it matters that an interrupt comes before this instruction, and not after. */
   #isVisible(state: State, { action, assignments }: Instruction): boolean {
-    const { generalRegisters, stackPointer } = this.#netlist.target.isa;
+    const { generalRegisters, stackPointer, pointers } = this.#netlist.target.isa;
     if (action.kind === 'assume') return true;
     return assignments.some(({ register, value }) => {
       if ([register, ...registersOf(value)].some((each) => each >= generalRegisters)) return true;
-      if (register !== stackPointer) return false;
+      if (register !== stackPointer) return pointers.some((each) => each.register === register);
       const after = this.valueIn(state, value);
       this.#anys.length = 0;
       return this.#interruption?.conflictsWithStack(state.registers[stackPointer], after);
@@ -176,18 +180,15 @@ export class Cells {
     return rest !== undefined;
   }
 
-  /** An overflow is a step of the stack pointer from within the stack to below it. */
+  /** An overflow is a step of the stack pointer out of the stack. To load it, or set it to a constant, is to switch stacks. */
   #keepsStack(state: State, { assignments }: Instruction, before: Value): boolean {
     const { builder, target, paths } = this.#netlist;
     const { stackPointer } = target.isa;
     const after = state.registers[stackPointer];
-    if (after === before || !assignments.some(({ value }) => registersOf(value).includes(stackPointer))) return true;
+    if (after === before || !assignments.some(({ value }) => registersOf(value).length > 0)) return true;
     const { start, end } = target.layout.stack;
-    const wasInside = this.#within(before, { start, end: end + 1 });
-    const [failing, rest] = paths.fork(
-      state.path,
-      builder.and(wasInside, this.#within(after, { start: 0, end: start })),
-    );
+    const [wasInside, isInside] = [before, after].map((pointer) => this.#within(pointer, { start, end: end + 1 }));
+    const [failing, rest] = paths.fork(state.path, builder.and(wasInside, not(isInside)));
     if (failing) this.#netlist.noteFault('stack', failing.active);
     if (rest) state.path = rest;
     return rest !== undefined;
@@ -288,12 +289,12 @@ export class Cells {
     const cases = this.#addressesOf(given, instruction, address, given.path !== before);
     const isIo = ({ key }: Case<number>): boolean => target.layout.regionAt(key)?.kind === 'io';
     const [io, plain] = [cases.filter(isIo), cases.filter((each) => !isIo(each))];
-    const setsStack = access.kind === 'load' && access.register === target.isa.stackPointer;
+    const setsPointer = access.kind === 'load' && sharedRegisters(target.isa).some((each) => each === access.register);
     const isVisible = this.#interruption?.conflicts(
       plain.map(({ key }) => key),
       isStore,
     );
-    const state = isVisible || setsStack ? this.lastChance(given) : given;
+    const state = isVisible || setsPointer ? this.lastChance(given) : given;
     netlist.countStep(state.path);
 
     const next = (instruction.address + instruction.size) >>> 0;

@@ -10,6 +10,7 @@ import {
   type Instruction,
   registersOf,
   type Width,
+  sharedRegisters,
 } from '../../model/instruction.ts';
 import type { Fault } from './netlist.ts';
 import type { Stimulus } from './stimulus.ts';
@@ -149,10 +150,10 @@ export class Interpreter {
       step.effect = { register: assignments[0].register, value: this.registers[assignments[0].register] };
     const { start, end } = layout.stack;
     const after = this.registers[isa.stackPointer];
-    const isStep =
-      action.kind === 'plain' && assignments.some(({ value }) => registersOf(value).includes(isa.stackPointer));
-    if (isStep && start <= before && before <= end && after < start)
-      this.#fail('stack', `the stack needs ${end - after} bytes, and has ${end - start}`);
+    const isStep = action.kind === 'plain' && assignments.some(({ value }) => registersOf(value).length > 0);
+    if (!isStep || before < start || before > end) return;
+    if (after < start) this.#fail('stack', `the stack needs ${end - after} bytes, and has ${end - start}`);
+    else if (after > end) this.#fail('stack', `the stack pointer leaves the stack, for ${hex(after)}`);
   }
 
   #access(step: Draft, access: Access): void {
@@ -199,12 +200,13 @@ export class Interpreter {
       throw new Error('a run has an interrupt where none can come');
     this.#interruptCount++;
     const saved = [...this.registers];
-    const stays = [isa.stackPointer, ...isa.pointers.map(({ register }) => register)];
+    const stays = sharedRegisters(isa);
+    for (const link of isa.links) if (link >= isa.generalRegisters) saved[link] = registers[link];
     for (let index = 0; index < isa.generalRegisters; index++)
       if (!stays.includes(index)) this.registers[index] = registers[index];
     for (const link of isa.links) this.registers[link] = layout.exit;
     this.#interrupted = { handler, pc: this.pc, saved, found: [...this.registers] };
-    this.#assign(isa.interrupts.enter);
+    this.#assign(isa.interrupts.enter(handler.line));
     this.pc = handler.address;
     return handler;
   }

@@ -6,7 +6,7 @@
  * are unrolled, so the netlist is built again until that has stopped growing.
  */
 import { FALSE, TRUE } from '../../model/aig.ts';
-import type { Instruction } from '../../model/instruction.ts';
+import { type Instruction, registersOf, sharedRegisters } from '../../model/instruction.ts';
 import { Cells, type Interruption } from './cell.ts';
 import { contains } from './layout.ts';
 
@@ -22,9 +22,11 @@ export class Footprint {
   readonly written = new Set<number>();
   /** The most bytes of stack that one uses. */
   depth = 0;
+  /** One can tell where the stack pointer was: it computes with it, or looks at the program's frames. */
+  seesStack = false;
 
   get extent(): string {
-    return [this.read.size, this.written.size, this.depth].join();
+    return [this.read.size, this.written.size, this.depth, this.seesStack].join();
   }
 }
 
@@ -53,9 +55,19 @@ export class Interrupts implements Interruption {
         const base = this.#base;
         for (const address of addresses) {
           if (typeof base === 'number' && address < base && contains(stack, address)) this.#noteDepth(address);
-          else footprint[isStore ? 'written' : 'read'].add(address >>> 2);
+          else {
+            footprint[isStore ? 'written' : 'read'].add(address >>> 2);
+            footprint.seesStack ||= contains(stack, address);
+          }
         }
         return false;
+      },
+      see: ({ assignments, action }) => {
+        const { stackPointer } = tools.netlist.target.isa;
+        const used = assignments.flatMap(({ register, value }) => (register === stackPointer ? [] : [value]));
+        if ('condition' in action) used.push(action.condition);
+        if ('value' in action) used.push(action.value);
+        footprint.seesStack ||= used.flatMap(registersOf).includes(stackPointer);
       },
       conflictsWithStack: (_, after) => (this.#noteDepth(after), false),
       offer: (state) => state,
@@ -70,8 +82,9 @@ export class Interrupts implements Interruption {
   /** An interrupt that would overflow the stack cannot be put off until there is room again. */
   conflictsWithStack(before: Value, after: Value): boolean {
     const { footprint, tools } = this.#setting;
-    const { start } = tools.netlist.target.layout.stack;
-    return typeof before !== 'number' || typeof after !== 'number' || before - footprint.depth < start || after < start;
+    const { start, end } = tools.netlist.target.layout.stack;
+    if (footprint.seesStack || typeof before !== 'number' || typeof after !== 'number') return true;
+    return before - footprint.depth < start || after < start || after > end;
   }
 
   offer(given: State): State {
@@ -116,12 +129,15 @@ export class Interrupts implements Interruption {
     const { netlist } = tools;
     const { isa, layout } = netlist.target;
     const saved = state.registers.slice();
-    const stays = [isa.stackPointer, ...isa.pointers.map(({ register }) => register)];
+    const stays = sharedRegisters(isa);
     for (let index = 0; index < isa.generalRegisters; index++)
       if (!stays.includes(index)) state.registers[index] = freeBits(netlist.builder);
-    for (const link of isa.links) state.registers[link] = layout.exit;
+    // The core's own link is left with the address of one of those times.
+    for (const link of isa.links)
+      if (link >= isa.generalRegisters) state.registers[link] = saved[link] = freeBits(netlist.builder);
     netlist.events.push({ kind: 'interrupt', path: state.path, handler, registers: state.registers.slice() });
-    this.#cells.assign(state, isa.interrupts.enter);
+    for (const link of isa.links) state.registers[link] = layout.exit;
+    this.#cells.assign(state, isa.interrupts.enter(handler.line));
     state.interrupts = apply(netlist.builder, 'add', state.interrupts, 1);
     const found = state.registers.slice();
     this.#base = found[isa.stackPointer];

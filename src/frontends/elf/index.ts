@@ -108,7 +108,7 @@ function parse(bytes: Buffer, file: string): Program {
   if (bytes[4] !== 1 || bytes[5] !== 1)
     throw refusal('this is not a 32-bit little-endian program', 'compile with -march=rv32imc -mabi=ilp32');
   if (type !== EXECUTABLE_FILE)
-    throw refusal('this is not a program linked at fixed addresses', 'link it with -static');
+    throw refusal('this is not a program linked at fixed addresses', 'link it, with -static and without -pie');
   const [, entry, segmentsAt, sectionsAt] = fields(header, 5);
   const [, segmentSize, segmentCount, sectionSize, sectionCount, namesIndex] = fields(header, 6, 2);
   if (segmentCount > MAX_SEGMENTS) throw refusal(`it has more than ${MAX_SEGMENTS} segments`);

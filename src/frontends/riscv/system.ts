@@ -36,7 +36,9 @@ const VOLATILE = new Map([
 
 export const REGISTERS = [...GENERAL, ...KEPT.values()];
 
-const [STATUS, ENABLES, SAVED_PC, CAUSE] = ['mstatus', 'mie', 'mepc', 'mcause'].map((name) => REGISTERS.indexOf(name));
+const [STATUS, ENABLES, SAVED_PC, CAUSE, DETAIL] = ['mstatus', 'mie', 'mepc', 'mcause', 'mtval'].map((name) =>
+  REGISTERS.indexOf(name),
+);
 const [ENABLED, WAS_ENABLED] = [0x08, 0x80];
 
 const statusWith = (set: Expression): Assignment => ({
@@ -52,7 +54,11 @@ export const INTERRUPTS: InstructionSet['interrupts'] = {
       0,
     ),
   disable: [statusWith(0)],
-  enter: [statusWith(WAS_ENABLED), { register: CAUSE, value: op('or', ANY, 2 ** 31) }],
+  enter: (line) => [
+    statusWith(WAS_ENABLED),
+    { register: CAUSE, value: op('or', line ?? ANY, 2 ** 31) },
+    { register: DETAIL, value: 0 },
+  ],
   leave: [statusWith(select(op('and', read(STATUS), WAS_ENABLED), ENABLED | WAS_ENABLED, WAS_ENABLED))],
 };
 

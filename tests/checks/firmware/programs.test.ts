@@ -36,6 +36,8 @@ test('each kind of fault is found, with what went wrong', async () => {
     ['mapped_accesses', /read-only/, [encode.upper(0x17, A0, 0), encode.store(0, A0, A0, 0)]],
     ['mapped_accesses', /goes to 0x00800000/, [encode.jalr(ZERO, S0, 0)]],
     ['no_stack_overflow', /needs 272 bytes, and has 256/, [addi(SP, SP, -16), encode.jal(RA, -4)]],
+    ['no_stack_overflow', /needs 512 bytes/, [addi(A0, SP, -512), addi(SP, A0, 0)]],
+    ['no_stack_overflow', /leaves the stack/, [encode.upper(0x37, A0, 0x7f001), encode.register(0x20, 0, SP, SP, A0)]],
   ]) {
     const [result, ...others] = notProved(await firmwareProve(main(...body), { ...common(), stack: '256' }));
     assert.deepEqual([result.name, result.status, others], [name, 'failed', []]);
@@ -150,6 +152,31 @@ test('a handler that loses a register or overflows the stack is found', async ()
   assert.deepEqual(await run([addi(A0, ZERO, 1), RET]), []);
   assert.deepEqual(await run([addi(SP, SP, -32), addi(SP, SP, 32), MRET]), ['no_stack_overflow']);
   assert.deepEqual(await run([addi(A0, ZERO, 1), MRET], { interruptsOff: true }), []);
+});
+
+test('an interrupt changes the control registers, and sees each value of tp and sp', async () => {
+  const [MEPC, MCAUSE, MTVAL] = [0x341, 0x342, 0x343];
+  const [put, get] = [
+    (csr) => encode.immediate(5, ZERO, 4, csr, 0x73),
+    (csr) => encode.immediate(2, A0, ZERO, csr, 0x73),
+  ];
+  const isEqual = (rs, value) => [addi(A1, rs, -value), encode.immediate(3, A1, A1, 1), hint('assert', A1)];
+  const run = async (body, handler, options = { interrupts: ['handler:7'] }) => {
+    const file = programWith({ main: code(...body, RET), handler: code(...handler, RET) });
+    return (await firmwareProve(file, { ...common(), ...options })).results[0].status;
+  };
+  for (const csr of [MEPC, MCAUSE, MTVAL]) {
+    assert.equal(await run([put(csr), get(csr), ...isEqual(A0, 4)], []), 'failed');
+    assert.equal(await run([put(csr), get(csr), ...isEqual(A0, 4)], [], {}), 'proved');
+  }
+  assert.equal(await run([], [get(MCAUSE), andi(A0, A0, 2047), ...isEqual(A0, 7)]), 'proved');
+  const enabled = (...body) => [addi(TP, ZERO, 0), encode.immediate(6, ZERO, 8, 0x300, 0x73), ...body];
+  const quiet = { interrupts: ['handler'], interruptsOff: true };
+  assert.equal(await run(enabled(), isEqual(TP, 0), quiet), 'proved');
+  assert.equal(await run(enabled(addi(TP, ZERO, 1), addi(TP, ZERO, 0)), isEqual(TP, 0), quiet), 'failed');
+  const isShallow = [andi(A0, SP, 16), ...isEqual(A0, 0)];
+  assert.equal(await run([addi(SP, SP, -32), addi(SP, SP, 32)], isShallow), 'proved');
+  assert.equal(await run([addi(SP, SP, -16), addi(SP, SP, 16)], isShallow), 'failed');
 });
 
 test('equivalence sees order, width, a missing write and a wait for the wrong bit', async () => {
