@@ -14,10 +14,13 @@ import { inSession } from './session.ts';
 function requireDescription(top: Block): void {
   const hasGraph = blocksOf(top).some(({ clusters }) => clusters.some(({ graph }) => graph));
   if (hasGraph && requirementsOf(top).length > 0) return;
-  throw new InputError(`${top.name} has no '${hasGraph ? 'require' : 'graph'}', so it does not say what would make it complete`, {
-    place: top.place,
-    hint: "add one, or check its properties alone with 'gateproof prove'",
-  });
+  throw new InputError(
+    `${top.name} has no '${hasGraph ? 'require' : 'graph'}', so it does not say what would make it complete`,
+    {
+      place: top.place,
+      hint: "add one, or check its properties alone with 'gateproof prove'",
+    },
+  );
 }
 
 export function completenessChecks(bound: BoundSpec, contract = new Contract(bound.spec.top, bound)): Check[] {

@@ -2,9 +2,14 @@ import type { AigBuilder } from '../model/aig-builder.ts';
 import { type Lit, nodeOf, not, TRUE } from '../model/aig.ts';
 import type { Verdict } from '../model/obligation.ts';
 import type { Prover } from '../run/prover.ts';
+import { reduced } from './substitution.ts';
 import { Turnstile } from './turnstile.ts';
 
 const PATIENCE_MS = 3000;
+/** More goals than this are asked as one. */
+const MANY_GOALS = 200;
+/** With more premises than this, each case is first shrunk by their equations. */
+const MANY_PREMISES = 1000;
 
 /** Do the goals follow from the premises? They are literals of a graph without latches. */
 export interface Implication {
@@ -62,18 +67,37 @@ export class Decider {
     return this.#turnstile.pass(async () => {
       if (this.#signal.aborted) return undefined;
       const batch = build();
-      return { batch, answers: await this.#solve(batch) };
+      const isLong = batch.cases.some(({ premises }) => batch.premises.length + premises.length > MANY_PREMISES);
+      return { batch, answers: await (isLong ? this.#solveApart(batch) : this.#solve(batch)) };
     });
   }
 
+  async #solveApart({ builder, premises, cases }: Batch): Promise<Answer[]> {
+    const answers: Answer[] = [];
+    for (const { premises: own, goals } of cases) {
+      if (this.#signal.aborted) return cases.map(() => ({ status: 'unknown' }));
+      const small = reduced({ builder, premises: [...premises, ...own], goals });
+      const batch = { ...small, cases: [{ premises: [], goals: small.goals }] };
+      const [answer] = await this.#solve(batch, (inputs) => valuationOf(builder, small.lift(inputs)));
+      answers.push(answer);
+      if (
+        answer.status === 'violated' &&
+        (answer.value(goals[answer.goal]) || ![...premises, ...own].every(answer.value))
+      )
+        throw new Error('a counterexample does not fit the question as it was asked');
+    }
+    return answers;
+  }
+
   /** Each case asks first whether its premises can be met, and then for a counterexample to each goal in turn. */
-  async #solve({ builder, premises, cases }: Batch): Promise<Answer[]> {
+  async #solve({ builder, premises, cases }: Batch, lifted?: (inputs: Uint8Array) => Valuation): Promise<Answer[]> {
     const bads: Lit[] = [];
     const layouts = cases.map((each) => {
       const applies = builder.all(each.premises);
       const open = [...new Set(each.goals)].filter((goal) => goal !== TRUE);
       const first = bads.push(applies) - 1;
-      for (const goal of open) bads.push(builder.and(applies, not(goal)));
+      for (const goal of open.length > MANY_GOALS ? [builder.all(open)] : open)
+        bads.push(builder.and(applies, not(goal)));
       return { first, end: bads.length, open, goals: each.goals };
     });
     const { aig, map } = builder.finish();
@@ -92,11 +116,9 @@ export class Decider {
       const [premise, ...verdicts] = all.slice(first, end);
       for (const [index, verdict] of verdicts.entries()) {
         if (verdict.status !== 'violated') continue;
-        return {
-          status: 'violated',
-          goal: goals.indexOf(open[index]),
-          value: valuationOf(builder, verdict.trace.inputs),
-        };
+        const value = valuationOf(builder, verdict.trace.inputs);
+        const goal = open.length > MANY_GOALS ? goals.findIndex((each) => !value(each)) : goals.indexOf(open[index]);
+        return { status: 'violated', goal, value: lifted?.(verdict.trace.inputs) ?? value };
       }
       if ([premise, ...verdicts].some(({ status }) => status === 'unknown')) return { status: 'unknown' };
       return { status: 'holds', isVacuous: premise.status === 'holds' };

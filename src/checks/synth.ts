@@ -5,6 +5,8 @@ import { InputError } from '../model/errors.ts';
 import type { Result, SynthReport } from '../model/result.ts';
 import { type Check, runChecks } from './check-list.ts';
 import { completenessChecks } from './complete.ts';
+import { claimOf } from './completeness/claim.ts';
+import { Contract } from './completeness/contract.ts';
 import { checkGenerated, writeGenerated } from './generated-file.ts';
 import { aboutDesign } from './input.ts';
 import { BoundSpec } from './operations/bound-spec.ts';
@@ -14,15 +16,22 @@ import { inSession, type Session } from './session.ts';
 import { anchoring } from './synthesis/anchoring.ts';
 import type { ControlStyle } from './synthesis/cluster.ts';
 import { generate, plansOf, SYNTH_HEADER } from './synthesis/generate.ts';
+import type { Plan } from './synthesis/plan.ts';
 import { Rivals } from './synthesis/rivals.ts';
 
 /** These tests look at the paths through the RTL, so they wait for it. */
 const needsRtl = ({ info }: Check): boolean => info.kind === 'composition' || info.kind === 'structure';
 
 const modulesIn = (file: string): string[] =>
-  Array.from(readText(file).replace(/\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"/g, '').matchAll(/\bmodule\s+(?:automatic\s+|static\s+)?([\w$]+)/g), ([, name]) => name);
+  Array.from(
+    readText(file)
+      .replace(/\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"/g, '')
+      .matchAll(/\bmodule\s+(?:automatic\s+|static\s+)?([\w$]+)/g),
+    ([, name]) => name,
+  );
 
-function styleFor({ earlyWinner }: Rivals, wanted: ControlStyle | undefined): ControlStyle | undefined {
+async function styleFor(rivals: Rivals, wanted: ControlStyle | undefined): Promise<ControlStyle | undefined> {
+  const earlyWinner = wanted === 'deterministic' ? undefined : await rivals.earlyWinner();
   if (!earlyWinner) return wanted;
   if (wanted !== 'multiple-hot') return 'deterministic';
   const [winner, loser] = earlyWinner;
@@ -33,7 +42,12 @@ function styleFor({ earlyWinner }: Rivals, wanted: ControlStyle | undefined): Co
 }
 
 /** Runs checks as the next part of a report. */
-function stage(title: { design: string }, checks: readonly Check[], session: Session, outbox: Outbox): Promise<Result[]> {
+function stage(
+  title: { design: string },
+  checks: readonly Check[],
+  session: Session,
+  outbox: Outbox,
+): Promise<Result[]> {
   session.emit({ type: 'design', ...title, properties: checks.map(({ info }) => info) });
   return runChecks(checks, session, outbox);
 }
@@ -51,33 +65,67 @@ export async function synth(files: readonly string[], options: SynthOptions): Pr
     spec.warnings.forEach(session.warn);
     const design = spec.top.name;
     const unknown = Object.keys(options.parameters ?? {}).find((name) => !spec.parameters.includes(name));
-    if (unknown !== undefined) throw new InputError(`-G: '${design}' has no parameter '${unknown}'`, { hint: suggestion(unknown, spec.parameters) });
+    if (unknown !== undefined)
+      throw new InputError(`-G: '${design}' has no parameter '${unknown}'`, {
+        hint: suggestion(unknown, spec.parameters),
+      });
     const written = new Set(rtl.flatMap(modulesIn));
     const plans = plansOf(spec, written);
     const outbox = new Outbox(`${design}_synth`, files, options, { signal: session.clock.signal, warn: session.warn });
 
     const alone = await BoundSpec.of(spec, [], options, session);
-    const rivals = new Map([...plans].flatMap(([block, own]) => [...own].map(([cluster, plan]) => [plan, new Rivals(plan, block, cluster, alone.decider)] as const)));
-    const tests = [...completenessChecks(alone).filter((check) => !needsRtl(check)), ...[...rivals.values()].flatMap(({ checks }) => checks)];
-    const results = await stage({ design }, tests, session, outbox);
-    if (results.some(({ status }) => status !== 'proved')) return session.report('synth', { design, results, controls: [] });
+    const rivals = new Map(
+      [...plans].flatMap(([block, own]) =>
+        [...own].map(([cluster, plan]) => [plan, new Rivals(plan, block, cluster, alone.decider)] as const),
+      ),
+    );
+    const tests = [
+      ...completenessChecks(alone).filter((check) => !needsRtl(check)),
+      ...[...rivals.values()].flatMap(({ checks }) => checks),
+    ];
+    const results = proof ? await stage({ design }, tests, session, outbox) : [];
+    if (results.some(({ status }) => status !== 'proved'))
+      return session.report('synth', { design, results, controls: [] });
 
-    const generated = generate(spec, plans, written, (plan) => styleFor(rivals.get(plan) as Rivals, control));
-    const about = { design, controls: generated.controls, generatedAfter: session.clock.seconds };
+    const styles = new Map<Plan, ControlStyle | undefined>();
+    for (const [plan, each] of rivals) styles.set(plan, await styleFor(each, control));
+    if (session.clock.signal.aborted)
+      return { ...session.report('synth', { design, results, controls: [] }), status: 'unknown' };
+    const generated = generate(spec, plans, written, (plan) => styles.get(plan));
+    const about = { design, controls: generated.controls };
     if (!proof) {
       await writeGenerated(output, generated.text, SYNTH_HEADER);
       return { ...session.report('synth', { ...about, results, output }), status: 'unknown' };
     }
     const draft = await outbox.write('draft.sv', () => generated.text);
-    if (draft === undefined) throw new InputError('the RTL cannot be written for its proof', { hint: 'name another folder with --out' });
+    if (draft === undefined)
+      throw new InputError('the RTL cannot be written for its proof', { hint: 'name another folder with --out' });
     const bound = await session.read(() => BoundSpec.of(spec, [draft, ...rtl], options, session, generated.signals));
     if (!bound?.design) return { ...session.report('synth', { ...about, results, draft }), status: 'unknown' };
-    const proofs = [...bound.proofs(options, anchoring(spec, generated, anchored)), ...completenessChecks(bound).filter(needsRtl)];
-    results.push(...(await stage({ ...aboutDesign(bound.design), design: `${design}, as generated` }, proofs, session, outbox)));
+    const contract = new Contract(spec.top, bound);
+    const proofs = [
+      ...bound.proofs(options, anchoring(spec, generated, anchored)),
+      ...completenessChecks(bound, contract).filter(needsRtl),
+    ];
+    results.push(
+      ...(await stage({ ...aboutDesign(bound.design), design: `${design}, as generated` }, proofs, session, outbox)),
+    );
+    if (
+      results.some(({ status }) => status === 'failed') &&
+      [...rivals.keys()].some(({ graph }) => (graph.reset.resetEnd ?? 0) > 1)
+    )
+      session.warn(
+        'the RTL is reset whenever the first condition of the reset sequence holds; that must not happen in normal running',
+      );
     if (results.some(({ status }) => status !== 'proved')) return session.report('synth', { ...about, results, draft });
     await writeGenerated(output, generated.text, SYNTH_HEADER);
     await outbox.remove('draft.sv');
     if (anchored) session.warn('with --anchored, each operation is proved only where the graph starts it');
-    return session.report('synth', { ...about, results, output });
+    const claim = claimOf(contract, bound.design, results, options.parameters ?? {});
+    if (claim.warmUp > 0)
+      session.warn(
+        `a property looks back past the reset, so the RTL needs ${claim.warmUp} cycles of its clock before that`,
+      );
+    return session.report('synth', { ...about, results, output, claim });
   });
 }

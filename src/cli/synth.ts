@@ -14,9 +14,11 @@ export function addSynth(program: Command, context: Context): void {
     .requiredOption('-o, --output <file>', 'the SystemVerilog file to write')
     .option('--control <style>', 'multiple-hot or deterministic (default: whichever seems smaller)')
     .option('--anchored', 'prove each operation only where the graph starts it')
-    .option('--no-proof', 'write the file without proving it, and exit with 3');
+    .option('--no-proof', 'write the file without testing the set or proving the result, and exit with 3');
   withShownFlags(withRtlFlags(command)).action(async (files: string[], { json, html, junit, ...flags }: Flags) => {
     const { synth } = await import('../checks/synth.ts');
-    await runShown(context, { json, html, junit }, 'synth', SYNTHESIS, (run) => synth(files, { ...withRtlOptions(flags), ...run }));
+    await runShown(context, { json, html, junit }, 'synth', SYNTHESIS, (run) =>
+      synth(files, { ...withRtlOptions(flags), ...run }),
+    );
   });
 }

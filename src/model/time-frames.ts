@@ -8,13 +8,18 @@ export class TimeFrames {
   readonly #aig: Aig;
   readonly #builder: AigBuilder;
   readonly #leaf: (node: number) => Lit;
- readonly #simplify: (lit: Lit) => Lit;
+  readonly #simplify: (lit: Lit) => Lit;
   /** For each cycle, the copy of each node, or NO_LIT. */
   readonly #frames: Int32Array[] = [];
 
   /** `leaf` gives the values of the inputs, and of the latches in the first cycle. `simplify` sees each operand of a gate. */
-  constructor(aig: Aig, builder: AigBuilder, leaf: (node: number) => Lit = () => builder.input(), simplify = (lit: Lit): Lit => lit) {
- this.#simplify = simplify;
+  constructor(
+    aig: Aig,
+    builder: AigBuilder,
+    leaf: (node: number) => Lit = () => builder.input(),
+    simplify = (lit: Lit): Lit => lit,
+  ) {
+    this.#simplify = simplify;
     this.#leaf = leaf;
     this.#aig = aig;
     this.#builder = builder;
@@ -61,7 +66,11 @@ export class TimeFrames {
       const right = aig.gates[2 * (node - firstGate(aig)) + 1] as Lit;
       if (frame[nodeOf(left)] === NO_LIT) stack.push(cycle, nodeOf(left));
       else if (frame[nodeOf(right)] === NO_LIT) stack.push(cycle, nodeOf(right));
-      else frame[node] = this.#builder.and(this.#simplify(translate(frame, left)), this.#simplify(translate(frame, right)));
+      else
+        frame[node] = this.#builder.and(
+          this.#simplify(translate(frame, left)),
+          this.#simplify(translate(frame, right)),
+        );
     } else if (node < firstLatch(aig) || cycle === 0) {
       frame[node] = this.#leaf(node);
     } else {

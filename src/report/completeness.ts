@@ -66,7 +66,7 @@ function formatGaps(tests: readonly Result[], colors: Colors): string[] {
   return [...gaps, ...[...idle].map((hint) => `${colors.yellow('note:')} ${harmless(hint)}`)];
 }
 
-function formatClaim(design: string, claim: Claim, colors: Colors): string[] {
+export function formatClaim(design: string, claim: Claim, colors: Colors): string[] {
   const { isAboutRtl, parameters, usesInitialValues, reset, warmUp, constraints, given, determined, ignored } = claim;
   const block = (heading: string, items: readonly string[]): string[] =>
     items.length > 0 ? [heading, ...items.map((item) => `  ${harmless(item)}`)] : [];

@@ -122,7 +122,7 @@ export function formatCounts(results: readonly Result[], colors: Colors): string
 const describeStop = ({ stopped }: Report): string =>
   stopped === undefined ? '' : stopped === 'timeout' ? ', stopped by the time limit' : ', interrupted';
 
-export function formatSummary(report: Report, colors: Colors): string[] {
+export function formatSummary(report: Report, colors: Colors, ifEmpty = 'the design was not yet read'): string[] {
   const lines: string[] = [];
   const undecided = report.results.filter((result) => result.vacuityUndecided).map(({ name }) => harmless(name));
   if (undecided.length > 0) {
@@ -135,7 +135,7 @@ export function formatSummary(report: Report, colors: Colors): string[] {
   if (certificate !== undefined) lines.push(`${colors.dim('certificate:')} ${harmless(certificate)}`);
   if (model !== undefined) lines.push(`${colors.dim('its model:')}   ${harmless(model)}`);
   const paint = { pass: colors.green, fail: colors.red, unknown: colors.yellow }[report.status];
-  const counts = formatCounts(report.results, colors).join(', ') || 'the design was not yet read';
+  const counts = formatCounts(report.results, colors).join(', ') || ifEmpty;
   const time = `${formatSeconds(report.seconds)}${describeStop(report)}`;
   return [...lines, `${colors.bold(paint(report.status.toUpperCase()))}: ${counts}; ${time}`];
 }

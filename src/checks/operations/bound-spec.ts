@@ -39,10 +39,10 @@ export class BoundSpec {
   readonly design?: Design;
   readonly #views: ReadonlyMap<Block | Cluster, Binding>;
   readonly #session: Session;
- readonly #extra?: Extra;
+  readonly #extra?: Extra;
 
   private constructor(spec: Spec, views: ReadonlyMap<Block | Cluster, Binding>, session: Session, extra?: Extra) {
- this.#extra = extra;
+    this.#extra = extra;
     this.spec = spec;
     this.decider = new Decider(session.prover, session.clock.signal);
     this.design = views.get(spec.top)?.design;
@@ -53,11 +53,22 @@ export class BoundSpec {
   static async read(files: readonly string[], options: ProveOptions, session: Session): Promise<BoundSpec> {
     const spec = readSpec(files.filter(isItl), options);
     spec.warnings.forEach(session.warn);
-    return BoundSpec.of(spec, files.filter((file) => !isItl(file)), options, session);
+    return BoundSpec.of(
+      spec,
+      files.filter((file) => !isItl(file)),
+      options,
+      session,
+    );
   }
 
   /** `extra` are further signals of the RTL, for operations that a caller makes up. */
-  static async of(spec: Spec, rtl: readonly string[], options: ProveOptions, session: Session, extra: Extra = new Map()): Promise<BoundSpec> {
+  static async of(
+    spec: Spec,
+    rtl: readonly string[],
+    options: ProveOptions,
+    session: Session,
+    extra: Extra = new Map(),
+  ): Promise<BoundSpec> {
     const signalsOf = (block: Block): Signal[] => [...block.signals, ...(extra.get(block) ?? [])];
     if (rtl.length === 0 && !options.fileLists?.length) return new BoundSpec(spec, new Map(), session);
 
@@ -115,7 +126,7 @@ export class BoundSpec {
           ];
           const freed = block === this.spec.top ? cluster.cuts : inputsOf(block, cluster);
           const whole = { ...block, signals: [...block.signals, ...(this.#extra?.get(block) ?? [])] };
- models.set(view, (model = new ModelChecks(new Machine(view, whole, watched, freed), sharing, tools)));
+          models.set(view, (model = new ModelChecks(new Machine(view, whole, watched, freed), sharing, tools)));
         }
         return model.checksOf(cluster, strategy);
       });

@@ -2,7 +2,7 @@
 import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Operation } from '../../frontends/itl/spec.ts';
 import { AigBuilder } from '../../model/aig-builder.ts';
-import { isNegated, type Lit, litOf, nodeOf, not, notIf , TRUE } from '../../model/aig.ts';
+import { isNegated, type Lit, litOf, nodeOf, not, notIf, TRUE } from '../../model/aig.ts';
 import { TimeFrames } from '../../model/time-frames.ts';
 import type { Trace } from '../../model/trace.ts';
 import type { Query, Valuation } from '../decider.ts';
@@ -47,7 +47,9 @@ export class Interval implements Query {
     const demands = [
       ...machine.startOf(operation).map(({ lit, cycle }) => ({ cycle, build: () => frames.at(lit, cycle - first) })),
       ...operation.assumptions.map(({ term }) => ({ cycle: term.last, build: () => blaster.bit(term) })),
-      ...Array.from({ length: this.#length }, (_, frame) => constraints.map((lit) => ({ cycle: first + frame, build: () => frames.at(lit, frame) }))).flat(),
+      ...Array.from({ length: this.#length }, (_, frame) =>
+        constraints.map((lit) => ({ cycle: first + frame, build: () => frames.at(lit, frame) })),
+      ).flat(),
     ];
     if (isLong) demands.sort((a, b) => Math.max(first, a.cycle) - Math.max(first, b.cycle));
     this.#demands = demands.map(({ build }) => {
@@ -55,7 +57,8 @@ export class Interval implements Query {
       const parts = new Set(isLong && demand > TRUE ? [demand] : []);
       for (const lit of parts) {
         if (!known.has(nodeOf(lit))) known.set(nodeOf(lit), notIf(TRUE, isNegated(lit)));
-        if (!isNegated(lit) && builder.isGate(nodeOf(lit))) parts.add(builder.left(nodeOf(lit))).add(builder.right(nodeOf(lit)));
+        if (!isNegated(lit) && builder.isGate(nodeOf(lit)))
+          parts.add(builder.left(nodeOf(lit))).add(builder.right(nodeOf(lit)));
       }
       return demand;
     });

@@ -31,7 +31,10 @@ export class ModelChecks {
     this.#tools = tools;
   }
 
-  checksOf({ name, assertions, operations }: Cluster, strategy: Strategy = (operation, prove) => prove(operation)): Check[] {
+  checksOf(
+    { name, assertions, operations }: Cluster,
+    strategy: Strategy = (operation, prove) => prove(operation),
+  ): Check[] {
     return [
       ...assertions.map((each) => checkOf(`${name}.${each.name}`, 'assert', each.place, () => this.#assertion(each))),
       ...operations.map((each) =>

@@ -21,7 +21,12 @@ function worstOf(outcomes: readonly Outcome[]): Outcome {
   const worst = ['failed', 'unknown'].flatMap((wanted) => outcomes.filter(({ status }) => status === wanted)).at(0);
   if (worst) return worst;
   const { engine, vacuous, hint } = outcomes.find((each) => !each.vacuous) ?? outcomes[0];
-  return { status: 'proved', engine, checked: outcomes.every(({ checked }) => checked !== false), ...(vacuous && { vacuous, hint }) };
+  return {
+    status: 'proved',
+    engine,
+    checked: outcomes.every(({ checked }) => checked !== false),
+    ...(vacuous && { vacuous, hint }),
+  };
 }
 
 /** With `isEnough`, an operation need only hold where the graph starts it. */
@@ -34,13 +39,24 @@ export function anchoring({ terms, top }: Spec, { anchors }: Generated, isEnough
     if (!successors?.some((each) => anchors.has(each))) return prove(operation);
     const fact = (term: Term, text: string, cycle: number): Fact => ({ term, text, cycle, place });
     const handsOver = endOf(operation).cases.flatMap(({ cycle, when }) =>
-      successors.map((next) => fact(terms.implies(when, terms.shifted(anchorOf(next), cycle)), `the control starts ${next.name}`, cycle)),
+      successors.map((next) =>
+        fact(terms.implies(when, terms.shifted(anchorOf(next), cycle)), `the control starts ${next.name}`, cycle),
+      ),
     );
     // From one known state, a long operation's counter is a constant in every cycle.
     const isLong = latestOf(endOf(operation)) > LONG_INTERVAL;
-    const starts = resetEnd !== undefined ? [terms.true] : isLong ? (anchors.get(operation) ?? [terms.false]) : [anchorOf(operation)];
+    const starts =
+      resetEnd !== undefined
+        ? [terms.true]
+        : isLong
+          ? (anchors.get(operation) ?? [terms.false])
+          : [anchorOf(operation)];
     const from = (start: Term): Promise<Outcome> =>
-      prove({ ...operation, assumptions: [fact(start, `the control starts ${name}`, 0), ...assumptions], commitments: [...commitments, ...handsOver] });
+      prove({
+        ...operation,
+        assumptions: [fact(start, `the control starts ${name}`, 0), ...assumptions],
+        commitments: [...commitments, ...handsOver],
+      });
     const anchored = worstOf(await Promise.all(starts.map(from)));
     if (isEnough || resetEnd !== undefined) return anchored;
 

@@ -1,7 +1,7 @@
 /** Reads a commitment as assignments. */
 import { formatCycle } from '../../frontends/itl/moment.ts';
 import type { Fact } from '../../frontends/itl/spec.ts';
-import type { Signal, Term } from '../../frontends/itl/term.ts';
+import { readingsOf, type Signal, type Term } from '../../frontends/itl/term.ts';
 import type { Terms } from '../../frontends/itl/terms.ts';
 import { InputError } from '../../model/errors.ts';
 
@@ -24,8 +24,10 @@ export function partsOf(term: Term): Part[] | undefined {
   const { operator, operands, signal, width, low = 0 } = term;
   if (signal) return [{ signal, cycle: term.first, low: 0, width }];
   if (operator === 'extend') return partsOf(operands[0]);
-  if (operator === 'slice') return operands[0].signal && [{ signal: operands[0].signal, cycle: term.first, low, width }];
-  const parts = operator === 'concat' && operands.every((each) => each.operator !== 'extend') ? operands.map(partsOf) : [undefined];
+  if (operator === 'slice')
+    return operands[0].signal && [{ signal: operands[0].signal, cycle: term.first, low, width }];
+  const parts =
+    operator === 'concat' && operands.every((each) => each.operator !== 'extend') ? operands.map(partsOf) : [undefined];
   return parts.every((each) => each !== undefined) ? parts.flat() : undefined;
 }
 
@@ -63,7 +65,11 @@ export class AssignmentReader {
         // An implication. Its right side is the last that can be assigned in the latest cycle.
         const sides = operands.filter(({ last }) => last === term.last).reverse();
         for (const side of sides) {
-          const found = this.#read(side, under(terms.all(operands.filter((each) => each !== side).map((each) => terms.not(each)))), fact);
+          const found = this.#read(
+            side,
+            under(terms.all(operands.filter((each) => each !== side).map((each) => terms.not(each)))),
+            fact,
+          );
           if (found) return found;
         }
         return undefined;
@@ -78,7 +84,8 @@ export class AssignmentReader {
         if (a.operator === 'or') return every(a.operands.map((each) => this.#read(terms.not(each), guard, fact)));
         if (a.operator === 'and') return this.#read(terms.any(a.operands.map((each) => terms.not(each))), guard, fact);
         if (a.operator === 'xor') return either(a.operands[0], a.operands[1]);
-        if (a.operator === 'equal' && a.operands[0].width === 1) return either(a.operands[0], a.operands[1], (value) => terms.not(value));
+        if (a.operator === 'equal' && a.operands[0].width === 1)
+          return either(a.operands[0], a.operands[1], (value) => terms.not(value));
         return this.#assign(a, terms.false, guard, fact);
       default:
         return this.#assign(term, terms.true, guard, fact);
@@ -87,9 +94,15 @@ export class AssignmentReader {
 
   #assign(target: Term, value: Term, guard: Term, fact: Fact): Assignment[] | undefined {
     const parts = partsOf(target);
-    if (!parts?.every(({ signal, cycle }) => this.#isDriven(signal) && cycle >= Math.max(value.last, guard.last))) return undefined;
+    if (!parts?.every(({ signal, cycle }) => this.#isDriven(signal) && cycle >= Math.max(value.last, guard.last)))
+      return undefined;
     let low = 0;
-    return parts.map((part) => ({ ...part, guard, fact, value: this.#terms.slice(value, (low += part.width) - part.width, part.width) }));
+    return parts.map((part) => ({
+      ...part,
+      guard,
+      fact,
+      value: this.#terms.slice(value, (low += part.width) - part.width, part.width),
+    }));
   }
 
   #diagnosis(term: Term): [problem: string, hint: string] {
@@ -100,8 +113,11 @@ export class AssignmentReader {
       const problem = `'${early.signal.name}' at ${formatCycle(early.cycle)} would depend on ${formatCycle(term.last)}, which is later`;
       return [problem, 'hardware can use only present and past values'];
     }
-    if (parts.length > 0 && parts.every(({ signal }) => !this.#isDriven(signal)))
+    if (parts.length > 0 && !readingsOf(term).some(({ signal }) => this.#isDriven(signal)))
       return [`'${parts[0].signal.name}' is driven from elsewhere`, 'move it to the assume part, or to an assertion'];
-    return ['it does not give a signal one value', "write 'signal == expression', perhaps after 'condition ->'; a mere check belongs in an assertion"];
+    return [
+      'it does not give a signal one value',
+      "write 'signal == expression', perhaps after 'condition ->'; for a variable index, 'foreach (i in …) … index == i -> array[i] == …'; a mere check belongs in an assertion",
+    ];
   }
 }

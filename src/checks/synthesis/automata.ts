@@ -39,10 +39,15 @@ function withSuccessors(path: Path): Path[] {
   return youngest.variant.successors.map(({ positions }) => [...path, positions[0]]);
 }
 
-const stepped = (path: Path): Path[] => withSuccessors(path.flatMap(({ variant, cycle }) => variant.positions.at(cycle + 1) ?? []));
+const stepped = (path: Path): Path[] =>
+  withSuccessors(path.flatMap(({ variant, cycle }) => variant.positions.at(cycle + 1) ?? []));
 
 /** Numbers the nodes as they are found. Undefined if there are too many. */
-function explore(plan: Plan, first: readonly (readonly Path[])[], edgesOf: (paths: readonly Path[]) => { tested: readonly Position[]; paths: readonly Path[] }[]): Omit<Automaton, 'isDeterministic'> | undefined {
+function explore(
+  plan: Plan,
+  first: readonly (readonly Path[])[],
+  edgesOf: (paths: readonly Path[]) => { tested: readonly Position[]; paths: readonly Path[] }[],
+): Omit<Automaton, 'isDeterministic'> | undefined {
   const nodes: Node[] = [];
   const numbers = new Map<string, number>();
   const numberOf = (paths: readonly Path[]): number => {
@@ -53,7 +58,8 @@ function explore(plan: Plan, first: readonly (readonly Path[])[], edgesOf: (path
   };
   const initial = [...new Set(first.map(numberOf))];
   for (const node of nodes) {
-    if (nodes.length > plan.positions.length + MAX_EXTRA_STATES || node.paths.length > MAX_EXTRA_STATES / 10) return undefined;
+    if (nodes.length > plan.positions.length + MAX_EXTRA_STATES || node.paths.length > MAX_EXTRA_STATES / 10)
+      return undefined;
     for (const { tested, paths } of edgesOf(node.paths)) node.edges.push({ tested, to: numberOf(paths) });
   }
   return { nodes, initial };
@@ -63,7 +69,8 @@ const firstPaths = ({ start }: Plan): Path[] => withSuccessors([start.positions[
 
 /** A tail that is certain goes on alone. So a pipeline takes one register a stage, and not one for each mix of operations. */
 function apart(path: Path): Path[] {
-  const isCertain = ({ cycle, variant }: Position): boolean => cycle >= variant.length && (cycle > variant.final || cycle === 0);
+  const isCertain = ({ cycle, variant }: Position): boolean =>
+    cycle >= variant.length && (cycle > variant.final || cycle === 0);
   const doubtful = path.findIndex((position) => !isCertain(position));
   const count = doubtful < 0 ? path.length : doubtful;
   return [...path.slice(0, count).map((position) => [position]), ...(count < path.length ? [path.slice(count)] : [])];
@@ -73,9 +80,17 @@ function apart(path: Path): Path[] {
 export function multipleHot(plan: Plan): Automaton | undefined {
   const edgesOf = ([path]: readonly Path[]): { tested: Path; paths: Path[] }[] => {
     const tested = path.filter(({ tests }) => tests.length > 0);
-    return stepped(path).flatMap(apart).map((next) => ({ tested, paths: [next] }));
+    return stepped(path)
+      .flatMap(apart)
+      .map((next) => ({ tested, paths: [next] }));
   };
-  const found = explore(plan, firstPaths(plan).flatMap(apart).map((path) => [path]), edgesOf);
+  const found = explore(
+    plan,
+    firstPaths(plan)
+      .flatMap(apart)
+      .map((path) => [path]),
+    edgesOf,
+  );
   return found && { ...found, isDeterministic: false };
 }
 
@@ -94,16 +109,24 @@ function isRival(path: Path, winner: Position, other: Path): boolean {
  */
 export function subsets(plan: Plan, hasWinners: boolean): Automaton | undefined {
   const { terms } = plan;
-  const decide = (all: readonly Path[], holding: readonly Position[], failing: readonly Position[]): { tested: Position[]; paths: Path[] }[] => {
+  const decide = (
+    all: readonly Path[],
+    holding: readonly Position[],
+    failing: readonly Position[],
+  ): { tested: Position[]; paths: Path[] }[] => {
     const denied = failing.map(({ tests }) => terms.not(terms.all(tests)));
     const known = [...holding.flatMap(({ tests }) => tests), ...denied];
     const isTrue = ({ tests }: Position): boolean => tests.every((test) => known.includes(test));
     const isFalse = (position: Position): boolean =>
       position.tests.length > 0 && (failing.includes(position) || contradict(terms, known, position.tests));
     const winners = all.flatMap((path) =>
-      path.flatMap((position) => (hasWinners && position.cycle === position.variant.final && isTrue(position) ? { path, position } : [])),
+      path.flatMap((position) =>
+        hasWinners && position.cycle === position.variant.final && isTrue(position) ? { path, position } : [],
+      ),
     );
-    const alive = all.filter((other) => !other.some(isFalse) && !winners.some(({ path, position }) => isRival(path, position, other)));
+    const alive = all.filter(
+      (other) => !other.some(isFalse) && !winners.some(({ path, position }) => isRival(path, position, other)),
+    );
     const open = alive.flat().find((position) => !isTrue(position));
     if (!open) return alive.length > 0 ? [{ tested: [], paths: alive.flatMap(stepped) }] : [];
     const [yes, no] = [decide(all, [...holding, open], failing), decide(all, holding, [...failing, open])];
@@ -119,8 +142,12 @@ export function subsets(plan: Plan, hasWinners: boolean): Automaton | undefined 
 
 /** What must still come true for the youngest operation of a path to be a real one, as seen from this cycle. */
 export function pendingOf({ terms }: Plan, path: Path): Term {
-  const later = path.slice(0, -1).flatMap(({ variant, cycle }) =>
-    variant.positions.slice(cycle, variant.final + 1).flatMap(({ conditions }) => conditions.map((each) => terms.shifted(each, -cycle))),
-  );
+  const later = path
+    .slice(0, -1)
+    .flatMap(({ variant, cycle }) =>
+      variant.positions
+        .slice(cycle, variant.final + 1)
+        .flatMap(({ conditions }) => conditions.map((each) => terms.shifted(each, -cycle))),
+    );
   return terms.all(later);
 }

@@ -25,7 +25,8 @@ export class Overlaps {
     this.#others = [];
     for (const { paths } of subsets.nodes) {
       const active = new Set(paths.flat());
-      if (active.size > 1) for (const { id } of active) for (const other of active) (this.#others[id] ??= new Set()).add(other);
+      if (active.size > 1)
+        for (const { id } of active) for (const other of active) (this.#others[id] ??= new Set()).add(other);
     }
   }
 
@@ -45,7 +46,8 @@ export class Overlaps {
   gapOf(variant: Variant): number {
     let gap = Infinity;
     for (const { id, cycle } of variant.positions)
-      for (const other of this.#others[id] ?? []) if (other.variant === variant && other.cycle > cycle) gap = Math.min(gap, other.cycle - cycle);
+      for (const other of this.#others[id] ?? [])
+        if (other.variant === variant && other.cycle > cycle) gap = Math.min(gap, other.cycle - cycle);
     return gap;
   }
 }

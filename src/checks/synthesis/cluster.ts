@@ -15,6 +15,8 @@ export type ControlStyle = 'multiple-hot' | 'deterministic';
 
 /** With more positions than this, a register for each is not even weighed against a counter. */
 const MANY_POSITIONS = 2000;
+/** Multiple-hot control has far more states that cannot be reached, so proofs on it need invariants. It must be this much smaller. */
+const HOT_HANDICAP = 1.5;
 
 export interface Machine {
   readonly style: ControlStyle;
@@ -42,27 +44,48 @@ function candidateOf(plan: Plan, style: ControlStyle): Candidate | undefined {
 function smallest(plan: Plan, wanted: ControlStyle | undefined): Candidate {
   const counted = wanted === 'multiple-hot' ? undefined : candidateOf(plan, 'deterministic');
   const isSettled = wanted === 'deterministic' || (counted && plan.positions.length > MANY_POSITIONS);
-  const [first, second] = [counted, isSettled ? undefined : candidateOf(plan, 'multiple-hot')].filter((each) => each !== undefined);
+  const [first, second] = [counted, isSettled ? undefined : candidateOf(plan, 'multiple-hot')].filter(
+    (each) => each !== undefined,
+  );
   if (!first) {
-    throw new InputError(`the ${wanted ?? 'control'} automaton would have more than ${MAX_EXTRA_STATES} states beyond its operations' cycles`, {
-      place: plan.graph.reset.place,
-      hint: wanted === 'deterministic' ? 'try --control multiple-hot, or let operations be told apart sooner' : 'let operations be told apart sooner',
-    });
+    throw new InputError(
+      `the ${wanted ?? 'control'} automaton would have more than ${MAX_EXTRA_STATES} states beyond its operations' cycles`,
+      {
+        place: plan.graph.reset.place,
+        hint:
+          wanted === 'deterministic'
+            ? 'try --control multiple-hot, or let operations be told apart sooner'
+            : 'let operations be told apart sooner',
+      },
+    );
   }
   const sizeOf = ({ automaton, overlaps }: Candidate): number => {
     const scratch = new Netlist(plan.terms, '', plan.graph.reset.place);
     const control = controlOf(plan, automaton, datapathOf(plan, scratch, overlaps));
     return estimatedSize(control) + scratch.registers.reduce((sum, { type }) => sum + type.width, 0);
   };
-  return second && sizeOf(second) < sizeOf(first) ? second : first;
+  return second && HOT_HANDICAP * sizeOf(second) < sizeOf(first) ? second : first;
 }
 
-function processOf(target: Target, actions: readonly [Action, State[]][], { terms, reset }: Plan, encoding: Encoding, netlist: Netlist): Process {
+function processOf(
+  target: Target,
+  actions: readonly [Action, State[]][],
+  { terms, reset }: Plan,
+  encoding: Encoding,
+  netlist: Netlist,
+): Process {
   const { signal, otherwise, atReset } = target;
   const choices = [...groupBy(actions, ([{ value }]) => value)].map(([value, alike]): Choice => {
     const when = terms.any(alike.map(([{ guard }, states]) => terms.all([encoding.isIn(states), guard])));
-    const what = (value.value === undefined ? undefined : (signal.type.members?.get(value.value) ?? value.value)) ?? value.signal?.name ?? netlist.wires.get(value);
-    const wish = target.isRegister ? `load_${signal.name}` : what === undefined ? `select_${signal.name}` : `${signal.name}_is_${String(what).toLowerCase()}`;
+    const what =
+      (value.value === undefined ? undefined : (signal.type.members?.get(value.value) ?? value.value)) ??
+      value.signal?.name ??
+      netlist.wires.get(value);
+    const wish = target.isRegister
+      ? `load_${signal.name}`
+      : what === undefined
+        ? `select_${signal.name}`
+        : `${signal.name}_is_${String(what).toLowerCase()}`;
     const comment = [...new Set(alike.map(([{ place }]) => origin(place)))].slice(0, 3).join(', ');
     return { when: when.operands.length > 1 ? netlist.suggest(when, wish) : when, value, comment };
   });
@@ -87,7 +110,10 @@ export function machineOf(plan: Plan, netlist: Netlist, name: string, wanted: Co
   const datapath = datapathOf(plan, netlist, overlaps);
   const control = controlOf(plan, automaton, datapath);
   const encoding = encode(control, plan, netlist, name);
-  const actions = groupBy([...statesByAction(control)].sort(([a], [b]) => a.id - b.id), ([{ target }]) => target);
+  const actions = groupBy(
+    [...statesByAction(control)].sort(([a], [b]) => a.id - b.id),
+    ([{ target }]) => target,
+  );
   return {
     style: control.isDeterministic ? 'deterministic' : 'multiple-hot',
     stateCount: control.states.length,

@@ -44,14 +44,22 @@ interface Registered {
  * A signal that only ever gets values from earlier cycles can be a register, and then stores those values itself. It is
  * loaded as soon as a value is known if nothing else needs it meanwhile, and otherwise in the last moment.
  */
-function asRegister({ terms, start }: Plan, placed: readonly Placed[], overlaps: Overlaps | undefined): Registered | undefined {
-  const atReset = placed.find(([position, { value }]) => position === start.positions[0] && value.value !== undefined)?.[1];
+function asRegister(
+  { terms, start }: Plan,
+  placed: readonly Placed[],
+  overlaps: Overlaps | undefined,
+): Registered | undefined {
+  const atReset = placed.find(
+    ([position, { value }]) => position === start.positions[0] && value.value !== undefined,
+  )?.[1];
   const later = placed.filter(([, assignment]) => assignment !== atReset);
   const isPast = ({ signal, cycle, width, value, guard }: Assignment): boolean =>
     cycle > Math.max(0, value.last) && width === signal.type.width && guard === terms.true;
   // Constants come from the control's state, and a word of single bits from wherever those are kept.
-  const isWorthIt = ({ value }: Assignment): boolean => value.value === undefined && (value.operator !== 'concat' || later.length > 1);
-  if (!overlaps || !later.every(([, each]) => isPast(each)) || !later.some(([, each]) => isWorthIt(each))) return undefined;
+  const isWorthIt = ({ value }: Assignment): boolean =>
+    value.value === undefined && (value.operator !== 'concat' || later.length > 1);
+  if (!overlaps || !later.every(([, each]) => isPast(each)) || !later.some(([, each]) => isWorthIt(each)))
+    return undefined;
   for (const isEarly of [true, false]) {
     const claims: Claims = new Map();
     const loads = new Map<Position, Assignment>();
@@ -68,10 +76,14 @@ function asRegister({ terms, start }: Plan, placed: readonly Placed[], overlaps:
         const source = terms.shifted(assignment.value, -position.cycle);
         const isThere = source === terms.signal(assignment.signal, 0);
         if (!isThere) loads.set(position, assignment);
-        return joined(claims, claimsOf(position.variant, isThere ? undefined : source, position.cycle, assignment.cycle));
+        return joined(
+          claims,
+          claimsOf(position.variant, isThere ? undefined : source, position.cycle, assignment.cycle),
+        );
       }),
     );
-    if (fits && overlaps.allows(new Map(), claims)) return { loads: [...loads], keeps: [...claims.values()].includes('keep'), atReset };
+    if (fits && overlaps.allows(new Map(), claims))
+      return { loads: [...loads], keeps: [...claims.values()].includes('keep'), atReset };
   }
   return undefined;
 }
@@ -86,12 +98,15 @@ function valueBetweenStates({ terms, graph }: Plan, signal: Signal, assigned: re
       for (const part of term.operator === 'and' ? term.operands : [term]) {
         const [subject, wanted] = part.operands;
         if (part === now || part === terms.not(now)) tested.add(BigInt(part === now));
-        else if (part.operator === 'equal' && (subject.operator === 'extend' ? subject.operands[0] : subject) === now) tested.add(wanted.value);
+        else if (part.operator === 'equal' && (subject.operator === 'extend' ? subject.operands[0] : subject) === now)
+          tested.add(wanted.value);
       }
     }
   }
   const taken = new Set([...tested, ...assigned.map(({ value }) => value)]);
-  const candidates = Array.from({ length: Math.min(2 ** width, taken.size + 1) }, (_, index) => BigInt.asUintN(width, BigInt(~index)));
+  const candidates = Array.from({ length: Math.min(2 ** width, taken.size + 1) }, (_, index) =>
+    BigInt.asUintN(width, BigInt(~index)),
+  );
   const free = candidates.find((value) => !taken.has(value)) ?? candidates.find((value) => !tested.has(value));
   return tested.size > 0 && free !== undefined ? terms.constant(free, width) : undefined;
 }
@@ -142,20 +157,43 @@ export function datapathOf(plan: Plan, netlist: Netlist, subsets: Automaton | un
     if (registered) {
       const { keeps, atReset } = registered;
       const otherwise = keeps || drives.length === 0 ? undefined : commonest(drives);
-      add({ signal, low: 0, width, isRegister: true, otherwise, atReset: atReset && { value: atReset.value, place: atReset.fact.place } }, drives);
+      add(
+        {
+          signal,
+          low: 0,
+          width,
+          isRegister: true,
+          otherwise,
+          atReset: atReset && { value: atReset.value, place: atReset.fact.place },
+        },
+        drives,
+      );
       continue;
     }
-    const edges = [...new Set([0, width, ...drives.flatMap(({ low, value }) => [low, low + value.width])])].sort((a, b) => a - b);
-    const between = valueBetweenStates(plan, signal, drives.map(({ value }) => value));
+    const edges = [...new Set([0, width, ...drives.flatMap(({ low, value }) => [low, low + value.width])])].sort(
+      (a, b) => a - b,
+    );
+    const between = valueBetweenStates(
+      plan,
+      signal,
+      drives.map(({ value }) => value),
+    );
     edges.slice(0, -1).forEach((low, index) => {
       const size = edges[index + 1] - low;
       const own = drives.flatMap((drive) =>
-        drive.low <= low && low < drive.low + drive.value.width ? { ...drive, value: terms.slice(drive.value, low - drive.low, size) } : [],
+        drive.low <= low && low < drive.low + drive.value.width
+          ? { ...drive, value: terms.slice(drive.value, low - drive.low, size) }
+          : [],
       );
-      const otherwise = between ? { value: terms.slice(between, low, size) } : own.length > 0 ? commonest(own) : { value: terms.constant(0n, size) };
+      const otherwise = between
+        ? { value: terms.slice(between, low, size) }
+        : own.length > 0
+          ? commonest(own)
+          : { value: terms.constant(0n, size) };
       add({ signal, low, width: size, isRegister: false, otherwise }, own);
     });
   }
-  for (const [signal, drives] of groupBy(held, (drive) => drive.signal)) add({ signal, low: 0, width: signal.type.width, isRegister: true }, drives);
+  for (const [signal, drives] of groupBy(held, (drive) => drive.signal))
+    add({ signal, low: 0, width: signal.type.width, isRegister: true }, drives);
   return { targets, actions, conditions };
 }

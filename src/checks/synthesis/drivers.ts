@@ -6,7 +6,7 @@ import { groupBy } from '../../model/groups.ts';
 import { type Part, partsOf } from './assignments.ts';
 import type { Process } from './netlist.ts';
 import type { Plan } from './plan.ts';
-import { localName } from './writer.ts';
+import { clockOf, localName } from './writer.ts';
 
 /** What the instances' outputs are connected to. */
 export function drivenByInstances({ instances }: Block): Part[] {
@@ -31,8 +31,15 @@ export function checkNames(block: Block): void {
     const { place, name } = signal;
     const path = localName(block, signal);
     const hint = `declare it as 'internal … ${name.replace(/\W+/g, '_')};', and it becomes a signal of this module`;
-    if (/[.[]/.test(path)) throw new InputError(`'${path}' lies in a scope that a generated module does not have`, { place, hint });
-    if (seen.has(path)) throw new InputError(`'${path}' is declared under two names`, { place, hint: 'make one of them a macro' });
+    if (/[.[]/.test(path))
+      throw new InputError(`'${path}' lies in a scope that a generated module does not have`, { place, hint });
+    if (path === clockOf(block))
+      throw new InputError(`'${path}' is the clock of the generated module`, {
+        place,
+        hint: `declare it with 'clock ${path};', or name another clock`,
+      });
+    if (seen.has(path))
+      throw new InputError(`'${path}' is declared under two names`, { place, hint: 'make one of them a macro' });
     seen.add(path);
   }
 }
@@ -42,7 +49,10 @@ export function checkOneDriver(plans: readonly Plan[]): void {
   for (const plan of plans) {
     for (const { signal, fact } of plan.positions.flatMap(({ assignments }) => assignments)) {
       if ((owners.get(signal) ?? plan) !== plan)
-        throw new InputError(`two clusters give '${signal.name}' a value`, { place: fact.place, hint: "let one drive it, and 'cut' it in the other" });
+        throw new InputError(`two clusters give '${signal.name}' a value`, {
+          place: fact.place,
+          hint: "let one drive it, and 'cut' it in the other",
+        });
       owners.set(signal, plan);
     }
   }
@@ -54,7 +64,9 @@ export function undrivenOf(block: Block, processes: readonly Process[]): Process
   return block.signals.flatMap((signal) => {
     const gaps: Process[] = [];
     let from = signal.role === 'input' ? signal.type.width : 0;
-    for (const { low, width } of [...(driven.get(signal) ?? []), { low: signal.type.width, width: 0 }].sort((a, b) => a.low - b.low)) {
+    for (const { low, width } of [...(driven.get(signal) ?? []), { low: signal.type.width, width: 0 }].sort(
+      (a, b) => a.low - b.low,
+    )) {
       if (low > from) gaps.push({ signal, low: from, width: low - from, isRegister: false, choices: [] });
       from = Math.max(from, low + width);
     }
@@ -66,7 +78,10 @@ export function checkNoLoop(processes: readonly Process[], placeOf: (signal: Sig
   const reads = new Map<Signal, Set<Signal>>();
   for (const { signal, choices, otherwise } of processes.filter(({ isRegister }) => !isRegister)) {
     const terms = [...choices.flatMap(({ when, value }) => [when, value]), ...(otherwise ? [otherwise.value] : [])];
-    reads.set(signal, new Set([...(reads.get(signal) ?? []), ...readingsOfAll(terms).map((reading) => reading.signal)]));
+    reads.set(
+      signal,
+      new Set([...(reads.get(signal) ?? []), ...readingsOfAll(terms).map((reading) => reading.signal)]),
+    );
   }
   for (const [signal, direct] of reads) {
     const reached = new Set(direct);

@@ -13,14 +13,20 @@ const NAMES_IN_COMMENT = 4;
 export type Encoding = { readonly signals: readonly Signal[]; isIn(states: readonly State[]): Term } & (
   | { readonly kind: 'multiple-hot'; readonly registers: readonly { signal: Signal; isInitial: boolean; next: Term }[] }
   /** It counts up, but for the `jumps`. */
-  | { readonly kind: 'counter'; readonly first: Term; readonly jumps: readonly { from: Term; comment: string; edges: readonly { guard: Term; to: Term }[] }[] }
+  | {
+      readonly kind: 'counter';
+      readonly first: Term;
+      readonly jumps: readonly { from: Term; comment: string; edges: readonly { guard: Term; to: Term }[] }[];
+    }
 );
 
 /** Those that start in it, or else the youngest. */
 function leadersOf({ positions }: State): Position[] {
   const running = positions.filter(({ cycle, variant }) => cycle < variant.length);
   const starting = running.filter(({ cycle }) => cycle === 0);
-  return [...new Set(starting.length > 0 ? starting : running.length > 0 ? running : positions)].sort((a, b) => a.id - b.id);
+  return [...new Set(starting.length > 0 ? starting : running.length > 0 ? running : positions)].sort(
+    (a, b) => a.id - b.id,
+  );
 }
 
 function nameOf(state: State): string {
@@ -41,7 +47,11 @@ function commentOn(state: State): string {
 function numbered({ states }: Control): Map<State, number> {
   const numbers = new Map<State, number>();
   for (const first of [...states.filter(({ isInitial }) => isInitial), ...states])
-    for (let state: State | undefined = first; state && !numbers.has(state); state = state.edges.findLast(({ to }) => !numbers.has(to))?.to)
+    for (
+      let state: State | undefined = first;
+      state && !numbers.has(state);
+      state = state.edges.findLast(({ to }) => !numbers.has(to))?.to
+    )
       numbers.set(state, numbers.size);
   return numbers;
 }
@@ -59,11 +69,14 @@ function intervalsOf(numbers: readonly number[]): [first: number, last: number][
 const bitsFor = (count: number): number => Math.max(1, Math.ceil(Math.log2(count)));
 
 const jumpsOf = (numbers: ReadonlyMap<State, number>): State[] =>
-  [...numbers].flatMap(([state, number]) => (state.edges.some(({ to }) => numbers.get(to) !== number + 1) ? state : []));
+  [...numbers].flatMap(([state, number]) =>
+    state.edges.some(({ to }) => numbers.get(to) !== number + 1) ? state : [],
+  );
 
 export function statesByAction({ states }: Control): Map<Action, State[]> {
   const found = new Map<Action, State[]>();
-  for (const state of states) for (const action of state.actions) if (!found.get(action)?.push(state)) found.set(action, [state]);
+  for (const state of states)
+    for (const action of state.actions) if (!found.get(action)?.push(state)) found.set(action, [state]);
   return found;
 }
 
@@ -80,21 +93,30 @@ export function estimatedSize(control: Control): number {
   const intervals = selects.flatMap((each) => intervalsOf(each.map((state) => numbers.get(state) ?? 0)));
   const comparisons = intervals.reduce((sum, [first, last]) => sum + (first === last ? 1 : 2), 0);
   const transitions = jumpsOf(numbers).reduce((sum, { edges }) => sum + edges.length, 0);
-  return 3 * bits + ((comparisons + 2 * transitions) * bits) / 3;
+  // Comparisons of one counter share most of their logic.
+  return 2 * bits + ((comparisons + 2 * transitions) * bits) / 9;
 }
 
 function oneRegisterEach({ states }: Control, { terms }: Plan, netlist: Netlist): Encoding {
   const ordered = states.toSorted((a, b) => leadersOf(a)[0].id - leadersOf(b)[0].id);
   const signals = new Map(
-    ordered.map((state) => [state, netlist.register(nameOf(state), vector(1), leadersOf(state)[0].variant.operation.place, commentOn(state))]),
+    ordered.map((state) => [
+      state,
+      netlist.register(nameOf(state), vector(1), leadersOf(state)[0].variant.operation.place, commentOn(state)),
+    ]),
   );
   const isIn = (some: readonly State[]): Term => {
     const wanted = new Set(some);
     return terms.any([...signals].flatMap(([state, signal]) => (wanted.has(state) ? terms.signal(signal, 0) : [])));
   };
-  const sources = groupBy(ordered.flatMap((from) => from.edges.map((edge) => ({ ...edge, from }))), ({ to }) => to);
+  const sources = groupBy(
+    ordered.flatMap((from) => from.edges.map((edge) => ({ ...edge, from }))),
+    ({ to }) => to,
+  );
   const registers = [...signals].map(([state, signal]) => {
-    const ways = (sources.get(state) ?? []).map(({ from, guard }) => terms.all([terms.signal(signals.get(from) as Signal, 0), guard]));
+    const ways = (sources.get(state) ?? []).map(({ from, guard }) =>
+      terms.all([terms.signal(signals.get(from) as Signal, 0), guard]),
+    );
     return { signal, isInitial: state.isInitial, next: terms.any(ways) };
   });
   return { kind: 'multiple-hot', signals: [...signals.values()], isIn, registers };
@@ -104,13 +126,21 @@ function counter(control: Control, { terms, graph }: Plan, netlist: Netlist, nam
   const numbers = numbered(control);
   const width = bitsFor(numbers.size);
   const members = new Map([...numbers].map(([state, number]) => [BigInt(number), nameOf(state).toUpperCase()]));
-  const signal = netlist.register(name, { ...vector(width), members }, graph.reset.place, 'the operation that runs, and its cycle');
+  const signal = netlist.register(
+    name,
+    { ...vector(width), members },
+    graph.reset.place,
+    'the operation that runs, and its cycle',
+  );
   const step = terms.signal(signal, 0);
   const constant = (number = 0): Term => terms.constant(BigInt(number), width);
   const within = ([first, last]: readonly number[]): Term => {
     if (first === last) return terms.test('equal', [step, constant(first)]);
     const from = first === 0 ? terms.true : terms.not(terms.test('less', [step, constant(first)]));
-    return terms.all([from, last === 2 ** width - 1 ? terms.true : terms.not(terms.test('less', [constant(last), step]))]);
+    return terms.all([
+      from,
+      last === 2 ** width - 1 ? terms.true : terms.not(terms.test('less', [constant(last), step])),
+    ]);
   };
   return {
     kind: 'counter',

@@ -12,12 +12,17 @@ interface Printed {
   readonly text: string;
   /** For a name: the indices of its bits. */
   readonly range?: Type['range'];
+  readonly isSigned?: boolean;
 }
 
 /** Arrays and structures are declared flat. */
-export const rangeOf = ({ width, range, element, fields }: Type): Type['range'] => (element || fields ? [width - 1, 0] : range);
+export const rangeOf = ({ width, range, element, fields }: Type): Type['range'] =>
+  element || fields ? [width - 1, 0] : range;
 
-export const declarationOf = (type: Type): string => (type.width === 1 ? 'logic' : `logic [${rangeOf(type).join(':')}]`);
+const isSigned = ({ signed, element, fields }: Type): boolean => signed && !element && !fields;
+
+export const declarationOf = (type: Type): string =>
+  `logic${isSigned(type) ? ' signed' : ''}${type.width === 1 ? '' : ` [${rangeOf(type).join(':')}]`}`;
 
 export function selectionOf(range: Type['range'], whole: number, low: number, width: number): string {
   if (width === whole) return '';
@@ -27,7 +32,8 @@ export function selectionOf(range: Type['range'], whole: number, low: number, wi
 /** Without the parentheses around the whole. */
 function bare(text: string): string {
   let depth = 0;
-  for (let at = 0; at < text.length - 1; at++) if ((depth += Number(text[at] === '(') - Number(text[at] === ')')) === 0) return text;
+  for (let at = 0; at < text.length - 1; at++)
+    if ((depth += Number(text[at] === '(') - Number(text[at] === ')')) === 0) return text;
   return text.startsWith('(') ? text.slice(1, -1) : text;
 }
 
@@ -67,10 +73,10 @@ export class Expressions {
     return this.#read.get(name) === 2n ** BigInt(width) - 1n;
   }
 
-  #use({ value, width }: Term, { text, range }: Printed, type?: Type, low = 0, size = width): string {
+  #use({ value, width }: Term, { text, range, isSigned }: Printed, type?: Type, low = 0, size = width): string {
     if (range) this.#read.set(text, (this.#read.get(text) ?? 0n) | ((2n ** BigInt(size) - 1n) << BigInt(low)));
     const member = value === undefined || type?.width !== width ? undefined : type.members?.get(value);
-    if (value === undefined || member === undefined) return text;
+    if (value === undefined || member === undefined) return isSigned && size === width ? `$unsigned(${text})` : text;
     const known = this.#constants.get(type?.members) ?? new Map<bigint, string>();
     if (!known.has(value)) {
       this.#constants.set(type?.members, known.set(value, this.#netlist.names.fresh(member)));
@@ -81,8 +87,11 @@ export class Expressions {
 
   #compose(term: Term, printed: readonly Printed[]): Printed {
     const { signal, value, width } = term;
-    if (signal) return { text: this.#nameOf(signal), range: rangeOf(signal.type) };
-    if (value !== undefined) return { text: width === 1 ? `1'b${value}` : value < 256n ? `${width}'d${value}` : `${width}'h${value.toString(16)}` };
+    if (signal) return { text: this.#nameOf(signal), range: rangeOf(signal.type), isSigned: isSigned(signal.type) };
+    if (value !== undefined)
+      return {
+        text: width === 1 ? `1'b${value}` : value < 256n ? `${width}'d${value}` : `${width}'h${value.toString(16)}`,
+      };
     const text = this.#inline(term, printed);
     const wish = this.#netlist.wires.get(term);
     return wish !== undefined || text.length > MAX_INLINE ? this.#wire(wish ?? 'value', width, text) : { text };
@@ -93,7 +102,10 @@ export class Expressions {
     const [first] = operands;
     if (operator === 'slice') {
       const whole = printed[0].range ? printed[0] : this.#wire('value', first.width, printed[0].text);
-      return this.#use(first, whole, undefined, low, width) + selectionOf(whole.range as Type['range'], first.width, low, width);
+      return (
+        this.#use(first, whole, undefined, low, width) +
+        selectionOf(whole.range as Type['range'], first.width, low, width)
+      );
     }
     const isComparison = ({ operator: each }: Term): boolean => each === 'equal' || each === 'less';
     const partsOf = (of: Term, each: readonly Printed[]): string[] => {
@@ -101,15 +113,23 @@ export class Expressions {
       return of.operands.map((operand, index) => this.#use(operand, each[index], type));
     };
     if (operator === 'not' && isComparison(first) && !first.signed && !printed[0].range) {
-      const [a, b] = partsOf(first, first.operands.map((each) => this.#print(each)));
-      return first.operator === 'equal' ? `(${a} != ${b})` : first.operands[0].value === undefined ? `(${a} >= ${b})` : `(${b} <= ${a})`;
+      const [a, b] = partsOf(
+        first,
+        first.operands.map((each) => this.#print(each)),
+      );
+      return first.operator === 'equal'
+        ? `(${a} != ${b})`
+        : first.operands[0].value === undefined
+          ? `(${a} >= ${b})`
+          : `(${b} <= ${a})`;
     }
     return format(term, partsOf(term, printed));
   }
 
   #wire(wish: string, width: number, text: string): Printed {
-    const name = this.#netlist.names.fresh(wish);
-    this.wires.push({ name, width, text: bare(text) });
+    const twin = wish === 'value' ? this.wires.find((each) => each.text === bare(text)) : undefined;
+    const name = twin?.name ?? this.#netlist.names.fresh(wish);
+    if (!twin) this.wires.push({ name, width, text: bare(text) });
     return { text: name, range: [width - 1, 0] };
   }
 }

@@ -28,15 +28,25 @@ export interface Generated {
 /** `written` are the modules that there is RTL for. */
 export function plansOf({ terms, top }: Spec, written: ReadonlySet<string>): Plans {
   if (written.has(top.module))
-    throw new InputError(`the RTL files already have a module '${top.module}'`, { place: top.place, hint: 'name only those of hand-written submodules' });
+    throw new InputError(`the RTL files already have a module '${top.module}'`, {
+      place: top.place,
+      hint: 'name only those of hand-written submodules',
+    });
   const blocks = [top];
   const plans = new Map<Block, Map<Cluster, Plan>>();
   for (const block of blocks) {
     const { module, place, clusters, instances } = block;
     if (instances.length === 0 && !clusters.some(({ graph }) => graph))
-      throw new InputError(`'${module}' has no graph, so there is nothing to generate it from`, { place, hint: block === top ? 'add one' : 'add one, or name a file with its RTL' });
+      throw new InputError(`'${module}' has no graph, so there is nothing to generate it from`, {
+        place,
+        hint: block === top ? 'add one' : 'add one, or name a file with its RTL',
+      });
     checkNames(block);
-    const own = new Map(clusters.flatMap((cluster) => (cluster.graph ? [[cluster, planOf(terms, cluster.graph, ownership(block, cluster))] as const] : [])));
+    const own = new Map(
+      clusters.flatMap((cluster) =>
+        cluster.graph ? [[cluster, planOf(terms, cluster.graph, ownership(block, cluster))] as const] : [],
+      ),
+    );
     checkOneDriver([...own.values()]);
     plans.set(block, own);
     blocks.push(...instances.map((instance) => instance.block).filter((inner) => !written.has(inner.module)));
@@ -46,11 +56,18 @@ export function plansOf({ terms, top }: Spec, written: ReadonlySet<string>): Pla
 
 function instantiationOf({ module, parameters }: Block): string {
   const literal = (value: bigint): string => (value < 2n ** 31n ? `${value}` : `${value.toString(2).length}'d${value}`);
-  const values = [...parameters].filter(([, { isSet }]) => isSet).map(([name, { value }]) => `.${identifier(name)}(${literal(value)})`);
+  const values = [...parameters]
+    .filter(([, { isSet }]) => isSet)
+    .map(([name, { value }]) => `.${identifier(name)}(${literal(value)})`);
   return identifier(module) + (values.length > 0 ? ` #(${values.join(', ')})` : '');
 }
 
-export function generate({ terms, top }: Spec, plans: Plans, written: ReadonlySet<string>, styleOf: (plan: Plan) => ControlStyle | undefined): Generated {
+export function generate(
+  { terms, top }: Spec,
+  plans: Plans,
+  written: ReadonlySet<string>,
+  styleOf: (plan: Plan) => ControlStyle | undefined,
+): Generated {
   const controls: GeneratedControl[] = [];
   const signals = new Map<Block, Signal[]>();
   const anchors = new Map<Operation, readonly Term[]>();
@@ -62,7 +79,11 @@ export function generate({ terms, top }: Spec, plans: Plans, written: ReadonlySe
 
   for (const [block, own] of [...plans].reverse()) {
     const netlist = new Netlist(terms, block === top ? '' : `${block.name.slice(top.name.length + 1)}.`, block.place);
-    const taken = [clockOf(block), ...block.signals.map((signal) => localName(block, signal)), ...block.instances.map((each) => each.block.name.slice(block.name.length + 1))];
+    const taken = [
+      clockOf(block),
+      ...block.signals.map((signal) => localName(block, signal)),
+      ...block.instances.map((each) => each.block.name.slice(block.name.length + 1)),
+    ];
     for (const name of [block.module, ...taken]) netlist.names.reserve(name);
     const machines = new Map<string, Machine>();
     for (const [cluster, plan] of own) {
@@ -70,15 +91,43 @@ export function generate({ terms, top }: Spec, plans: Plans, written: ReadonlySe
       machines.set(name, machineOf(plan, netlist, name ? `${name}_step` : 'step', styleOf(plan)));
     }
     const all = [...machines.values()];
-    controls.unshift(...[...own.keys()].map(({ name }, index) => ({ cluster: name, style: all[index].style, states: all[index].stateCount })));
-    signals.set(block, all.flatMap(({ encoding }) => encoding.signals));
+    controls.unshift(
+      ...[...own.keys()].map(({ name }, index) => ({
+        cluster: name,
+        style: all[index].style,
+        states: all[index].stateCount,
+      })),
+    );
+    signals.set(
+      block,
+      all.flatMap(({ encoding }) => encoding.signals),
+    );
     for (const machine of all) for (const [operation, cases] of machine.anchors) anchors.set(operation, cases);
 
     const processes = all.flatMap((machine) => machine.processes);
-    const assignments = (): Plan['positions'][number]['assignments'] => [...own.values()].flatMap(({ positions }) => positions.flatMap((each) => each.assignments));
-    checkNoLoop(processes, (signal) => assignments().find((each) => each.signal === signal && Math.max(each.value.last, each.guard.last) === each.cycle)?.fact.place ?? signal.place);
-    const instances = new Map(block.instances.map((each): [Instance, string] => [each, namesOfBlocks.get(each.block) ?? instantiationOf(each.block)]));
-    const { body } = new ModuleWriter({ block, netlist, machines, instances, undriven: undrivenOf(block, processes) });
+    const assignments = (): Plan['positions'][number]['assignments'] =>
+      [...own.values()].flatMap(({ positions }) => positions.flatMap((each) => each.assignments));
+    checkNoLoop(
+      processes,
+      (signal) =>
+        assignments().find(
+          (each) => each.signal === signal && Math.max(each.value.last, each.guard.last) === each.cycle,
+        )?.fact.place ?? signal.place,
+    );
+    const instances = new Map(
+      block.instances.map((each): [Instance, string] => [
+        each,
+        namesOfBlocks.get(each.block) ?? instantiationOf(each.block),
+      ]),
+    );
+    const { body } = new ModuleWriter({
+      block,
+      netlist,
+      edge: top.clock?.edge ?? 'posedge',
+      machines,
+      instances,
+      undriven: undrivenOf(block, processes),
+    });
     const values = [...block.parameters].map(([name, { value }]) => `${name} = ${value}`);
     const about = `// ${commentText(`From ${basename(block.place.file)}:${block.place.line}${values.length > 0 ? `, with ${values.join(', ')}` : ''}.`)}`;
     let module = modules.get(about + body);

@@ -96,8 +96,12 @@ function timingsOf(terms: Terms, { name, waits }: Operation): Timing[] {
 function resetOf(terms: Terms, { assumptions, place }: Operation): { condition: Term; start: number } {
   const parts = assumptions.flatMap(({ term }) => partsOfCondition(terms, term));
   if (parts.some(({ first, last }) => first !== last))
-    throw new InputError('this reset sequence cannot be synthesised', { place, hint: "say what the inputs are in each cycle, as in 'at t: rst'" });
-  const conditionAt = (cycle: number): Term => terms.all(parts.filter(({ last }) => last === cycle).map((part) => terms.shifted(part, -cycle)));
+    throw new InputError('this reset sequence cannot be synthesised', {
+      place,
+      hint: "say what the inputs are in each cycle, as in 'at t: rst'",
+    });
+  const conditionAt = (cycle: number): Term =>
+    terms.all(parts.filter(({ last }) => last === cycle).map((part) => terms.shifted(part, -cycle)));
   const first = Math.min(...parts.map(({ last }) => last));
   let start = first + 1;
   while (conditionAt(start) === conditionAt(first)) start++;
@@ -121,10 +125,19 @@ function draftsOf(terms: Terms, operation: Operation, reader: AssignmentReader, 
     const early = assignments.find(({ cycle }) => cycle < 0 && !isReset);
     if (early) {
       const { text, place } = early.fact;
-      throw new InputError(`'${text}' cannot be synthesised: it lies before '${operation.name}' starts`, { place, hint: 'move it to the operations that come before' });
+      throw new InputError(`'${text}' cannot be synthesised: it lies before '${operation.name}' starts`, {
+        place,
+        hint: 'move it to the operations that come before',
+      });
     }
     const length = (end.cases.find(({ when }) => rewrite(when) === terms.true)?.cycle ?? earliestOf(end)) - start;
-    return { name: operation.name + suffix, operation, length, conditions: [...assumed, ...conditions.map(moved)], assignments: assignments.filter(({ cycle }) => cycle >= 0) };
+    return {
+      name: operation.name + suffix,
+      operation,
+      length,
+      conditions: [...assumed, ...conditions.map(moved)],
+      assignments: assignments.filter(({ cycle }) => cycle >= 0),
+    };
   });
 }
 
@@ -132,11 +145,14 @@ function draftsOf(terms: Terms, operation: Operation, reader: AssignmentReader, 
 function knownAtStart(terms: Terms, predecessors: readonly Draft[]): (term: Term) => Term {
   const [first, ...others] = predecessors.map(({ assignments, length }) => {
     const fixed = assignments.filter(
-      ({ signal, cycle, width, value, guard }) => cycle === length && width === signal.type.width && value.value !== undefined && guard === terms.true,
+      ({ signal, cycle, width, value, guard }) =>
+        cycle === length && width === signal.type.width && value.value !== undefined && guard === terms.true,
     );
     return new Map(fixed.map(({ signal, value }) => [terms.signal(signal, 0), value]));
   });
-  return terms.rewriting((term) => (others.every((each) => each.get(term) === first?.get(term)) ? first?.get(term) : undefined));
+  return terms.rewriting((term) =>
+    others.every((each) => each.get(term) === first?.get(term)) ? first?.get(term) : undefined,
+  );
 }
 
 /** Where rivals drive a signal differently in the cycle that tells them apart, the inputs of that cycle must choose. */
@@ -146,12 +162,23 @@ function guardDecisions({ terms, variants }: Plan, isDriven: (signal: Signal) =>
     const rivals = new Set(variants.flatMap(({ successors }) => (successors.includes(variant) ? successors : [])));
     for (const position of variant.positions.filter(({ conditions }) => conditions.length > 0)) {
       const { cycle, conditions, assignments } = position;
-      const isOnInputs = (term: Term): boolean => readingsOf(term).every((each) => each.cycle < cycle || !isDriven(each.signal));
+      const isOnInputs = (term: Term): boolean =>
+        readingsOf(term).every((each) => each.cycle < cycle || !isDriven(each.signal));
       const others = [...rivals].flatMap(({ positions }) => positions.at(cycle)?.assignments ?? []);
       const isContested = ({ signal, low, width, value }: Assignment): boolean =>
-        others.some((other) => other.signal === signal && other.low < low + width && low < other.low + other.width && other.value !== value && !assignments.includes(other));
+        others.some(
+          (other) =>
+            other.signal === signal &&
+            other.low < low + width &&
+            low < other.low + other.width &&
+            other.value !== value &&
+            !assignments.includes(other),
+        );
       const guard = terms.all(conditions.filter(isOnInputs));
-      guarded.set(position, assignments.map((each) => (isContested(each) ? { ...each, guard: terms.all([each.guard, guard]) } : each)));
+      guarded.set(
+        position,
+        assignments.map((each) => (isContested(each) ? { ...each, guard: terms.all([each.guard, guard]) } : each)),
+      );
     }
   }
   for (const [position, assignments] of guarded) position.assignments = assignments;
@@ -160,14 +187,19 @@ function guardDecisions({ terms, variants }: Plan, isDriven: (signal: Signal) =>
 export function planOf(terms: Terms, graph: Graph, isDriven: (signal: Signal) => boolean): Plan {
   const reader = new AssignmentReader(terms, isDriven);
   const reset = resetOf(terms, graph.reset);
-  const drafts = [...graph.successors.keys()].flatMap((each) => draftsOf(terms, each, reader, each === graph.reset ? reset.start : 0));
+  const drafts = [...graph.successors.keys()].flatMap((each) =>
+    draftsOf(terms, each, reader, each === graph.reset ? reset.start : 0),
+  );
   const follows = (before: Pick<Draft, 'operation'>, after: Pick<Draft, 'operation'>): boolean =>
     graph.successors.get(before.operation)?.includes(after.operation) ?? false;
 
   const all: Position[] = [];
   const variants = drafts.map((draft): Variant => {
     const { name, operation, length, assignments } = draft;
-    const simplified = knownAtStart(terms, drafts.filter((other) => follows(other, draft)));
+    const simplified = knownAtStart(
+      terms,
+      drafts.filter((other) => follows(other, draft)),
+    );
     const conditions = [...new Set(draft.conditions.flatMap((term) => partsOfCondition(terms, simplified(term))))];
     const final = conditions.reduce((latest, { last }) => Math.max(latest, last), 0);
     const last = assignments.reduce((latest, { cycle }) => Math.max(latest, cycle), Math.max(length, final));
@@ -188,7 +220,10 @@ export function planOf(terms: Terms, graph: Graph, isDriven: (signal: Signal) =>
   for (const variant of variants) variant.successors = variants.filter((other) => follows(variant, other));
   const starts = variants.filter(({ operation }) => operation === graph.reset);
   if (starts.length > 1)
-    throw new InputError('a reset property that waits cannot be synthesised', { place: graph.reset.place, hint: 'let an operation after it wait' });
+    throw new InputError('a reset property that waits cannot be synthesised', {
+      place: graph.reset.place,
+      hint: 'let an operation after it wait',
+    });
   const plan = { terms, graph, reset: reset.condition, start: starts[0], variants, positions: all };
   guardDecisions(plan, isDriven);
   return plan;

@@ -38,7 +38,11 @@ const unique = <Item>(items: readonly Item[], keyOf: (item: Item) => unknown): I
   items.length < 2 ? [...items] : [...new Map(items.map((item) => [keyOf(item), item])).values()];
 
 /** Merges the states that have one key. The order is such that one pass goes down a whole chain. */
-function mergeBy(states: readonly State[], keyOf: (state: State) => string, absorb: (kept: State, gone: State) => void): void {
+function mergeBy(
+  states: readonly State[],
+  keyOf: (state: State) => string,
+  absorb: (kept: State, gone: State) => void,
+): void {
   const seen = new Map<string, State>();
   for (const state of states) {
     const key = keyOf(state);
@@ -52,7 +56,11 @@ function mergeBy(states: readonly State[], keyOf: (state: State) => string, abso
   }
 }
 
-export function controlOf(plan: Plan, { nodes, initial, isDeterministic }: Automaton, { actions, conditions }: Datapath): Control {
+export function controlOf(
+  plan: Plan,
+  { nodes, initial, isDeterministic }: Automaton,
+  { actions, conditions }: Datapath,
+): Control {
   const { terms } = plan;
   const numbers = new Map([...plan.graph.successors.keys()].map((operation, index) => [operation, index]));
   const keyOf = ({ operation, pending }: Beginning): string => `${numbers.get(operation)}:${pending.id}`;
@@ -61,7 +69,8 @@ export function controlOf(plan: Plan, { nodes, initial, isDeterministic }: Autom
     state.beginnings = unique(state.beginnings, keyOf);
     const edges = state.edges.map(({ guard, to }) => ({ guard, to: resolved(to) }));
     // The first that can be taken counts, so a last one to the same state makes its test needless.
-    while (isDeterministic && edges.length > 1 && edges[edges.length - 2].to === edges[edges.length - 1].to) edges.splice(-2, 1);
+    while (isDeterministic && edges.length > 1 && edges[edges.length - 2].to === edges[edges.length - 1].to)
+      edges.splice(-2, 1);
     state.edges = isDeterministic ? edges : unique(edges, ({ guard, to }) => `${guard.id} ${to.id}`);
     return state;
   };
@@ -69,12 +78,24 @@ export function controlOf(plan: Plan, { nodes, initial, isDeterministic }: Autom
     const positions = [...new Set(paths.flat())];
     const beginnings = paths.flatMap((path) => {
       const { cycle, variant } = path[path.length - 1];
-      return cycle === 0 && variant !== plan.start ? { operation: variant.operation, pending: pendingOf(plan, path) } : [];
+      return cycle === 0 && variant !== plan.start
+        ? { operation: variant.operation, pending: pendingOf(plan, path) }
+        : [];
     });
-    return { id, positions, beginnings, actions: positions.flatMap((each) => actions[each.id]), edges: [], isInitial: initial.includes(id) };
+    return {
+      id,
+      positions,
+      beginnings,
+      actions: positions.flatMap((each) => actions[each.id]),
+      edges: [],
+      isInitial: initial.includes(id),
+    };
   });
   for (const state of states) {
-    state.edges = nodes[state.id].edges.map(({ tested, to }) => ({ guard: terms.all(tested.map(({ id }) => conditions[id])), to: states[to] }));
+    state.edges = nodes[state.id].edges.map(({ tested, to }) => ({
+      guard: terms.all(tested.map(({ id }) => conditions[id])),
+      to: states[to],
+    }));
   }
 
   const listOf = (parts: readonly string[]): string => (isDeterministic ? parts : [...new Set(parts)].sort()).join();
@@ -88,13 +109,17 @@ export function controlOf(plan: Plan, { nodes, initial, isDeterministic }: Autom
     mergeBy(states.toReversed(), futureOf, (kept, gone) => (kept.isInitial ||= gone.isInitial));
     states = states.filter((state) => !state.mergedInto).map(tidy);
     if (isDeterministic) continue;
-    const isIdle = ({ actions, beginnings, edges }: State): boolean => actions.length + beginnings.length + edges.length === 0;
+    const isIdle = ({ actions, beginnings, edges }: State): boolean =>
+      actions.length + beginnings.length + edges.length === 0;
     const idle = new Set(states.filter(isIdle));
     states = states.filter((state) => !idle.has(state));
     for (const state of states) state.edges = state.edges.filter(({ to }) => !idle.has(to));
 
     // Those with the same past, whose registers would always be equal.
-    const sources = groupBy(states.flatMap((from) => from.edges.map((edge) => ({ ...edge, from }))), ({ to }) => to);
+    const sources = groupBy(
+      states.flatMap((from) => from.edges.map((edge) => ({ ...edge, from }))),
+      ({ to }) => to,
+    );
     const pastOf = (state: State): string =>
       `${state.isInitial} ${listOf((sources.get(state) ?? []).map(({ guard, from }) => `${guard.id}<${resolved(from).id}`))}`;
     mergeBy(states, pastOf, (kept, gone) => {

@@ -16,11 +16,10 @@ interface Goal {
   readonly failure: Partial<Outcome> & { readonly cycle?: number };
 }
 
-const pairsOf = <Item>(items: readonly Item[]): [Item, Item][] => items.flatMap((a, index) => items.slice(index + 1).map((b): [Item, Item] => [a, b]));
+const pairsOf = <Item>(items: readonly Item[]): [Item, Item][] =>
+  items.flatMap((a, index) => items.slice(index + 1).map((b): [Item, Item] => [a, b]));
 
 export class Rivals {
-  /** An operation that is certain while a rival's own assumptions have not yet failed. Only the deterministic control ends that rival. */
-  earlyWinner?: readonly [Operation, Operation];
   readonly #plan: Plan;
   readonly #subject: Subject;
   readonly #name: string;
@@ -37,16 +36,38 @@ export class Rivals {
   get checks(): Check[] {
     return [...this.#plan.graph.successors].flatMap(([from, successors]) => {
       const name = `${this.#name}.${from.name} -> *`;
-      const pairs = pairsOf(this.#plan.variants.filter(({ operation }) => successors.includes(operation)));
+      const pairs = this.#pairsAmong(successors);
       return [
-        checkOf(name, 'ambiguity', from.place, async () => {
-          const outcome = await this.#ask(from, this.#exclusions(from, successors));
-          if (outcome.status === 'proved') await this.#findEarlyWinner(from, pairs);
-          return outcome;
-        }),
-        checkOf(name, 'realisability', from.place, () => this.#ask(from, pairs.flatMap(([a, b]) => this.#agreements(a, b)))),
+        checkOf(name, 'ambiguity', from.place, () => this.#ask(from, this.#exclusions(from, successors))),
+        checkOf(name, 'realisability', from.place, () =>
+          this.#ask(
+            from,
+            pairs.flatMap(([a, b]) => this.#agreements(a, b)),
+          ),
+        ),
       ];
     });
+  }
+
+  /** An operation that is certain while a rival's own assumptions have not yet failed. Only the deterministic control ends that rival. */
+  async earlyWinner(): Promise<readonly [winner: Operation, loser: Operation] | undefined> {
+    const { terms, graph } = this.#plan;
+    for (const [from, successors] of graph.successors) {
+      for (const pair of this.#pairsAmong(successors)) {
+        const [winner, loser] = pair.toSorted((a, b) => a.final - b.final);
+        if (winner.final === loser.final || this.#partingOf(winner, loser) <= winner.final) continue;
+        const conditions = pair.flatMap(({ positions }) =>
+          positions.slice(0, winner.final + 1).flatMap((each) => each.conditions),
+        );
+        const { status } = await this.#ask(from, [{ term: terms.not(terms.all(conditions)), failure: {} }]);
+        if (status !== 'proved') return [winner.operation, loser.operation];
+      }
+    }
+    return undefined;
+  }
+
+  #pairsAmong(operations: readonly Operation[]): [Variant, Variant][] {
+    return pairsOf(this.#plan.variants.filter(({ operation }) => operations.includes(operation)));
   }
 
   #exclusions(from: Operation, successors: readonly Operation[]): Goal[] {
@@ -63,19 +84,10 @@ export class Rivals {
 
   /** The first cycle in which their conditions plainly exclude each other. */
   #partingOf(a: Variant, b: Variant): number {
-    const cycle = a.positions.findIndex(({ tests }, at) => tests.length > 0 && contradict(this.#plan.terms, tests, b.positions.at(at)?.tests ?? []));
+    const cycle = a.positions.findIndex(
+      ({ tests }, at) => tests.length > 0 && contradict(this.#plan.terms, tests, b.positions.at(at)?.tests ?? []),
+    );
     return cycle < 0 ? Infinity : cycle;
-  }
-
-  async #findEarlyWinner(from: Operation, pairs: readonly [Variant, Variant][]): Promise<void> {
-    const { terms } = this.#plan;
-    for (const pair of pairs) {
-      const [winner, loser] = pair.toSorted((a, b) => a.final - b.final);
-      if (winner.final === loser.final || this.#partingOf(winner, loser) <= winner.final || this.earlyWinner) continue;
-      const conditions = pair.flatMap(({ positions }) => positions.slice(0, winner.final + 1).flatMap((each) => each.conditions));
-      const { status } = await this.#ask(from, [{ term: terms.not(terms.all(conditions)), failure: {} }]);
-      if (status !== 'proved') this.earlyWinner ??= [winner.operation, loser.operation];
-    }
   }
 
   #agreements(a: Variant, b: Variant): Goal[] {
@@ -93,8 +105,17 @@ export class Rivals {
           const values = [x, y].map((each) => terms.slice(each.value, low - each.low, high - low));
           if (values[0] === values[1]) continue;
           const before = [a, b].flatMap(({ positions }) => positions.slice(since, cycle));
-          [sofar, since] = [terms.all([sofar, ...before.flatMap(({ conditions, assignments }) => [...conditions, ...assignments.map(holds)])]), cycle];
-          const names = a.operation === b.operation ? `two timings of ${quoted(a.operation.name)}` : `${quoted(a.operation.name)} and ${quoted(b.operation.name)}`;
+          [sofar, since] = [
+            terms.all([
+              sofar,
+              ...before.flatMap(({ conditions, assignments }) => [...conditions, ...assignments.map(holds)]),
+            ]),
+            cycle,
+          ];
+          const names =
+            a.operation === b.operation
+              ? `two timings of ${quoted(a.operation.name)}`
+              : `${quoted(a.operation.name)} and ${quoted(b.operation.name)}`;
           goals.push({
             term: terms.implies(terms.all([sofar, x.guard, y.guard]), terms.test('equal', values)),
             failure: {
@@ -115,14 +136,20 @@ export class Rivals {
     const answer = await this.#decider.decide(() => {
       const link = new Link(this.#subject, from, this.#plan.graph.successors.get(from) ?? [], 1);
       link.assume(link.factsAt([...from.assumptions, ...from.commitments], AT_ONCE, 1));
-      const isMet = (term: Term, anchor: number, when: Lit): Lit => link.builder.or(not(when), link.copies[0].bit(term, anchor));
-      for (const { anchor, when } of link.ends) for (const { term } of goals) link.goals.push(isMet(term, anchor, when));
+      const isMet = (term: Term, anchor: number, when: Lit): Lit =>
+        link.builder.or(not(when), link.copies[0].bit(term, anchor));
+      for (const { anchor, when } of link.ends)
+        for (const { term } of goals) link.goals.push(isMet(term, anchor, when));
       return link;
     });
     if (answer.status !== 'violated') return answer.status === 'holds' ? PASSED : UNKNOWN;
     const { query, value, goal } = answer;
     const { anchor } = query.ends[Math.floor(goal / goals.length)];
     const { cycle, ...failure } = goals[goal % goals.length].failure;
-    return { status: 'failed', ...failure, ...query.show(value, 1, anchor, cycle === undefined ? undefined : anchor + cycle) };
+    return {
+      status: 'failed',
+      ...failure,
+      ...query.show(value, 1, anchor, cycle === undefined ? undefined : anchor + cycle),
+    };
   }
 }

@@ -43,7 +43,9 @@ export class Storage {
     this.#netlist = netlist;
     this.#overlaps = overlaps;
     // A term that reads one cycle is the same hardware in any.
-    this.#now = memoised<Term>((term, operands) => this.#named(term, term.signal ? terms.signal(term.signal, 0) : terms.rebuilt(term, operands)));
+    this.#now = memoised<Term>((term, operands) =>
+      this.#named(term, term.signal ? terms.signal(term.signal, 0) : terms.rebuilt(term, operands)),
+    );
   }
 
   need(term: Term, { variant, cycle }: Pick<Position, 'variant' | 'cycle'>): void {
@@ -79,7 +81,13 @@ export class Storage {
     const drives = new Map<Position, Drive[]>();
     for (const { signal, position, value } of this.#loads) {
       const source = 'id' in value ? this.#evaluated(value, position, true) : terms.signal(value, 0);
-      const drive = { signal, low: 0, value: source, guard: this.conditionAt(position), place: position.variant.operation.place };
+      const drive = {
+        signal,
+        low: 0,
+        value: source,
+        guard: this.conditionAt(position),
+        place: position.variant.operation.place,
+      };
       drives.set(position, [...(drives.get(position) ?? []), drive]);
     }
     return drives;
@@ -101,11 +109,28 @@ export class Storage {
     const copies = new Map<Term, Term>();
     for (const term of past) {
       const stages = isLoad && term === root ? undefined : this.#stages.get(variant)?.get(term);
-      const signal = stages && cycle > stages.from ? stages.signals[Math.ceil((cycle - stages.from) / stages.gap) - 1] : undefined;
-      copies.set(term, signal ? terms.signal(signal, 0) : this.#netlist.delayed(this.at(term, { variant, cycle: term.last }), cycle - term.last));
+      const signal =
+        stages && cycle > stages.from ? stages.signals[Math.ceil((cycle - stages.from) / stages.gap) - 1] : undefined;
+      copies.set(
+        term,
+        signal
+          ? terms.signal(signal, 0)
+          : this.#netlist.delayed(this.at(term, { variant, cycle: term.last }), cycle - term.last),
+      );
     }
     for (const term of present)
-      copies.set(term, this.#named(term, term.signal ? terms.signal(term.signal, 0) : terms.rebuilt(term, term.operands.map((each) => copies.get(each) ?? each))));
+      copies.set(
+        term,
+        this.#named(
+          term,
+          term.signal
+            ? terms.signal(term.signal, 0)
+            : terms.rebuilt(
+                term,
+                term.operands.map((each) => copies.get(each) ?? each),
+              ),
+        ),
+      );
     return copies.get(root) as Term;
   }
 
@@ -114,7 +139,9 @@ export class Storage {
     const { labels } = this.#plan.terms;
     const isFrozen = (term: Term): boolean => labels.has(term) && labels.get(term)?.cycle === undefined;
     const isOpened = (term: Term): boolean =>
-      term.last >= cycle || (!isFrozen(term) && (WIRING.includes(term.operator) || (term.operator === 'slice' && isFrozen(term.operands[0]))));
+      term.last >= cycle ||
+      (!isFrozen(term) &&
+        (WIRING.includes(term.operator) || (term.operator === 'slice' && isFrozen(term.operands[0]))));
     const reached = new Set([root]);
     for (const term of reached) if (isOpened(term)) for (const operand of term.operands) reached.add(operand);
     const parts = [...reached].filter(({ value }) => value === undefined).sort((a, b) => a.id - b.id);
@@ -133,7 +160,9 @@ export class Storage {
     const { terms } = this.#plan;
     const from = Math.max(0, term.last);
     const source = terms.shifted(term, -from);
-    const name = terms.labels.get(term)?.name ?? `${variant.name}_${term.signal?.name ?? 'value'}${term.signal ? `_at${from}` : ''}`;
+    const name =
+      terms.labels.get(term)?.name ??
+      `${variant.name}_${term.signal?.name ?? 'value'}${term.signal ? `_at${from}` : ''}`;
     const create = (): Signal => this.#netlist.register(`${name}_held`, vector(term.width), variant.operation.place);
     const position = variant.positions[from];
     const claims = claimsOf(variant, source, from, last);
@@ -147,7 +176,9 @@ export class Storage {
     const gap = overlaps.gapOf(variant);
     if (gap <= SHORT || gap === Infinity) return undefined;
     const signals = Array.from({ length: Math.ceil((last - from) / gap) }, create);
-    signals.forEach((signal, stage) => this.#loads.push({ signal, position: variant.positions[from + stage * gap], value: signals[stage - 1] ?? term }));
+    signals.forEach((signal, stage) =>
+      this.#loads.push({ signal, position: variant.positions[from + stage * gap], value: signals[stage - 1] ?? term }),
+    );
     return { from, gap, signals };
   }
 }

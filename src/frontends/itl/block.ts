@@ -71,7 +71,9 @@ export class Elaboration {
     if (second) throw errorAt(second.name, 'a module has one clock');
     const ignored = itemsOf(items, 'ignore').flatMap(({ names }) => names.map((each) => outputNamed(each, scope)));
     const values = itemsOf(items, 'parameter').flatMap(({ name: each, isLocal }) => {
-      const value = isLocal ? undefined : constantOf(evaluator.bits({ kind: 'name', name: each, span: each }, { scope, now: 0 }));
+      const value = isLocal
+        ? undefined
+        : constantOf(evaluator.bits({ kind: 'name', name: each, span: each }, { scope, now: 0 }));
       return value === undefined ? [] : [[each.text, { value, isSet: parameters.has(each.text) }] as const];
     });
     return {

@@ -16,9 +16,9 @@ export interface Spec {
 export interface Block {
   /** Hierarchical, from the top module. */
   readonly name: string;
- readonly module: string;
- /** The value of each parameter, and whether it was set from outside. */
- readonly parameters: ReadonlyMap<string, { readonly value: bigint; readonly isSet: boolean }>;
+  readonly module: string;
+  /** The value of each parameter, and whether it was set from outside. */
+  readonly parameters: ReadonlyMap<string, { readonly value: bigint; readonly isSet: boolean }>;
   readonly place: Place;
   readonly clock?: { readonly name: string; readonly edge: 'posedge' | 'negedge'; readonly place: Place };
   readonly signals: readonly Signal[];

@@ -84,6 +84,7 @@ export function memoised<Result>(compute: (term: Term, operands: Result[]) => Re
   const results = new Map<Term, Result>();
   const resultOf = (term: Term): Result => results.get(term) as Result;
   return (root) => {
+    if (results.has(root)) return resultOf(root);
     for (const term of termsBelow([root], (each) => results.has(each))) {
       results.set(term, compute(term, term.operands.map(resultOf)));
     }

@@ -13,7 +13,10 @@ export class Terms {
   /** How many terms have been asked for. */
   work = 0;
   readonly #table = new Map<string, Term>();
-  readonly #signals = new Map<Signal, number>();
+  /** By signal and cycle, and by the operand: the commonest terms, which are spared a key. */
+  readonly #readings = new Map<Signal, Map<number, Term>>();
+  readonly #negations = new Map<Term, Term>();
+  #count = 0;
   readonly false = this.constant(0n, 1);
   readonly true = this.constant(1n, 1);
   /** The user's names for terms, from macros and freeze variables, and the cycle in which each was named. */
@@ -24,8 +27,16 @@ export class Terms {
   }
 
   signal(signal: Signal, cycle: number): Term {
-    if (!this.#signals.has(signal)) this.#signals.set(signal, this.#signals.size);
-    return this.#intern({ operator: 'signal', width: signal.type.width, operands: [], signal }, cycle);
+    let byCycle = this.#readings.get(signal);
+    if (!byCycle) this.#readings.set(signal, (byCycle = new Map<number, Term>()));
+    this.work++;
+    let term = byCycle.get(cycle);
+    if (!term)
+      byCycle.set(
+        cycle,
+        (term = this.#create({ operator: 'signal', width: signal.type.width, operands: [], signal }, cycle)),
+      );
+    return term;
   }
 
   /** An operator whose result has the width of its first operand. */
@@ -42,7 +53,10 @@ export class Terms {
   }
 
   not(a: Term): Term {
-    return a.operator === 'not' ? a.operands[0] : this.apply('not', [a]);
+    if (a.operator === 'not') return a.operands[0];
+    let term = this.#negations.get(a);
+    if (!term) this.#negations.set(a, (term = this.apply('not', [a])));
+    return term;
   }
 
   all(operands: readonly Term[]): Term {
@@ -54,7 +68,7 @@ export class Terms {
   }
 
   implies(a: Term, b: Term): Term {
-    return this.any([this.not(a), b]);
+    return a === this.true ? b : this.any([this.not(a), b]);
   }
 
   choose(condition: Term, yes: Term, no: Term): Term {
@@ -101,10 +115,15 @@ export class Terms {
     const { operator, width, low = 0, signed } = term;
     const [a, b, c] = operands;
     if (operands.every((operand, index) => operand === term.operands[index])) return term;
-    if (width === 1 && (operator === 'and' || operator === 'or')) return operator === 'and' ? this.all(operands) : this.any(operands);
+    if (width === 1 && (operator === 'and' || operator === 'or'))
+      return operator === 'and' ? this.all(operands) : this.any(operands);
     if (operator === 'equal' || operator === 'less') return this.test(operator, operands, signed);
     if (operator === 'slice') return this.slice(a, low, width);
-    return operator === 'not' ? this.not(a) : operator === 'choose' ? this.choose(a, b, c) : this.#make({ ...term, operands });
+    return operator === 'not'
+      ? this.not(a)
+      : operator === 'choose'
+        ? this.choose(a, b, c)
+        : this.#make({ ...term, operands });
   }
 
   /** A function that replaces any parts of a term, and folds what it then can. */
@@ -120,6 +139,7 @@ export class Terms {
   }
 
   #junction(operator: 'and' | 'or', operands: readonly Term[], neutral: Term): Term {
+    if (operands.length < 2) return operands.at(0) ?? neutral;
     const isOpened = (term: Term): boolean => term.operator === operator && term.operands.length < MAX_FLATTENED;
     const flat = new Set(operands.flatMap((term) => (isOpened(term) ? term.operands : [term])));
     flat.delete(neutral);
@@ -139,17 +159,19 @@ export class Terms {
     );
   }
 
-  #intern({ operator, width, operands, signed, value, low, signal }: Shape, cycle?: number): Term {
-    const detail = signal ? `${this.#signals.get(signal)}@${cycle}` : (value?.toString(32) ?? low ?? signed ?? false);
-    const key = `${operator} ${width} ${detail} ${operands.map(({ id }) => id).join()}`;
+  #intern(shape: Shape): Term {
+    const { operator, width, operands, signed, value, low } = shape;
+    let key = `${operator} ${width} ${value?.toString(32) ?? low ?? signed ?? false}`;
+    for (const { id } of operands) key += ` ${id}`;
     this.work++;
     let term = this.#table.get(key);
-    if (!term) {
-      const first = operands.reduce((least, each) => Math.min(least, each.first), cycle ?? Infinity);
-      const last = operands.reduce((most, each) => Math.max(most, each.last), cycle ?? -Infinity);
-      term = { id: this.#table.size, operator, width, operands, signed, value, low, signal, first, last };
-      this.#table.set(key, term);
-    }
+    if (!term) this.#table.set(key, (term = this.#create(shape)));
     return term;
+  }
+
+  #create({ operator, width, operands, signed, value, low, signal }: Shape, cycle?: number): Term {
+    const first = operands.reduce((least, each) => Math.min(least, each.first), cycle ?? Infinity);
+    const last = operands.reduce((most, each) => Math.max(most, each.last), cycle ?? -Infinity);
+    return { id: this.#count++, operator, width, operands, signed, value, low, signal, first, last };
   }
 }

@@ -13,10 +13,10 @@ export class Names {
   readonly #counts = new Map<string, number>();
 
   reserve(name: string): void {
- this.#counts.set(name, 1);
- }
+    this.#counts.set(name, 1);
+  }
 
-/** As close to `wish` as is free. */
+  /** As close to `wish` as is free. */
   fresh(wish: string): string {
     const plain = wish
       .replace(/\W+/g, '_')
