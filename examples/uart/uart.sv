@@ -26,9 +26,10 @@ module uart #(
   } state_t;
 
   // A timer counts down the cycles that are left before its state acts.
-  typedef logic [$clog2(CLOCKS_PER_BIT)-1:0] timer_t;
-  localparam timer_t WHOLE_BIT = timer_t'(CLOCKS_PER_BIT - 1);
-  localparam timer_t HALF_BIT = timer_t'(CLOCKS_PER_BIT / 2 - 1);
+  localparam int TIMER_BITS = $clog2(CLOCKS_PER_BIT);
+  typedef logic [TIMER_BITS-1:0] timer_t;
+  localparam timer_t WHOLE_BIT = TIMER_BITS'(CLOCKS_PER_BIT - 1);
+  localparam timer_t HALF_BIT = TIMER_BITS'(CLOCKS_PER_BIT / 2 - 1);
 
   state_t tx_state;
   timer_t tx_timer;

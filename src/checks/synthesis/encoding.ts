@@ -9,6 +9,8 @@ import type { Plan, Position } from './plan.ts';
 import type { Control, State } from './reduction.ts';
 
 const NAMES_IN_COMMENT = 4;
+/** An interval of no more blocks than this is matched bit by bit, since synthesis makes a carry chain of each comparison. */
+const FEW_BLOCKS = 4;
 
 export type Encoding = { readonly signals: readonly Signal[]; isIn(states: readonly State[]): Term } & (
   | { readonly kind: 'multiple-hot'; readonly registers: readonly { signal: Signal; isInitial: boolean; next: Term }[] }
@@ -64,6 +66,18 @@ function intervalsOf(numbers: readonly number[]): [first: number, last: number][
     else intervals.push([number, number]);
   }
   return intervals;
+}
+
+/** An interval as aligned blocks, each with the number of low bits that vary in it. */
+function blocksOf(first: number, last: number): [start: number, free: number][] {
+  const blocks: [number, number][] = [];
+  for (let start = first; start <= last;) {
+    let free = 0;
+    while (start % (2 << free) === 0 && start + (2 << free) - 1 <= last) free++;
+    blocks.push([start, free]);
+    start += 1 << free;
+  }
+  return blocks;
 }
 
 const bitsFor = (count: number): number => Math.max(1, Math.ceil(Math.log2(count)));
@@ -135,7 +149,15 @@ function counter(control: Control, { terms, graph }: Plan, netlist: Netlist, nam
   const step = terms.signal(signal, 0);
   const constant = (number = 0): Term => terms.constant(BigInt(number), width);
   const within = ([first, last]: readonly number[]): Term => {
-    if (first === last) return terms.test('equal', [step, constant(first)]);
+    const blocks = blocksOf(first, last);
+    const isIn = ([start, free]: readonly number[]): Term =>
+      free >= width
+        ? terms.true
+        : terms.test('equal', [
+            terms.slice(step, free, width - free),
+            terms.constant(BigInt(start >> free), width - free),
+          ]);
+    if (blocks.length <= FEW_BLOCKS) return terms.any(blocks.map(isIn));
     const from = first === 0 ? terms.true : terms.not(terms.test('less', [step, constant(first)]));
     return terms.all([
       from,
