@@ -42,6 +42,11 @@ const MAX_SHARES = 8;
 /** A search older than this, in milliseconds, starts again on a reduced system only if that is much smaller. */
 const YOUNG = 1500;
 const MUCH_SMALLER = 0.6;
+/**
+ * Properties are often written to be inductive together. To merge equal signals removes those that state the equalities, which
+ * the others need. So induction on several spends this many milliseconds on the system as it was.
+ */
+const UNMERGED_TIME = 5000;
 /** Where checks are limited, one gets this many milliseconds, or this share of the search's time if that is more. */
 const LEAST_CHECK_TIME = 1000;
 const CHECK_SHARE = 1 / 3;
@@ -176,14 +181,18 @@ export class Attempt implements Task {
       }
       return;
     }
+    const keepsEqualities = this.#strategy.startsUnmerged === true && group.indices.length > 1;
     for (let isStale = true; isStale;) {
-      const { chain, system } = group;
+      const isKept = keepsEqualities && this.#age < UNMERGED_TIME;
+      const chain = isKept ? group.firstChain : group.chain;
+      const system = endOf(chain);
       const started = this.#age;
       isStale = false;
       for (const finding of this.#search(chain, this.#board(group.indices))) {
         if (finding === undefined) yield;
         else yield* this.#reportSafety(finding, group.indices, []);
-        const isYoung = this.#age - started < YOUNG;
+        if (isKept && this.#age < UNMERGED_TIME) continue;
+        const isYoung = isKept || this.#age - started < YOUNG;
         isStale = group.system !== system && (isYoung || sizeOf(group.system) < MUCH_SMALLER * sizeOf(system));
         if (isStale) break;
       }

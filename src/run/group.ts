@@ -31,9 +31,14 @@ export class Group {
     this.indices = indices;
   }
 
+  /** The reductions that merge no signals for being equal in the states that can be reached. */
+  get firstChain(): Chain {
+    return (this.#simplified ??= simplify(systemOf(this.#problem, this.indices), this.#isHashed));
+  }
+
   /** The way to the smallest system known for a group of safety obligations. */
   get chain(): Chain {
-    const { source, steps } = (this.#simplified ??= simplify(systemOf(this.#problem, this.indices), this.#isHashed));
+    const { source, steps } = this.firstChain;
     return { source, steps: [...steps, ...this.#further] };
   }
 

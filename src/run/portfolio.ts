@@ -19,6 +19,8 @@ export interface Strategy {
   readonly separately?: boolean;
   /** For correspondence: also look for signals that are equal some cycles apart. */
   readonly mayBeRetimed?: boolean;
+  /** With several obligations, it does not at once take up what correspondence has merged. */
+  readonly startsUnmerged?: boolean;
   /** Its share of a worker's time, against the other strategies there. */
   readonly weight: number;
   /** A higher weight for the start of its own time, because it tends to answer early or not at all. */
@@ -44,7 +46,7 @@ const PLAIN = { counterexamples: 0, states: 0 };
 const SAFETY: readonly Strategy[] = [
   { engine: 'ic3', weight: 1, burst: { milliseconds: 700, weight: 20 } },
   { engine: 'bmc', options: { stride: 0.25 }, weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
-  { engine: 'induction', weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
+  { engine: 'induction', startsUnmerged: true, weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
   { engine: 'ic3', options: { abstraction: true }, weight: 0.8 },
   { engine: 'ic3', options: { signals: true }, weight: 0.5 },
   { engine: 'correspondence', weight: 0.3, burst: { milliseconds: 1200, weight: 1 } },
@@ -99,7 +101,7 @@ const PRODUCT: readonly Strategy[] = [
   { engine: 'correspondence', mayBeRetimed: true, weight: 6 },
   { engine: 'simulation', weight: 0.7, burst: { milliseconds: 200, weight: 10 } },
   ...SAFETY.filter(({ engine }) => engine !== 'correspondence' && engine !== 'simulation').map((strategy) =>
-    strategy.engine === 'bmc' ? { ...strategy, weight: 1.5 } : { ...strategy, burst: undefined },
+    strategy.engine === 'bmc' ? { ...strategy, weight: 1.5 } : { ...strategy, burst: undefined, startsUnmerged: false },
   ),
 ];
 
