@@ -7,7 +7,7 @@ import { sectionsOf } from '../frontends/sby/sections.ts';
 import { expand } from '../frontends/sby/tasks.ts';
 import { readText } from '../frontends/text-file.ts';
 import { InputError } from '../model/errors.ts';
-import type { SbyReport, SbyStatus, SbyTask } from '../model/sby.ts';
+import type { SBY_LISTS, SbyReport, SbyStatus, SbyTask } from '../model/sby.ts';
 import { type SbyOptions, validateSby } from './options.ts';
 import { RunClock } from './run-clock.ts';
 import { logLine } from './sby/log.ts';
@@ -81,8 +81,6 @@ export async function sby(file: string, options: SbyOptions = {}): Promise<SbyRe
     seconds: clock.seconds,
   };
 }
-
-export const SBY_LISTS = ['tasks', 'defaults', 'tags', 'cfg', 'files'] as const;
 
 /** The lines that SymbiYosys prints for `--dumptasks` and its kin. */
 export async function listSby(

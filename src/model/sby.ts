@@ -33,3 +33,6 @@ export interface SbyReport extends Omit<Report, 'status'> {
   readonly tasks: readonly SbyTask[];
   readonly exitCode: number;
 }
+
+/** What the `--dump` flags can list. */
+export const SBY_LISTS = ['tasks', 'defaults', 'tags', 'cfg', 'files'] as const;

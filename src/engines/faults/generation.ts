@@ -8,7 +8,7 @@ import { type TestEngine, Tester } from './tester.ts';
 /** Random patterns stop once this many blocks of them in a row have detected no further fault. */
 const FRUITLESS_BLOCKS = 8;
 /** A pattern is closed once this many further faults have not fitted into it. */
-const PATIENCE = 10;
+const PATIENCE = 3;
 
 /** With no more open inputs than this, the ways to fill them in do as well as a search. */
 const FEW_INPUTS = 8;

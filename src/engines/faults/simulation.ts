@@ -65,6 +65,7 @@ export class FaultSimulator {
   detect(fault: Fault): number {
     const flips = ~this.wordOf(fault);
     if (flips === 0) return 0;
+    if (this.#isKnown[fault >> 1]) return flips & this.#shows[fault >> 1];
     const { dominators } = this.#structure;
     const chain: number[] = [];
     for (let node = fault >> 1; !this.#isKnown[node]; node = dominators[node]) chain.push(node);
