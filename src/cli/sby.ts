@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
 import { SBY_LISTS } from '../model/sby.ts';
-
 import { formatDetails, formatRow } from '../report/results.ts';
 import { colorsFor, harmless } from '../report/style.ts';
 import { writeLines } from '../report/view.ts';

@@ -44,10 +44,13 @@ export function structureOf({ gates, outputs }: FaultCircuit): Structure {
   return { readers, isOutput, dominators };
 }
 
+/** Past any word, and still a small integer to the compiler. */
+const NO_WORD = 2 ** 30 - 1;
+
 /** Gives out each node once, lowest first, while higher ones are added. */
 export class Agenda {
   readonly #words: Int32Array;
-  #first = Infinity;
+  #first = NO_WORD;
   #last = -1;
 
   constructor(size: number) {
@@ -70,7 +73,7 @@ export class Agenda {
       words[this.#first] = bits & (bits - 1);
       return (this.#first << 5) + 31 - Math.clz32(bits & -bits);
     }
-    this.#first = Infinity;
+    this.#first = NO_WORD;
     this.#last = -1;
     return 0;
   }

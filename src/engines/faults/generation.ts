@@ -8,7 +8,7 @@ import { type TestEngine, Tester } from './tester.ts';
 /** Random patterns stop once this many blocks of them in a row have detected no further fault. */
 const FRUITLESS_BLOCKS = 8;
 /** A pattern is closed once this many further faults have not fitted into it. */
-const PATIENCE = 3;
+const PATIENCE = 10;
 
 /** With no more open inputs than this, the ways to fill them in do as well as a search. */
 const FEW_INPUTS = 8;
@@ -92,7 +92,7 @@ export class TestGenerator {
       tester.clear();
       if (this.#control.isInterrupted())
         return [...patterns, ...new Set(left.map((fault) => this.#witnesses.get(fault) as Pattern))];
-      if (tester.add(left[0], 'brief') !== 'found') tester.add(left[0], this.#witnesses.get(left[0]) as Pattern);
+      tester.add(left[0], 'brief', this.#witnesses.get(left[0]));
       let patience = PATIENCE;
       for (let index = 1, open = tester.openInputs; index < left.length && patience > 0 && open > FEW_INPUTS; index++) {
         if (!tester.isActivatable(left[index])) continue;

@@ -17,6 +17,11 @@ export class FaultSimulator {
   /** The operands of node `n` are from `#starts[n]` up to `#starts[n + 1]`. */
   readonly #starts: Int32Array;
   readonly #operands: Int32Array;
+  /** The same for the readers that lead to an output. */
+  readonly #readerStarts: Int32Array;
+  readonly #readers: Int32Array;
+  /** Nodes and their flipped lanes, side by side. */
+  readonly #changes: Int32Array;
   readonly #values: Int32Array;
   /** The lanes in which a flip of each node shows, where that has been worked out. */
   readonly #shows: Int32Array;
@@ -32,6 +37,11 @@ export class FaultSimulator {
     this.#operands = Int32Array.from(gates.flatMap(({ operands }) => operands));
     this.#starts = new Int32Array(size + 1);
     gates.forEach(({ operands }, index) => (this.#starts[index + 2] = this.#starts[index + 1] + operands.length));
+    const readers = structure.readers.map((all) => all.filter((reader) => structure.dominators[reader] !== 0));
+    this.#readers = Int32Array.from(readers.flat());
+    this.#readerStarts = new Int32Array(size + 1);
+    readers.forEach(({ length }, node) => (this.#readerStarts[node + 1] = this.#readerStarts[node] + length));
+    this.#changes = new Int32Array(2 * size);
     this.#values = new Int32Array(size);
     this.#shows = new Int32Array(size + 1);
     this.#isKnown = new Uint8Array(size + 1);
@@ -78,21 +88,27 @@ export class FaultSimulator {
 
   /** In which of `lanes` a flip of a node reaches its dominator, or else an output. */
   #follow(start: number, lanes: number): number {
-    const { readers, isOutput, dominators } = this.#structure;
+    const { isOutput, dominators } = this.#structure;
     if (lanes === 0 || isOutput[start]) return lanes;
-    const [values, agenda, end] = [this.#values, this.#agenda, dominators[start]];
-    const changes: number[] = [];
+    const values = this.#values;
+    const agenda = this.#agenda;
+    const changes = this.#changes;
+    const readers = this.#readers;
+    const starts = this.#readerStarts;
+    const end = dominators[start];
+    let count = 0;
     let seen = 0;
     for (let node = start; node !== 0; node = agenda.take()) {
       const change = node === start ? lanes : (values[node] ^ this.#evaluate(node)) & ~seen;
       if (node === end || isOutput[node]) seen |= change;
       else if (change !== 0) {
         values[node] ^= change;
-        changes.push(node, change);
-        for (const reader of readers[node]) if (dominators[reader] !== 0) agenda.add(reader);
+        changes[count++] = node;
+        changes[count++] = change;
+        for (let at = starts[node]; at < starts[node + 1]; at++) agenda.add(readers[at]);
       }
     }
-    for (let at = 0; at < changes.length; at += 2) values[changes[at]] ^= changes[at + 1];
+    for (let at = 0; at < count; at += 2) values[changes[at]] ^= changes[at + 1];
     return seen;
   }
 

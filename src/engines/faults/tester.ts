@@ -72,13 +72,18 @@ export class Tester {
     this.#constants = this.#values.trail.length;
   }
 
-  /** Extends the cube so that it detects the fault, or else leaves it as it is. A pattern for `effort` is one to take the values from. */
-  add(fault: Fault, effort: 'brief' | 'full' | Pattern): Outcome {
+  /** Extends the cube so that it detects the fault, or else leaves it as it is. If the search fails, the values come from `witness`. */
+  add(fault: Fault, effort: 'brief' | 'full', witness?: Pattern): Outcome {
     const values = this.#values;
     if (!this.isActivatable(fault)) return 'impossible';
     const [size, mark] = [values.size, values.trail.length];
     const goal = this.#goalOf(fault);
-    const outcome = typeof effort === 'string' ? this.#search(goal, effort) : this.#copy(goal, effort);
+    const built = values.trail.length;
+    let outcome = this.#search(goal, effort);
+    if (witness && outcome !== 'found') {
+      values.undo(built);
+      outcome = this.#copy(goal, witness);
+    }
     const inputs =
       outcome === 'found' ? values.trail.slice(mark).filter((lit) => nodeOf(lit) <= this.#circuit.inputCount) : [];
     values.undo(mark);
@@ -88,15 +93,20 @@ export class Tester {
     return outcome;
   }
 
+  /** The cube must be empty. */
   #copy(goal: Lit, pattern: Pattern): Outcome {
     const values = this.#values;
-    const mark = values.trail.length;
-    pattern.forEach((bit, input) => values.assume(notIf(litOf(input + 1), bit === 0)));
-    if (!values.propagate() || !values.isTrue(goal)) return 'unknown';
-    const isTrue = new Uint8Array(2 * values.size).fill(1, TRUE, TRUE + 1);
-    for (const lit of values.trail) isTrue[lit] = 1;
-    values.undo(mark);
-    justifyAs(values, goal, (lit) => isTrue[lit] === 1);
+    const bits = new Uint8Array(values.size);
+    bits.set(pattern, 1);
+    const isTrue = (lit: Lit): boolean => bits[lit >> 1] !== (lit & 1);
+    for (let node = pattern.length + 1; node < bits.length; node++) {
+      const operands = values.operands[node];
+      bits[node] = Number(
+        values.kindOf(node) === 'and' ? operands.every(isTrue) : isTrue(operands[0]) !== isTrue(operands[1]),
+      );
+    }
+    if (!isTrue(goal)) return 'unknown';
+    justifyAs(values, goal, isTrue);
     return 'found';
   }
 
