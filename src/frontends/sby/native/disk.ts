@@ -3,6 +3,7 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { NETLIST_FILE, type VirtualFile, type VirtualRoot } from '../../rtl/yosys/load.ts';
 import { decodeText, readBytes } from '../../text-file.ts';
+import { withOverridesKept } from './overrides.ts';
 
 /** Yosys reads a `bind` and then ignores it, with all its assertions. This makes it an error where it is not skipped. */
 const BIND = /(?<=^[ \t]*|(?:;|\b(?:end\w*|begin|generate)|\*\/)[ \t]*)bind(?=\s+[\w\\`$])/gm;
@@ -18,7 +19,9 @@ const isFile = (path: string): boolean => {
 
 function contentOf(path: string): Uint8Array {
   const bytes = readBytes(path);
-  return /\.(?:aig|gz|fst)$/.test(path) ? bytes : Buffer.from(decodeText(bytes).replace(BIND, SPOILED_BIND));
+  return /\.(?:aig|gz|fst)$/.test(path)
+    ? bytes
+    : Buffer.from(withOverridesKept(decodeText(bytes)).replace(BIND, SPOILED_BIND));
 }
 
 export class Disk {

@@ -104,6 +104,8 @@ class Run {
       .join('')
       .replace(/\\(?=[\w$])/g, '')
       .replace(/[.!]$/, '');
+    // Yosys has broken down, as it does on some modules that `-chparam` derives twice.
+    if (/^Assert `/.test(message)) return new UnreadSource(message, { place: statement?.line.place });
     if (!place) {
       const hint = /opposite polarity|clk2fflogic/.test(message) ? "add 'multiclock on' to [options]" : undefined;
       return new InputError(message, { place: statement?.line.place ?? { file: this.#request.file }, hint });
