@@ -1,8 +1,8 @@
 import { readSpec } from '../frontends/itl/index.ts';
 import { SVA_HEADER, writeSva } from '../frontends/itl/sva-writer.ts';
-import { suggestion } from '../frontends/suggestion.ts';
 import { InputError } from '../model/errors.ts';
 import { writeGenerated } from './generated-file.ts';
+import { requireParameters } from './operations/parameters.ts';
 import { type ExportOptions, isItl, validateExport } from './options.ts';
 
 /** The properties, assertions and constraints of `.itl` files as SystemVerilog. It is also written to `options.output`. */
@@ -11,12 +11,7 @@ export async function exportSva(files: readonly string[], options: ExportOptions
   const other = files.find((file) => !isItl(file));
   if (other !== undefined) throw new InputError(`'${other}' is not an .itl file`, { hint: 'the export needs no RTL' });
   const spec = readSpec(files, options);
-  const unknown = Object.keys(options.parameters ?? {}).find((name) => !spec.parameters.includes(name));
-  if (unknown !== undefined) {
-    throw new InputError(`-G: '${spec.top.name}' has no parameter '${unknown}'`, {
-      hint: suggestion(unknown, spec.parameters),
-    });
-  }
+  requireParameters(spec, options.parameters);
   const text = writeSva(spec);
   if (options.output !== undefined) await writeGenerated(options.output, text, SVA_HEADER);
   return text;

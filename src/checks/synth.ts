@@ -1,5 +1,4 @@
 import { readSpec } from '../frontends/itl/index.ts';
-import { suggestion } from '../frontends/suggestion.ts';
 import { readText } from '../frontends/text-file.ts';
 import { InputError } from '../model/errors.ts';
 import type { Result, SynthReport } from '../model/result.ts';
@@ -10,6 +9,7 @@ import { Contract } from './completeness/contract.ts';
 import { checkGenerated, writeGenerated } from './generated-file.ts';
 import { aboutDesign } from './input.ts';
 import { BoundSpec } from './operations/bound-spec.ts';
+import { requireParameters } from './operations/parameters.ts';
 import { isItl, type SynthOptions, validateSynth } from './options.ts';
 import { Outbox } from './outbox.ts';
 import { inSession, type Session } from './session.ts';
@@ -64,11 +64,7 @@ export async function synth(files: readonly string[], options: SynthOptions): Pr
     const [spec, rtl] = [readSpec(files.filter(isItl), options), files.filter((file) => !isItl(file))];
     spec.warnings.forEach(session.warn);
     const design = spec.top.name;
-    const unknown = Object.keys(options.parameters ?? {}).find((name) => !spec.parameters.includes(name));
-    if (unknown !== undefined)
-      throw new InputError(`-G: '${design}' has no parameter '${unknown}'`, {
-        hint: suggestion(unknown, spec.parameters),
-      });
+    requireParameters(spec, options.parameters);
     const written = new Set(rtl.flatMap(modulesIn));
     const plans = plansOf(spec, written);
     const outbox = new Outbox(`${design}_synth`, files, options, { signal: session.clock.signal, warn: session.warn });

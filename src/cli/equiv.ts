@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import type { EquivOptions } from '../checks/options.ts';
 import { InputError } from '../model/errors.ts';
 import { EQUIVALENCE } from '../report/equivalence.ts';
-import { collect, type ShownFlags, type Context, parseNumber, runShown, withShownFlags } from './command.ts';
-import { collectParameter, type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
+import { collect, type ShownFlags, type Context, runShown, withShownFlags } from './command.ts';
+import { collectParameter, type RtlFlags, withResetFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
 
 interface Flags extends ShownFlags, RtlFlags, Pick<EquivOptions, 'match' | 'liberty' | 'goldTop' | 'gateTop'> {
   readonly gold?: string[];
@@ -32,10 +32,8 @@ export function addEquiv(program: Command, context: Context): void {
     .option('--gold <files...>', 'the files of the reference design')
     .option('--gate <files...>', 'the files of the design to check against it')
     .option('--match <how>', 'match ports by name or by position (default: name)')
-    .option('--liberty <file>', 'a Liberty library that defines the cells of a netlist', collect)
-    .option('--reset <signal>', "compare from this reset on: rst, or '!rst_n' if active low", collect)
-    .option('--reset-cycles <n>', 'how many cycles to hold it (default: 1)', parseNumber);
-  withRtlFlags(command)
+    .option('--liberty <file>', 'a Liberty library that defines the cells of a netlist', collect);
+  withRtlFlags(withResetFlags(command, 'compare from this reset on'))
     .option('--gold-top <module>', "the gold design's top module")
     .option('--gate-top <module>', "the gate design's top module")
     .option('--gate-parameter <name=value>', 'set a parameter of the gate design alone', collectParameter);

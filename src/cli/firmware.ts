@@ -11,7 +11,7 @@ import {
   withShownFlags,
 } from './command.ts';
 import { withReportFlags } from './reports.ts';
-import { type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
+import { type RtlFlags, withResetFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
 
 type Bounds = FirmwareOptions['bounds'];
 type Flags<Options> = ShownFlags & Options & { readonly bound?: Bounds; readonly interrupt?: string[] };
@@ -86,10 +86,8 @@ function addCoverify(firmware: Command, context: Context): void {
   withProgramFlags(command)
     .option('--core <name|file>', "the core's timing: picorv32 (the default), picorv32-wait1 or a .json file")
     .option('--bus <prefix>', "what the names of the bus's ports begin with, where there is more than one")
-    .option('--cycles <n>', 'search cycles 0 to n, and then stop', parseNumber)
-    .option('--reset <signal>', "a reset to hold at the start: rst, or '!rst_n' if active low", collect)
-    .option('--reset-cycles <n>', 'how many cycles to hold it (default: 1)', parseNumber);
-  withShownFlags(withRtlFlags(command)).action(
+    .option('--cycles <n>', 'search cycles 0 to n, and then stop', parseNumber);
+  withShownFlags(withRtlFlags(withResetFlags(command))).action(
     async (file: string, files: string[], flags: Flags<CoverifyOptions> & RtlFlags) => {
       const { json, html, junit, bound, ...options } = flags;
       const { firmwareCoverify } = await import('../checks/firmware/coverify.ts');

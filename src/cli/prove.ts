@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import { ENGINE_NAMES, type ProveOptions } from '../checks/options.ts';
-
 import { PROPERTIES } from '../report/results.ts';
 import { collect, type ShownFlags, type Context, parseNumber, runShown, withShownFlags } from './command.ts';
-import { type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
+import { type RtlFlags, withResetFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
 
 interface Flags extends ShownFlags, RtlFlags {
   readonly reset?: string[];
@@ -18,9 +17,7 @@ export function addProve(program: Command, context: Context): void {
     .command('prove')
     .description('prove assertions and reach covers, or show a waveform of what goes wrong')
     .argument('[files...]', 'Verilog, SystemVerilog and .itl files, or one AIGER or BTOR2 file');
-  withRtlFlags(command)
-    .option('--reset <signal>', "a reset to hold at the start: rst, or '!rst_n' if active low", collect)
-    .option('--reset-cycles <n>', 'how many cycles to hold it (default: 1)', parseNumber)
+  withResetFlags(withRtlFlags(command))
     .option('--property <glob>', 'check only these properties; * and ? are wild', collect)
     .option('--engine <name>', `which engines to run: ${ENGINE_NAMES.join(', ')}`)
     .option('--depth <n>', 'search cycles 0 to n, and then stop', parseNumber);

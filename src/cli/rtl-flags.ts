@@ -1,7 +1,7 @@
 /** The flags that say how to read RTL. */
 import { type Command, InvalidArgumentError } from 'commander';
 import type { RtlOptions } from '../checks/options.ts';
-import { collect } from './command.ts';
+import { collect, parseNumber } from './command.ts';
 
 type Bindings = Readonly<Record<string, string>>;
 
@@ -25,6 +25,11 @@ export function collectParameter(text: string, earlier?: Bindings): Bindings {
   if (!/^[^=]+=./.test(text)) throw new InvalidArgumentError('It needs a name and a value, as in WIDTH=8.');
   return collectDefine(text, earlier);
 }
+
+export const withResetFlags = (command: Command, purpose = 'a reset to hold at the start'): Command =>
+  command
+    .option('--reset <signal>', `${purpose}: rst, or '!rst_n' if active low`, collect)
+    .option('--reset-cycles <n>', 'how many cycles to hold it (default: 1)', parseNumber);
 
 export const withRtlFlags = (command: Command): Command =>
   command

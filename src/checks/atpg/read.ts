@@ -5,6 +5,7 @@ import { readBlif } from '../../frontends/blif/index.ts';
 import { yosysCell } from '../../frontends/blif/yosys-cells.ts';
 import { readLiberty } from '../../frontends/liberty/index.ts';
 import type { CellLibrary } from '../../frontends/netlist/cell.ts';
+import { BEGINNING, formatByBeginning } from '../../frontends/netlist/format.ts';
 import { readStructural } from '../../frontends/structural/index.ts';
 import { readText } from '../../frontends/text-file.ts';
 import { readSources } from '../../frontends/verilog/sources.ts';
@@ -23,37 +24,27 @@ export interface NetlistOptions {
 export interface NetlistFile {
   readonly netlist: Netlist;
   readonly format: NetlistFormat;
-  readonly library: CellLibrary;
 }
 
 function formatOf(file: string, text: string): NetlistFormat {
-  const start = text
-    .slice(0, 1 << 16)
-    .replace(/#.*/g, '')
-    .trimStart();
+  const beginning = text.slice(0, BEGINNING);
+  const format = formatByBeginning(beginning);
   const extension = extname(file).toLowerCase();
-  if (/^\.(model|inputs)\s/.test(start) || /^\.e?blif$/.test(extension)) return 'blif';
-  if (/^(INPUT|OUTPUT)\s*\(/.test(start) || extension === '.bench') return 'bench';
-  if (!/^a[ai]g \d/.test(start)) return 'verilog';
+  if (format === 'BLIF' || /^\.e?blif$/.test(extension)) return 'blif';
+  if (format === '.bench' || extension === '.bench') return 'bench';
+  if (!/^a[ai]g \d/.test(beginning.replace(/#.*/g, '').trimStart())) return 'verilog';
   throw new InputError('AIGER has no gates of your own to put faults on', {
     place: { file },
     hint: 'use .bench, BLIF or gate-level Verilog',
   });
 }
 
-export function readNetlist(
-  file: string,
-  { liberty = [], top }: NetlistOptions,
-  library: CellLibrary = readLiberty(liberty),
-): NetlistFile {
+export function readNetlist(file: string, { liberty = [], top }: NetlistOptions): NetlistFile {
+  const library = readLiberty(liberty);
   const text = readText(file);
   const format = formatOf(file, text);
   if (format !== 'verilog')
-    return {
-      format,
-      library,
-      netlist: format === 'bench' ? readBench(text, file) : readBlif(text, file, library, top),
-    };
+    return { format, netlist: format === 'bench' ? readBench(text, file) : readBlif(text, file, library, top) };
   const sources = readSources({
     files: [file],
     defines: {},
@@ -72,5 +63,5 @@ export function readNetlist(
       },
     );
   };
-  return { format, library, netlist: readStructural(sources, cells, top, refuse) as Netlist };
+  return { format, netlist: readStructural(sources, cells, top, refuse) as Netlist };
 }

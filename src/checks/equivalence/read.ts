@@ -4,6 +4,7 @@ import { basename, extname } from 'node:path';
 import { looksLikeAiger, parseAiger, portedDesignOfAiger } from '../../frontends/aiger/index.ts';
 import type { CellLibrary } from '../../frontends/netlist/cell.ts';
 import type { RtlOptions as ElaborationOptions } from '../../frontends/rtl/elaborate.ts';
+import { BEGINNING, formatByBeginning } from '../../frontends/netlist/format.ts';
 import { decodeText, readBytes } from '../../frontends/text-file.ts';
 import type { Design } from '../../model/design.ts';
 import { InputError } from '../../model/errors.ts';
@@ -54,11 +55,8 @@ function formatOf(file: string, bytes: Buffer): Format | undefined {
   if (extension === '.lib') throw refuse('this is a library of cells, not a design', 'name it with --liberty');
   if (/^\.btor2?$/.test(extension)) throw refuse('BTOR2 cannot be compared', 'use Verilog, AIGER, BLIF or .bench');
   if (looksLikeAiger(bytes)) return 'AIGER';
-  const start = decodeText(bytes.subarray(0, 1 << 16))
-    .replace(/#.*/g, '')
-    .trimStart();
-  if (/^\.(model|inputs)\s/.test(start)) return 'BLIF';
-  if (/^(INPUT|OUTPUT)\s*\(/.test(start)) return '.bench';
+  const format = formatByBeginning(decodeText(bytes.subarray(0, BEGINNING)));
+  if (format) return format;
   if (!EXTENSIONS.has(extension) && statSync(file).isFIFO()) throw refuse('Verilog cannot be read from a pipe');
   return EXTENSIONS.get(extension);
 }

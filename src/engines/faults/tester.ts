@@ -4,8 +4,7 @@ import { Learner, type Outcome } from '../learning/learning.ts';
 import { justifyAs, justifyBySolver } from '../learning/solving.ts';
 import { Agenda, type Fault, type FaultCircuit, type Pattern, type Structure } from './circuit.ts';
 
-export const TEST_ENGINES = ['auto', 'learning', 'sat'] as const;
-export type TestEngine = (typeof TEST_ENGINES)[number];
+export type TestEngine = 'auto' | 'learning' | 'sat';
 
 /** With both engines, the solver takes over after learning at this depth. */
 const DEPTH_BEFORE_SOLVER = 1;
