@@ -5,14 +5,18 @@ import typescript from 'typescript-eslint';
 /** What each folder of src/ may import. docs/architecture.md says why. */
 const layers = {
   model: [],
-  sat: [],
-  engines: ['model', 'sat'],
-  evidence: ['model', 'sat'],
-  run: ['model', 'engines', 'evidence'],
-  frontends: ['model'],
-  checks: ['model', 'frontends', 'run', 'engines', 'evidence'],
-  report: ['model'],
-  cli: ['model', 'checks', 'report'],
+  solvers: ['model'],
+  evidence: ['model', 'solvers'],
+  transforms: ['model', 'solvers', 'evidence'],
+  engines: ['model', 'solvers', 'evidence', 'transforms'],
+  run: ['model', 'solvers', 'evidence', 'transforms', 'engines'],
+  formats: ['model'],
+  frontends: ['model', 'formats'],
+  analyses: ['model', 'solvers', 'evidence', 'transforms', 'formats', 'frontends'],
+  session: ['model', 'solvers', 'evidence', 'transforms', 'run', 'formats', 'frontends'],
+  checks: ['model', 'solvers', 'evidence', 'transforms', 'run', 'formats', 'frontends', 'analyses', 'session'],
+  report: ['model', 'formats'],
+  cli: ['model', 'session', 'checks', 'report'],
 };
 
 const layerRules = Object.entries(layers).map(([layer, allowed]) => {

@@ -1,7 +1,7 @@
 /** Faults in and-inverter graphs, and a simulator that shares nothing with gateproof's. */
-import type { AigerFile } from '../../src/frontends/aiger/index.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { firstGate, gateCount, type Lit, litOf, nodeCount, notIf, translate } from '../../src/model/aig.ts';
+import type { AigerFile } from '../../src/formats/aiger/index.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { firstGate, gateCount, type Lit, litOf, nodeCount, notIf, translate } from '../../src/model/aig/aig.ts';
 
 /** Whole numbers below a bound, from a seed. */
 export type Random = (bound: number) => number;

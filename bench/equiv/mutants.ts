@@ -2,7 +2,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type AigerFile, parseAiger, writeAiger } from '../../src/frontends/aiger/index.ts';
+import { type AigerFile, parseAiger, writeAiger } from '../../src/formats/aiger/index.ts';
 import { equiv, type EquivReport } from '../../src/index.ts';
 import { type Mutant, mutate, seeded, simulate, withRareFault } from './faults.ts';
 import { byAbc } from './generated.ts';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { extname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import type { EquivReport } from '../../src/model/result.ts';
+import type { EquivReport } from '../../src/model/result/result.ts';
 import type { Files } from './suites.ts';
 
 export type Verdict = 'equal' | 'different' | 'unknown';

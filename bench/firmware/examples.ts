@@ -3,10 +3,10 @@ import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { writeAiger } from '../../src/frontends/aiger/writer.ts';
-import { readElf } from '../../src/frontends/elf/index.ts';
+import { writeAiger } from '../../src/formats/aiger/writer.ts';
+import { readElf } from '../../src/formats/elf/index.ts';
 import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
-import type { Report } from '../../src/model/result.ts';
+import type { Report } from '../../src/model/result/result.ts';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 const IO = ['--io', '0x10000000-0x100000ff'];

@@ -1,5 +1,5 @@
 /** Seeded random programs that use every instruction of RV32IMC, and always end. */
-import type { Random } from '../../src/engines/random.ts';
+import type { Random } from '../../src/solvers/simulator/random.ts';
 import { code, constant, encode, GP, RA, S0, SP, TP, ZERO } from './assembler.ts';
 
 export const [CODE, DATA, IO] = [0x10000, 0x800000, 0x10000000];

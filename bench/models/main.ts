@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Status } from '../../src/model/result.ts';
+import type { Status } from '../../src/model/result/result.ts';
 import { cactusPlot } from './cactus.ts';
 import { type Model, ONLY, readSuite } from './suite.ts';
 import { type GateproofRun, runAbc, runChecker, runGateproof } from './tools.ts';

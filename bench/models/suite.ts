@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Status } from '../../src/model/result.ts';
+import type { Status } from '../../src/model/result/result.ts';
 
 export interface Model {
   readonly file: string;

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import type { ProveReport, Result, Status } from '../../src/model/result.ts';
+import type { ProveReport, Result, Status } from '../../src/model/result/result.ts';
 
 const CLI = fileURLToPath(new URL('../../bin/gateproof.js', import.meta.url));
 /** A run that overshoots its own time limit by this many seconds is killed. */

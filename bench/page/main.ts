@@ -4,12 +4,12 @@ import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { launchChromium } from '../../scripts/chromium.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { FALSE, gateCount } from '../../src/model/aig.ts';
-import type { Design } from '../../src/model/design.ts';
-import { type Gallery, pathOf } from '../../src/model/exhibit.ts';
-import type { Result } from '../../src/model/result.ts';
-import * as words from '../../src/model/words.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { FALSE, gateCount } from '../../src/model/aig/aig.ts';
+import type { Design } from '../../src/model/aig/design.ts';
+import { type Gallery, pathOf } from '../../src/model/result/exhibit.ts';
+import type { Result } from '../../src/model/result/result.ts';
+import * as words from '../../src/model/word/gates.ts';
 import { formatPage } from '../../src/report/html/index.ts';
 
 const [PROPERTIES, FAILURES, CYCLES, SIGNALS, INPUTS] = [500, 10, 5000, 200, 20];

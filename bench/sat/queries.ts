@@ -5,11 +5,11 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { Unrolling } from '../../src/engines/bmc/unrolling.ts';
-import { circuitOf, type ParsedAiger } from '../../src/frontends/aiger/aiger-file.ts';
-import { parseAiger } from '../../src/frontends/aiger/reader.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { firstGate, type Lit, nodeCount, translate } from '../../src/model/aig.ts';
-import type { System } from '../../src/model/cone.ts';
+import { circuitOf, type ParsedAiger } from '../../src/formats/aiger/aiger-file.ts';
+import { parseAiger } from '../../src/formats/aiger/reader.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { firstGate, type Lit, nodeCount, translate } from '../../src/model/aig/aig.ts';
+import type { System } from '../../src/model/aig/cone.ts';
 import type { Cnf } from './dimacs.ts';
 
 export interface Family {

@@ -1,6 +1,6 @@
 /** Our solver as a process like the others: a DIMACS file in, exit code 10 (satisfiable) or 20 (not) out. */
 import { readFileSync } from 'node:fs';
-import { Solver } from '../../src/sat/solver.ts';
+import { Solver } from '../../src/solvers/cdcl/solver.ts';
 import { dimacsVariableCount, readDimacs } from './dimacs.ts';
 
 const bytes = readFileSync(process.argv[2]);

@@ -1,7 +1,7 @@
 /** Generated designs for the scaling figures. */
-import { Random } from '../../src/engines/random.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { type Circuit, FALSE, type Lit, not } from '../../src/model/aig.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { type Circuit, FALSE, type Lit, not } from '../../src/model/aig/aig.ts';
+import { Random } from '../../src/solvers/simulator/random.ts';
 
 function finish(builder: AigBuilder, bad: readonly Lit[]): Circuit {
   const { aig, map } = builder.finish();

@@ -1,6 +1,6 @@
 /** The simulator's WebAssembly loop against the same loop on typed arrays. */
-import { WORDS, WordSimulator } from '../../src/engines/simulation/word-simulator.ts';
-import { type Aig, firstGate, gateCount } from '../../src/model/aig.ts';
+import { type Aig, firstGate, gateCount } from '../../src/model/aig/aig.ts';
+import { WORDS, WordSimulator } from '../../src/solvers/simulator/word-simulator.ts';
 
 const GATE_EVALUATIONS = 3e8;
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AtpgOptions } from '../checks/options.ts';
+import type { AtpgOptions } from '../checks/atpg/options.ts';
 import { TEST_GENERATION } from '../report/atpg.ts';
 import { collect, type Context, runShown, type ShownFlags, withCommonFlags } from './command.ts';
 import { withReportFlags } from './reports.ts';
@@ -19,7 +19,7 @@ export function addAtpg(program: Command, context: Context): void {
     .option('--top <module>', 'the top module, where there is more than one candidate');
   withReportFlags(withCommonFlags(command)).action(
     async (file: string, { json, html, junit, ...flags }: ShownFlags & AtpgOptions) => {
-      const { atpg } = await import('../checks/atpg.ts');
+      const { atpg } = await import('../checks/atpg/index.ts');
       await runShown(context, { json, html, junit }, 'atpg', TEST_GENERATION, ({ signal, onProgress }) =>
         atpg(file, { ...flags, signal, onProgress }),
       );

@@ -12,7 +12,7 @@ export function addCertify(program: Command, context: Context): void {
     .argument('<model>', 'an AIGER or BTOR2 file')
     .argument('<evidence>', 'a witness, or a witness circuit');
   withCommonFlags(command).action(async (model: string, evidence: string, { json, timeout }: CommonFlags) => {
-    const { certify } = await import('../checks/certify.ts');
+    const { certify } = await import('../checks/certify/index.ts');
     const report = await certify(model, evidence, { timeout, signal: context.signal });
     const stream = json ? process.stderr : process.stdout;
     writeLines(stream, formatCertify(report, colorsFor(stream)));

@@ -1,7 +1,7 @@
 /** What the commands have in common. */
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Gallery } from '../model/exhibit.ts';
-import type { ProgressEvent, Report } from '../model/result.ts';
+import type { Gallery } from '../model/result/exhibit.ts';
+import type { ProgressEvent, Report } from '../model/result/result.ts';
 import type { Presentation } from '../report/results.ts';
 import { createView } from '../report/view.ts';
 import { type ReportFlags, withReportFlags, withReports } from './reports.ts';

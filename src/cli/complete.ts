@@ -10,7 +10,7 @@ export function addComplete(program: Command, context: Context): void {
     .argument('[files...]', '.itl files, and the RTL if there is any');
   withShownFlags(withRtlFlags(command)).action(
     async (files: string[], { json, html, junit, ...flags }: ShownFlags & RtlFlags) => {
-      const { complete } = await import('../checks/complete.ts');
+      const { complete } = await import('../checks/complete/index.ts');
       await runShown(context, { json, html, junit }, 'complete', COMPLETENESS, (run) =>
         complete(files, { ...withRtlOptions(flags), ...run }),
       );

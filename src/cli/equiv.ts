@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { EquivOptions } from '../checks/options.ts';
+import type { EquivOptions } from '../checks/equiv/options.ts';
 import { InputError } from '../model/errors.ts';
 import { EQUIVALENCE } from '../report/equivalence.ts';
 import { collect, type ShownFlags, type Context, runShown, withShownFlags } from './command.ts';
@@ -40,7 +40,7 @@ export function addEquiv(program: Command, context: Context): void {
   withShownFlags(command).action(async (files: string[], flags: Flags) => {
     const { json, html, junit, gold, gate, gateParameter, ...rest } = flags;
     const sides = sidesOf(files, { ...rest, gold, gate });
-    const { equiv } = await import('../checks/equiv.ts');
+    const { equiv } = await import('../checks/equiv/index.ts');
     await runShown(context, { json, html, junit }, 'equiv', EQUIVALENCE, (run) =>
       equiv(...sides, { ...withRtlOptions(rest), gateParameters: gateParameter, ...run }),
     );

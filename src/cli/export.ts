@@ -12,7 +12,7 @@ export function addExport(program: Command): void {
     .option('--top <module>', 'the top module, where there is more than one candidate')
     .option('-G, --parameter <name=value>', 'set a parameter of the top module', collectParameter)
     .action(async (files: string[], { parameter, ...flags }: Flags) => {
-      const { exportSva } = await import('../checks/export.ts');
+      const { exportSva } = await import('../checks/export/index.ts');
       const text = await exportSva(files, { ...flags, parameters: parameter });
       if (flags.output === undefined) process.stdout.write(text);
     });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { ENGINE_NAMES, type ProveOptions } from '../checks/options.ts';
 import { PROPERTIES } from '../report/results.ts';
+import { ENGINE_NAMES, type ProveOptions } from '../session/options.ts';
 import { collect, type ShownFlags, type Context, parseNumber, runShown, withShownFlags } from './command.ts';
 import { type RtlFlags, withResetFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
 
@@ -22,7 +22,7 @@ export function addProve(program: Command, context: Context): void {
     .option('--engine <name>', `which engines to run: ${ENGINE_NAMES.join(', ')}`)
     .option('--depth <n>', 'search cycles 0 to n, and then stop', parseNumber);
   withShownFlags(command).action(async (files: string[], { json, html, junit, property, ...flags }: Flags) => {
-    const { prove } = await import('../checks/prove.ts');
+    const { prove } = await import('../checks/prove/index.ts');
     await runShown(context, { json, html, junit }, 'prove', PROPERTIES, (run) =>
       prove(files, { ...withRtlOptions(flags), properties: property, ...run }),
     );

@@ -1,12 +1,12 @@
 /** The files that `--html` and `--junit` ask for. */
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { checkGenerated, writeGenerated } from '../checks/generated-file.ts';
 import { InputError } from '../model/errors.ts';
-import type { Gallery } from '../model/exhibit.ts';
-import type { Report } from '../model/result.ts';
-import type { SbyReport } from '../model/sby.ts';
+import type { Gallery } from '../model/result/exhibit.ts';
+import type { Report } from '../model/result/result.ts';
+import type { SbyReport } from '../model/result/sby.ts';
 import type { Suite } from '../report/junit.ts';
+import { checkGenerated, writeGenerated } from '../session/output/generated-file.ts';
 
 export interface ReportFlags {
   readonly html?: string;
@@ -56,7 +56,7 @@ export async function withReports<Made extends Report | SbyReport>(
   if (html !== undefined) {
     const [{ formatPage }, { sourceOf }] = await Promise.all([
       import('../report/html/index.ts'),
-      import('../checks/explanation/presenter.ts'),
+      import('../session/explanation/presenter.ts'),
     ]);
     await writeGenerated(html, formatPage(report, gallery, sourceOf), BEGINNINGS.html);
   }

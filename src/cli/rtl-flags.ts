@@ -1,6 +1,6 @@
 /** The flags that say how to read RTL. */
 import { type Command, InvalidArgumentError } from 'commander';
-import type { RtlOptions } from '../checks/options.ts';
+import type { RtlOptions } from '../session/options.ts';
 import { collect, parseNumber } from './command.ts';
 
 type Bindings = Readonly<Record<string, string>>;

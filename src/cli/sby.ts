@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { SBY_LISTS } from '../model/sby.ts';
+import { SBY_LISTS } from '../model/result/sby.ts';
 import { formatDetails, formatRow } from '../report/results.ts';
 import { colorsFor, harmless } from '../report/style.ts';
 import { writeLines } from '../report/view.ts';
@@ -44,7 +44,7 @@ export function addSby(program: Command, context: Context): void {
     async (file: string, named: string[], flags: Flags) => {
       const tasks = [...named, ...(flags.T ?? [])];
       const stream = flags.json ? process.stderr : process.stdout;
-      const { listSby, sby } = await import('../checks/sby.ts');
+      const { listSby, sby } = await import('../checks/sby/index.ts');
       const list = SBY_LISTS.find((name) => flags[`dump${name}`]);
       if (list) {
         const lines = await listSby(file, list, tasks);

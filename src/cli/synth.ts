@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { SynthOptions } from '../checks/options.ts';
+import type { SynthOptions } from '../checks/synth/options.ts';
 import { SYNTHESIS } from '../report/synthesis.ts';
 import { type Context, runShown, type ShownFlags, withShownFlags } from './command.ts';
 import { type RtlFlags, withRtlFlags, withRtlOptions } from './rtl-flags.ts';
@@ -16,7 +16,7 @@ export function addSynth(program: Command, context: Context): void {
     .option('--anchored', 'prove each operation only where the graph starts it')
     .option('--no-proof', 'write the file without testing the set or proving the result, and exit with 3');
   withShownFlags(withRtlFlags(command)).action(async (files: string[], { json, html, junit, ...flags }: Flags) => {
-    const { synth } = await import('../checks/synth.ts');
+    const { synth } = await import('../checks/synth/index.ts');
     await runShown(context, { json, html, junit }, 'synth', SYNTHESIS, (run) =>
       synth(files, { ...withRtlOptions(flags), ...run }),
     );

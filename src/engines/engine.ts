@@ -1,6 +1,5 @@
-import type { Certificate } from '../model/certificate.ts';
-import type { System } from '../model/cone.ts';
-import type { Trace } from '../model/trace.ts';
+import type { System } from '../model/aig/cone.ts';
+import type { Search } from '../model/problem/finding.ts';
 
 /** What an engine shares with the others that work on the same targets. A target is an index into `System.bads`. */
 export interface Board {
@@ -19,34 +18,6 @@ export interface Board {
   /** True when the engine should yield. */
   readonly pause: () => boolean;
 }
-
-/** A certificate, and the system whose bad states it is meant to exclude. */
-export interface Proof {
-  readonly system: System;
-  readonly certificate: Certificate;
-}
-
-/** An unchecked answer. */
-export type Finding =
-  | { readonly kind: 'trace'; readonly target: number; readonly trace: Trace }
-  | {
-      readonly kind: 'proof';
-      readonly targets: readonly number[];
-      /** Proved targets whose negations the certificate needs as constraints. */
-      readonly assumed: readonly number[];
-      readonly certificate: Certificate;
-    }
-  /** A proof by a method that has no certificate. */
-  | { readonly kind: 'claim'; readonly targets: readonly number[] };
-
-/**
- * A search in progress. It yields its findings, and undefined to pause. The targets of a finding are closed by the time
- * it is resumed. It returns when it has nothing more to try, and may be dropped at any yield.
- */
-export type Search<Result = void> = Generator<Finding | undefined, Result, void>;
-
-/** A step of a search that pauses but finds nothing. */
-export type Pausing<Result> = Generator<undefined, Result, void>;
 
 export type Engine = (system: System, board: Board) => Search;
 

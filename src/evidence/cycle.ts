@@ -10,8 +10,8 @@ import {
   notIf,
   translate,
   TRUE,
-} from '../model/aig.ts';
-import { NO_LIT } from '../model/cone.ts';
+} from '../model/aig/aig.ts';
+import { NO_LIT } from '../model/aig/cone.ts';
 import type { Check, Formula } from './formula.ts';
 
 /** One conjunct of a premise or goal: `high` equals `low`, which is a lower node or a constant. */

@@ -1,6 +1,6 @@
-import type { AigBuilder } from '../model/aig-builder.ts';
-import { isNegated, type Lit, nodeOf, not, TRUE } from '../model/aig.ts';
-import { Solver, type SolverOptions } from '../sat/solver.ts';
+import type { AigBuilder } from '../model/aig/aig-builder.ts';
+import { isNegated, type Lit, nodeOf, not, TRUE } from '../model/aig/aig.ts';
+import { Solver, type SolverOptions } from '../solvers/cdcl/solver.ts';
 
 /** A solver that knows as much of a combinational graph as it has been asked about. */
 export class Encoding {

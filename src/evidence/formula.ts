@@ -1,5 +1,5 @@
-import { AigBuilder } from '../model/aig-builder.ts';
-import { type Lit, not, TRUE } from '../model/aig.ts';
+import { AigBuilder } from '../model/aig/aig-builder.ts';
+import { type Lit, not, TRUE } from '../model/aig/aig.ts';
 import { Encoding } from './encoding.ts';
 import { areEqualNearby, haveSameTable } from './window.ts';
 

@@ -1,9 +1,19 @@
-import { type Aig, firstGate, firstLatch, isConstant, type Lit, litOf, nodeCount, not, TRUE } from '../model/aig.ts';
-import type { Certificate } from '../model/certificate.ts';
-import type { System } from '../model/cone.ts';
-import { witnessCircuit } from '../model/witness-circuit.ts';
+import {
+  type Aig,
+  firstGate,
+  firstLatch,
+  isConstant,
+  type Lit,
+  litOf,
+  nodeCount,
+  not,
+  TRUE,
+} from '../model/aig/aig.ts';
+import type { System } from '../model/aig/cone.ts';
+import type { Certificate } from '../model/problem/certificate.ts';
 import { Cycle } from './cycle.ts';
 import { type Check, Formula } from './formula.ts';
+import { witnessCircuit } from './witness-builder.ts';
 
 /** Whether every literal in `aig` and `roots` exists, and every gate reads only earlier nodes. */
 export function isWellFormed(aig: Aig, roots: readonly Lit[]): boolean {

@@ -1,8 +1,8 @@
-import { type Aig, isConstant, latchCount, type Lit } from '../model/aig.ts';
-import { coneOfInfluence } from '../model/cone.ts';
-import type { Obligation } from '../model/obligation.ts';
-import { Stepper } from '../model/stepper.ts';
-import type { Trace } from '../model/trace.ts';
+import { type Aig, isConstant, latchCount, type Lit } from '../model/aig/aig.ts';
+import { coneOfInfluence } from '../model/aig/cone.ts';
+import { Stepper } from '../model/aig/stepper.ts';
+import type { Trace } from '../model/aig/trace.ts';
+import type { Obligation } from '../model/problem/obligation.ts';
 
 /**
  * Replays `trace` and says why it does not violate `obligation`, or returns undefined if it does.

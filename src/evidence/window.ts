@@ -3,8 +3,8 @@
  * over each question, and a sweep's certificate has thousands. Here only some gates near the two are looked at, and what
  * they read is taken to be free. That forgets facts, so "yes" is always right, and "no" means nothing.
  */
-import type { AigBuilder } from '../model/aig-builder.ts';
-import { type Lit, nodeOf } from '../model/aig.ts';
+import type { AigBuilder } from '../model/aig/aig-builder.ts';
+import { type Lit, nodeOf } from '../model/aig/aig.ts';
 import { Encoding } from './encoding.ts';
 
 const MAX_LEAVES = 10;

@@ -11,7 +11,7 @@ import {
   nodeOf,
   not,
   notIf,
-} from '../model/aig.ts';
+} from '../model/aig/aig.ts';
 import { Cycle } from './cycle.ts';
 import { type Check, Formula } from './formula.ts';
 import { checkInvariant, isWellFormed } from './invariant.ts';

@@ -1,5 +1,5 @@
 /** The report of `atpg`. */
-import type { AtpgReport } from '../model/result.ts';
+import type { AtpgReport } from '../model/result/result.ts';
 import { formatDetails, formatRow, formatSummary, type Presentation } from './results.ts';
 import { countOf, harmless } from './style.ts';
 

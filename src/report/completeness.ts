@@ -1,5 +1,5 @@
 /** The report of `complete`. Its tests are many, so those that pass are only counted, and each gap is told once. */
-import { type Claim, type CompleteReport, type Result, TEST_KINDS } from '../model/result.ts';
+import { type Claim, type CompleteReport, type Result, TEST_KINDS } from '../model/result/result.ts';
 import { formatDetails, formatStatus, formatSummary, type Presentation } from './results.ts';
 import { type Colors, countOf, harmless } from './style.ts';
 

@@ -1,5 +1,5 @@
 /** The report of `equiv`. Outputs are many, so those that are equal are only counted, and each run is told once. */
-import type { Difference, EquivReport, Result } from '../model/result.ts';
+import type { Difference, EquivReport, Result } from '../model/result/result.ts';
 import { formatDetails, formatRow, formatSummary, type Presentation } from './results.ts';
 import { type Colors, countOf, harmless } from './style.ts';
 

@@ -1,5 +1,5 @@
 /** The end of a program's run, for the terminal. */
-import { accessLines, type Execution, instructionLines } from '../model/execution.ts';
+import { accessLines, type Execution, instructionLines } from '../model/result/execution.ts';
 import { type Colors, countOf, harmless } from './style.ts';
 
 const ACCESSES_SHOWN = 12;

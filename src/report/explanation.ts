@@ -1,5 +1,5 @@
 /** A small waveform for the terminal. */
-import type { Explanation, Result } from '../model/result.ts';
+import type { Explanation, Result } from '../model/result/result.ts';
 import { type Colors, harmless } from './style.ts';
 
 const MAX_NAME = 28;

@@ -1,5 +1,5 @@
 /** The report of `firmware`. */
-import type { FirmwareReport } from '../model/result.ts';
+import type { FirmwareReport } from '../model/result/result.ts';
 import { formatSummary, type Presentation } from './results.ts';
 import { countOf, harmless } from './style.ts';
 

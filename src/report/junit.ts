@@ -1,7 +1,7 @@
 /** Results as JUnit XML, which CI servers read. */
 import picocolors from 'picocolors';
 import xmlbuilder from 'xmlbuilder';
-import { isFailure, type Result } from '../model/result.ts';
+import { isFailure, type Result } from '../model/result/result.ts';
 import { messageOf } from './errors.ts';
 import { describeOutcome, formatDetails } from './results.ts';
 

@@ -1,5 +1,5 @@
 import { createLogUpdate } from 'log-update';
-import type { ProgressEvent, Report } from '../model/result.ts';
+import type { ProgressEvent, Report } from '../model/result/result.ts';
 import { formatWarning } from './errors.ts';
 import { formatHeading, type Presentation } from './results.ts';
 import { type Colors, colorsFor } from './style.ts';

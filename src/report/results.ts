@@ -6,7 +6,7 @@ import {
   type Report,
   type Result,
   type TimingInfo,
-} from '../model/result.ts';
+} from '../model/result/result.ts';
 import { formatExecutions } from './execution.ts';
 import { formatWaveform } from './explanation.ts';
 import { type Colors, countOf, formatSeconds, harmless } from './style.ts';

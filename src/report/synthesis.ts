@@ -1,5 +1,5 @@
 /** The report of `synth`: that of `complete`, and what was written. */
-import type { SynthReport } from '../model/result.ts';
+import type { SynthReport } from '../model/result/result.ts';
 import { COMPLETENESS, formatClaim, formatTests } from './completeness.ts';
 import { formatSummary, type Presentation } from './results.ts';
 import { countOf, harmless } from './style.ts';

@@ -1,6 +1,6 @@
 /** The table of properties on a terminal, while the run lasts and after it. */
 import { stripVTControlCharacters } from 'node:util';
-import { isFailure, type PropertyInfo, type Result } from '../model/result.ts';
+import { isFailure, type PropertyInfo, type Result } from '../model/result/result.ts';
 import { describeOutcome, formatCounts, formatDetails, formatRow, formatStatus, STATUS_WIDTH } from './results.ts';
 import { type Colors, harmless } from './style.ts';
 

@@ -1,4 +1,4 @@
-import type { ProgressEvent, Report } from '../model/result.ts';
+import type { ProgressEvent, Report } from '../model/result/result.ts';
 import { formatWarning } from './errors.ts';
 import { formatDetails, formatHeading, formatRow, type Presentation } from './results.ts';
 import { colorsFor } from './style.ts';

@@ -1,8 +1,8 @@
-import { type Chain, endOf, type Reduction } from '../engines/reduction/reduction.ts';
-import { simplify } from '../engines/reduction/simplify.ts';
-import { type Lit, not } from '../model/aig.ts';
-import { coneOfInfluence, type System } from '../model/cone.ts';
-import type { Problem } from '../model/obligation.ts';
+import { type Lit, not } from '../model/aig/aig.ts';
+import { coneOfInfluence, type System } from '../model/aig/cone.ts';
+import type { Problem } from '../model/problem/obligation.ts';
+import { type Chain, endOf, type Reduction } from '../transforms/reduction/reduction.ts';
+import { simplify } from '../transforms/reduction/simplify.ts';
 
 /** The safety obligations `indices` of a problem, as a system in which those of `assumed` are taken to hold. */
 export function systemOf(problem: Problem, indices: readonly number[], assumed: readonly number[] = []): System {

@@ -1,5 +1,5 @@
-import type { Certificate } from '../model/certificate.ts';
-import type { Verdict } from '../model/obligation.ts';
+import type { Certificate } from '../model/problem/certificate.ts';
+import type { Verdict } from '../model/problem/obligation.ts';
 import { CLOSED, Ledger, PROVED } from './ledger.ts';
 import type { VerdictNotice } from './messages.ts';
 

@@ -1,5 +1,5 @@
-import type { Reduction } from '../engines/reduction/reduction.ts';
-import type { Problem, Verdict } from '../model/obligation.ts';
+import type { Problem, Verdict } from '../model/problem/obligation.ts';
+import type { Reduction } from '../transforms/reduction/reduction.ts';
 import type { Assignment } from './portfolio.ts';
 
 export interface JobOrder {

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Exchange } from '../engines/sweeping/exchange.ts';
-import type { Problem } from '../model/obligation.ts';
+import type { Problem } from '../model/problem/obligation.ts';
 import { type Job, type JobListeners, OpenJob } from './job.ts';
 import type { AttemptOrder, FromWorker } from './messages.ts';
 import { EAGER_WORKERS, Pool } from './pool.ts';

@@ -1,4 +1,4 @@
-import type { Pausing } from '../engines/engine.ts';
+import type { Pausing } from '../model/problem/finding.ts';
 
 /** Slices grow with the time that a task has had: short for quick answers, then long to keep caches warm. */
 const SHORTEST_SLICE = 5;

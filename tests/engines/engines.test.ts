@@ -5,8 +5,8 @@ import type { Engine } from '../../src/engines/engine.ts';
 import { ic3, type Ic3Options } from '../../src/engines/ic3/ic3.ts';
 import { induction } from '../../src/engines/induction/induction.ts';
 import { simulation } from '../../src/engines/simulation/simulation.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { FALSE } from '../../src/model/aig.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { FALSE } from '../../src/model/aig/aig.ts';
 import { type Outcome, seeds, solve } from './harness.ts';
 import { counter, failingDepths, randomSystem } from './machines.ts';
 

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
-import type { Board, Engine, Finding } from '../../src/engines/engine.ts';
+import type { Board, Engine } from '../../src/engines/engine.ts';
 import { checkCertificate } from '../../src/evidence/invariant.ts';
 import { checkTrace } from '../../src/evidence/trace.ts';
-import { not } from '../../src/model/aig.ts';
-import type { System } from '../../src/model/cone.ts';
+import { not } from '../../src/model/aig/aig.ts';
+import type { System } from '../../src/model/aig/cone.ts';
+import type { Finding } from '../../src/model/problem/finding.ts';
 
 /** How many random cases a test tries for each one that it tries by default. */
 export const SCALE = Number(process.env.TEST_SCALE ?? 1);

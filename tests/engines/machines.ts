@@ -1,8 +1,8 @@
 /** Random small machines, and their answers by visiting every state. */
-import { Random } from '../../src/engines/random.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { type Aig, FALSE, firstGate, type Lit, nodeCount, not, TRUE } from '../../src/model/aig.ts';
-import type { System } from '../../src/model/cone.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { type Aig, FALSE, firstGate, type Lit, nodeCount, not, TRUE } from '../../src/model/aig/aig.ts';
+import type { System } from '../../src/model/aig/cone.ts';
+import { Random } from '../../src/solvers/simulator/random.ts';
 
 /** Machines with counters, duplicated logic, uninitialised latches and constraints, and mostly rare bad states. */
 export function randomSystem(seed: number, badCount = 3): System {

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { bmc } from '../../src/engines/bmc/bmc.ts';
-import { Random } from '../../src/engines/random.ts';
 import { checkTrace } from '../../src/evidence/trace.ts';
-import { not } from '../../src/model/aig.ts';
-import type { System } from '../../src/model/cone.ts';
-import type { Trace } from '../../src/model/trace.ts';
+import { not } from '../../src/model/aig/aig.ts';
+import type { System } from '../../src/model/aig/cone.ts';
+import type { Trace } from '../../src/model/aig/trace.ts';
+import { Random } from '../../src/solvers/simulator/random.ts';
 import { seeds, solve } from '../engines/harness.ts';
 import { counter, isInitial, randomSystem, stepOf } from '../engines/machines.ts';
 

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Random } from '../../src/engines/random.ts';
 import { checkCertificate } from '../../src/evidence/invariant.ts';
 import { areEqualNearby, haveSameTable } from '../../src/evidence/window.ts';
-import { type Lit, nodeCount } from '../../src/model/aig.ts';
-import { TRIVIAL } from '../../src/model/certificate.ts';
-import { ConeCopy } from '../../src/model/cone.ts';
+import { type Lit, nodeCount } from '../../src/model/aig/aig.ts';
+import { ConeCopy } from '../../src/model/aig/cone.ts';
+import { TRIVIAL } from '../../src/model/problem/certificate.ts';
+import { Random } from '../../src/solvers/simulator/random.ts';
 import { finish, pauseEvery, seeds } from '../engines/harness.ts';
 import { randomMiter, truthOf } from '../engines/sweeping/miters.ts';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { checkWitnessCircuit, INTERRUPTED } from '../../src/evidence/witness-circuit.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { type Circuit, FALSE, type Lit, litOf, not, TRUE } from '../../src/model/aig.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { type Circuit, FALSE, type Lit, litOf, not, TRUE } from '../../src/model/aig/aig.ts';
 
 /** Two latches `a` and `b` that take the input and its negation; `change` may alter anything. Bad is both at once. */
 function circuit(

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { completeSource, example, faultsOf, messagesOf, replaced } from '../checks/completeness/support.ts';
+import { completeSource, example, faultsOf, messagesOf, replaced } from '../checks/complete/support.ts';
 
 const RTL = example('sdram/sdram.sv');
 const ITL = example('sdram/sdram.itl');

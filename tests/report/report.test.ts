@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import picocolors from 'picocolors';
 import { InputError } from '../../src/model/errors.ts';
-import type { Result } from '../../src/model/result.ts';
+import type { Result } from '../../src/model/result/result.ts';
 import { formatError } from '../../src/report/errors.ts';
 import { formatJson } from '../../src/report/json.ts';
 import { formatRow, formatSummary } from '../../src/report/results.ts';

@@ -1,8 +1,8 @@
 /** Small models whose answers are known. */
-import { writeAiger } from '../../src/frontends/aiger/index.ts';
-import { AigBuilder } from '../../src/model/aig-builder.ts';
-import { FALSE, type Lit, type Word } from '../../src/model/aig.ts';
-import * as words from '../../src/model/words.ts';
+import { writeAiger } from '../../src/formats/aiger/index.ts';
+import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
+import { FALSE, type Lit, type Word } from '../../src/model/aig/aig.ts';
+import * as words from '../../src/model/word/gates.ts';
 
 /** A latch that follows an input, and one that stays low. `rises` fails in cycle 1 and `stuck` holds. */
 export const MIXED_AAG = 'aag 3 1 2 0 0 2\n2\n4 2\n6 6\n4\n6\ni0 request\nl0 seen\nb0 rises\nb1 stuck\n';

@@ -1,11 +1,11 @@
 /** Confirms that a fault is redundant, on the netlist's own gates and with the evidence checker's solver. */
+import type { ScanModel, SiteFault } from '../../analyses/atpg/scan-model.ts';
 import { type Check, Formula } from '../../evidence/formula.ts';
 import { areEqualNearby } from '../../evidence/window.ts';
-import { FALSE, type Lit, not, TRUE } from '../../model/aig.ts';
-import { buildFormula } from '../../model/formula.ts';
+import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
 import { groupBy } from '../../model/groups.ts';
-import type { Gate, Net } from '../../model/netlist.ts';
-import type { ScanModel, SiteFault } from './scan-model.ts';
+import { buildFormula } from '../../model/netlist/formula.ts';
+import type { Gate, Net } from '../../model/netlist/netlist.ts';
 
 /** Most redundant faults die out within a few gates, so that is tried first. */
 const REACHES = [8, 60, 500, Infinity];

@@ -1,8 +1,8 @@
 /** What became of each fault. */
-import { commentText } from '../../frontends/verilog/names.ts';
+import type { SiteFault } from '../../analyses/atpg/scan-model.ts';
+import { commentText } from '../../formats/verilog/names.ts';
 import { formatPlace } from '../../model/errors.ts';
-import type { FaultCounts } from '../../model/result.ts';
-import type { SiteFault } from './scan-model.ts';
+import type { FaultCounts } from '../../model/result/result.ts';
 
 export const REPORT_HEADER = '# Faults, by gateproof atpg.';
 

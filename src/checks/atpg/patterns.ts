@@ -1,11 +1,11 @@
 /** The pattern file: comment lines, and then input bits, a space and the expected output bits. */
-import type { Pattern } from '../../engines/faults/circuit.ts';
-import { type FaultSimulator, LANES } from '../../engines/faults/simulation.ts';
-import { readText } from '../../frontends/text-file.ts';
-import { commentText } from '../../frontends/verilog/names.ts';
-import type { Lit } from '../../model/aig.ts';
+import type { Pattern } from '../../analyses/atpg/circuit.ts';
+import type { Column, ScanModel } from '../../analyses/atpg/scan-model.ts';
+import { type FaultSimulator, LANES } from '../../analyses/atpg/simulation.ts';
+import { readText } from '../../formats/text-file.ts';
+import { commentText } from '../../formats/verilog/names.ts';
+import type { Lit } from '../../model/aig/aig.ts';
 import { InputError, type Place } from '../../model/errors.ts';
-import type { Column, ScanModel } from './scan-model.ts';
 
 export const PATTERNS_HEADER = '# Written by gateproof atpg.';
 

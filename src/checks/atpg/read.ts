@@ -1,29 +1,22 @@
 /** Reads a netlist in the user's own gates. */
 import { extname } from 'node:path';
-import { readBench } from '../../frontends/bench/index.ts';
-import { readBlif } from '../../frontends/blif/index.ts';
-import { yosysCell } from '../../frontends/blif/yosys-cells.ts';
-import { readLiberty } from '../../frontends/liberty/index.ts';
-import type { CellLibrary } from '../../frontends/netlist/cell.ts';
-import { BEGINNING, formatByBeginning } from '../../frontends/netlist/format.ts';
+import { readBench } from '../../formats/bench/index.ts';
+import { readBlif } from '../../formats/blif/index.ts';
+import { yosysCell } from '../../formats/blif/yosys-cells.ts';
+import { readLiberty } from '../../formats/liberty/index.ts';
+import { readText } from '../../formats/text-file.ts';
+import { BEGINNING, formatByBeginning } from '../../frontends/file-kind.ts';
 import { readStructural } from '../../frontends/structural/index.ts';
-import { readText } from '../../frontends/text-file.ts';
 import { readSources } from '../../frontends/verilog/sources.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Netlist } from '../../model/netlist.ts';
-
-export type NetlistFormat = 'bench' | 'blif' | 'verilog';
+import type { CellLibrary } from '../../model/netlist/cell.ts';
+import type { Netlist, NetlistFile, NetlistFormat } from '../../model/netlist/netlist.ts';
 
 export interface NetlistOptions {
   /** Liberty files that define the cells. */
   readonly liberty?: readonly string[];
   /** The top module or model, where there is more than one candidate. */
   readonly top?: string;
-}
-
-export interface NetlistFile {
-  readonly netlist: Netlist;
-  readonly format: NetlistFormat;
 }
 
 function formatOf(file: string, text: string): NetlistFormat {

@@ -1,11 +1,11 @@
 /** A Verilog bench that applies the patterns to a netlist, and compares what comes out. */
-import type { Pattern } from '../../engines/faults/circuit.ts';
-import type { FaultSimulator } from '../../engines/faults/simulation.ts';
+import type { Pattern } from '../../analyses/atpg/circuit.ts';
+import { portBits, type ScanModel } from '../../analyses/atpg/scan-model.ts';
+import type { FaultSimulator } from '../../analyses/atpg/simulation.ts';
+import { commentText, identifier } from '../../formats/verilog/names.ts';
 import { flatReferences } from '../../frontends/structural/writer.ts';
-import { commentText, identifier } from '../../frontends/verilog/names.ts';
-import type { Net, Netlist, NetlistPort, NetlistRegister } from '../../model/netlist.ts';
+import type { Net, Netlist, NetlistPort, NetlistRegister } from '../../model/netlist/netlist.ts';
 import { valuesOn } from './patterns.ts';
-import { portBits, type ScanModel } from './scan-model.ts';
 
 interface Probe {
   readonly net: Net;

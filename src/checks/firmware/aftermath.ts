@@ -5,7 +5,9 @@
  * one keeps only the latches that always end the same. It is small, and its proofs count too.
  */
 import { setTimeout as delay } from 'node:timers/promises';
-import { AigBuilder } from '../../model/aig-builder.ts';
+import type { Paths } from '../../analyses/program-netlist/paths.ts';
+import type { State } from '../../analyses/program-netlist/state.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import {
   type Aig,
   FALSE,
@@ -17,19 +19,18 @@ import {
   not,
   translate,
   TRUE,
-} from '../../model/aig.ts';
-import { coneOfInfluence } from '../../model/cone.ts';
-import type { Property } from '../../model/design.ts';
-import { mapLiterals } from '../../model/map-design.ts';
-import type { Verdict } from '../../model/obligation.ts';
-import type { Trace } from '../../model/trace.ts';
+} from '../../model/aig/aig.ts';
+import { coneOfInfluence } from '../../model/aig/cone.ts';
+import type { Property } from '../../model/aig/design.ts';
+import { mapLiterals } from '../../model/aig/map-design.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Verdict } from '../../model/problem/obligation.ts';
+import type { Valuation } from '../../model/problem/query.ts';
 import type { Prover } from '../../run/prover.ts';
-import { type Valuation, valuationOf } from '../decider.ts';
-import { askProperty } from '../property.ts';
-import { Questions } from '../questions.ts';
+import { valuationOf } from '../../session/decider.ts';
+import { askProperty } from '../../session/properties/property.ts';
+import { Questions } from '../../session/questions.ts';
 import type { Hardware, System } from './hardware.ts';
-import type { Paths } from './paths.ts';
-import type { State } from './state.ts';
 
 /** What it may cost to learn that a latch always ends the same, in conflicts. */
 const EFFORT = 500;

@@ -1,11 +1,11 @@
 /** Finds the core's bus among the ports of the top module. */
-import type { BusRole, CoreTiming } from '../../frontends/core-timing/index.ts';
-import { FALSE, type Lit, nodeOf, TRUE, type Word } from '../../model/aig.ts';
-import type { Design } from '../../model/design.ts';
+import { bitsOf, type Value } from '../../analyses/program-netlist/values.ts';
+import type { BusRole, CoreTiming } from '../../formats/core-timing/index.ts';
+import { FALSE, type Lit, nodeOf, TRUE, type Word } from '../../model/aig/aig.ts';
+import type { Design } from '../../model/aig/design.ts';
 import { InputError } from '../../model/errors.ts';
-import type { Width } from '../../model/instruction.ts';
-import * as words from '../../model/words.ts';
-import { bitsOf, type Value } from './values.ts';
+import type { Width } from '../../model/program/instruction.ts';
+import * as words from '../../model/word/gates.ts';
 
 /** The bits of each port. One that is missing has none. */
 export type Bus = Readonly<Record<BusRole, Word>>;

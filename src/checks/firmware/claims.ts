@@ -1,15 +1,15 @@
 /** What is checked of every program: its own statements, and that it never faults. */
-import { FALSE, type Lit } from '../../model/aig.ts';
+import { Interpreter, type Step } from '../../analyses/program-netlist/interpreter.ts';
+import type { Fault, ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import { stimulusOf } from '../../analyses/program-netlist/stimulus.ts';
+import type { Target } from '../../analyses/program-netlist/target.ts';
+import { FALSE, type Lit } from '../../model/aig/aig.ts';
 import { formatPlace } from '../../model/errors.ts';
-import { hex, type Instruction } from '../../model/instruction.ts';
-import type { PropertyInfo, Result } from '../../model/result.ts';
-import type { Valuation } from '../decider.ts';
-import { sourceOf } from '../explanation/presenter.ts';
-import type { Outbox } from '../outbox.ts';
-import { Interpreter, type Step } from './interpreter.ts';
-import type { Fault, ProgramNetlist } from './netlist.ts';
-import { stimulusOf } from './stimulus.ts';
-import type { Target } from './target.ts';
+import type { Valuation } from '../../model/problem/query.ts';
+import { hex, type Instruction } from '../../model/program/instruction.ts';
+import type { PropertyInfo, Result } from '../../model/result/result.ts';
+import { sourceOf } from '../../session/explanation/presenter.ts';
+import type { Outbox } from '../../session/output/outbox.ts';
 import { type TimedStep, Transcript } from './transcript.ts';
 
 /** What a run shows, once it has been repeated. `status` is set where that did not bear the failure out. */

@@ -1,18 +1,18 @@
 /** One run of a program and its hardware. It plays the hardware's trace, and checks that each access is where the timing puts it. */
-import { play } from '../../frontends/playback.ts';
-import { writeVcd } from '../../frontends/vcd/writer.ts';
-import { firstLatch, type Lit, TRUE } from '../../model/aig.ts';
-import { hex, type Instruction } from '../../model/instruction.ts';
-import type { Trace } from '../../model/trace.ts';
-import type { Valuation } from '../decider.ts';
-import type { Outbox } from '../outbox.ts';
+import type { Step, Transfer } from '../../analyses/program-netlist/interpreter.ts';
+import type { ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import { numberIn, partOf } from '../../analyses/program-netlist/values.ts';
+import { writeVcd } from '../../formats/vcd/writer.ts';
+import { firstLatch, type Lit, TRUE } from '../../model/aig/aig.ts';
+import { play } from '../../model/aig/playback.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Valuation } from '../../model/problem/query.ts';
+import { hex, type Instruction } from '../../model/program/instruction.ts';
+import type { Outbox } from '../../session/output/outbox.ts';
 import { accessDrive } from './bus.ts';
 import type { Observer, Shown } from './claims.ts';
 import type { Hardware, System } from './hardware.ts';
-import type { Step, Transfer } from './interpreter.ts';
-import type { ProgramNetlist } from './netlist.ts';
 import type { TimedStep } from './transcript.ts';
-import { numberIn, partOf } from './values.ts';
 
 export function traceOf(
   { design: { aig } }: System,

@@ -1,19 +1,19 @@
-import { readCoreTiming } from '../../frontends/core-timing/index.ts';
-import type { Design } from '../../model/design.ts';
+import { ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import { Paths } from '../../analyses/program-netlist/paths.ts';
+import { isOver, unroll } from '../../analyses/program-netlist/unroll.ts';
+import { readCoreTiming } from '../../formats/core-timing/index.ts';
+import type { Design } from '../../model/aig/design.ts';
 import { InputError } from '../../model/errors.ts';
-import type { FirmwareReport } from '../../model/result.ts';
-import { readRtlInput } from '../input.ts';
+import type { FirmwareReport } from '../../model/result/result.ts';
+import { readRtlInput } from '../../session/input.ts';
 import { connect } from './bus.ts';
 import { claimsOf } from './claims.ts';
 import { Cosimulation, traceOf } from './cosimulation.ts';
 import { HardwareClaims } from './hardware-claims.ts';
 import { Hardware } from './hardware.ts';
-import { ProgramNetlist } from './netlist.ts';
 import { type CoverifyOptions, validateCoverify } from './options.ts';
-import { Paths } from './paths.ts';
 import { runFirmware } from './run.ts';
 import { Schedule } from './schedule.ts';
-import { isOver, unroll } from './unroll.ts';
 
 function requireCycles({ name, timing, exactSteps }: Design): void {
   if (timing?.model === 'event')

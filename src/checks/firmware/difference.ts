@@ -1,13 +1,13 @@
 /** Runs two programs on the same inputs, and says how they differ. */
-import { hex } from '../../model/instruction.ts';
-import type { Valuation } from '../decider.ts';
-import type { Outbox } from '../outbox.ts';
+import { Interpreter, type Step, type Transfer } from '../../analyses/program-netlist/interpreter.ts';
+import type { ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import { type Stimulus, stimulusOf } from '../../analyses/program-netlist/stimulus.ts';
+import { type Target, variableNamed } from '../../analyses/program-netlist/target.ts';
+import type { Valuation } from '../../model/problem/query.ts';
+import { hex } from '../../model/program/instruction.ts';
+import type { Outbox } from '../../session/output/outbox.ts';
 import type { Shown } from './claims.ts';
-import { Interpreter, type Step, type Transfer } from './interpreter.ts';
-import type { ProgramNetlist } from './netlist.ts';
 import type { FirmwareEquivOptions } from './options.ts';
-import { type Stimulus, stimulusOf } from './stimulus.ts';
-import { type Target, variableNamed } from './target.ts';
 import { describeTransfer, Transcript } from './transcript.ts';
 
 /** How far a program is run past the end of its netlist, to see whether it ever leaves a loop. */

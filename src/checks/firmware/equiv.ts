@@ -1,18 +1,18 @@
-import { FALSE, type Lit, not, type Word } from '../../model/aig.ts';
+import { contains, type Range } from '../../analyses/program-netlist/layout.ts';
+import { ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import { Paths } from '../../analyses/program-netlist/paths.ts';
+import type { State } from '../../analyses/program-netlist/state.ts';
+import { type Target, variableNamed } from '../../analyses/program-netlist/target.ts';
+import { type Deadline, isOver, unroll, type Unrolled } from '../../analyses/program-netlist/unroll.ts';
+import { equal, partOf, type Value } from '../../analyses/program-netlist/values.ts';
+import { FALSE, type Lit, not, type Word } from '../../model/aig/aig.ts';
 import { InputError } from '../../model/errors.ts';
-import type { FirmwareReport } from '../../model/result.ts';
+import type { FirmwareReport } from '../../model/result/result.ts';
 import { type Claim, claimsOf } from './claims.ts';
 import { showDifference } from './difference.ts';
-import { contains, type Range } from './layout.ts';
-import { ProgramNetlist } from './netlist.ts';
 import { type FirmwareEquivOptions, validateFirmwareEquiv } from './options.ts';
-import { Paths } from './paths.ts';
 import { runFirmware } from './run.ts';
 import { ANYS, Follower, Leader, OUTPUTS } from './sequences.ts';
-import type { State } from './state.ts';
-import { type Target, variableNamed } from './target.ts';
-import { type Deadline, isOver, unroll, type Unrolled } from './unroll.ts';
-import { equal, partOf, type Value } from './values.ts';
 
 /** Whether the reads differ is only worth a warning, and so this many conflicts. */
 const EFFORT_FOR_READS = 2000;

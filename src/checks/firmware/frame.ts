@@ -1,6 +1,15 @@
-import type { AigBuilder } from '../../model/aig-builder.ts';
-import { type Aig, FALSE, firstGate, firstLatch, type Lit, nodeCount, translate, type Word } from '../../model/aig.ts';
-import { coneOfInfluence, NO_LIT } from '../../model/cone.ts';
+import type { AigBuilder } from '../../model/aig/aig-builder.ts';
+import {
+  type Aig,
+  FALSE,
+  firstGate,
+  firstLatch,
+  type Lit,
+  nodeCount,
+  translate,
+  type Word,
+} from '../../model/aig/aig.ts';
+import { coneOfInfluence, NO_LIT } from '../../model/aig/cone.ts';
 import type { Drive } from './bus.ts';
 
 export interface Cycle {

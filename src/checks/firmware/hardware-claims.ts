@@ -1,22 +1,22 @@
 /** The properties of the RTL, while the program runs and for ever after. */
 import { setImmediate as pause } from 'node:timers/promises';
+import type { ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import type { Unrolled } from '../../analyses/program-netlist/unroll.ts';
 import { checkTrace } from '../../evidence/trace.ts';
-import { play } from '../../frontends/playback.ts';
-import { writeVcd } from '../../frontends/vcd/writer.ts';
-import { FALSE } from '../../model/aig.ts';
-import type { Property } from '../../model/design.ts';
-import type { Obligation } from '../../model/obligation.ts';
-import type { Trace } from '../../model/trace.ts';
-import type { Valuation } from '../decider.ts';
-import type { Outbox } from '../outbox.ts';
-import { infoOf } from '../property.ts';
-import type { Session } from '../session.ts';
+import { writeVcd } from '../../formats/vcd/writer.ts';
+import { FALSE } from '../../model/aig/aig.ts';
+import type { Property } from '../../model/aig/design.ts';
+import { play } from '../../model/aig/playback.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Obligation } from '../../model/problem/obligation.ts';
+import type { Valuation } from '../../model/problem/query.ts';
+import type { Outbox } from '../../session/output/outbox.ts';
+import { infoOf } from '../../session/properties/property.ts';
+import type { Session } from '../../session/session.ts';
 import { Aftermath, type Sequel } from './aftermath.ts';
 import { type Claim, replay, type Shown } from './claims.ts';
 import { Cosimulation, traceOf, upTo } from './cosimulation.ts';
 import type { Hardware, System } from './hardware.ts';
-import type { ProgramNetlist } from './netlist.ts';
-import type { Unrolled } from './unroll.ts';
 
 export class HardwareClaims {
   readonly #system: System;

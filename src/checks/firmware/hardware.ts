@@ -5,17 +5,17 @@
  * paths that take different times merge like any others, a device may take as long to answer as it likes, and what the
  * hardware does prunes the program: a wait ends when the device is ready, with no bound from the user.
  */
-import { FALSE, firstLatch, type Lit, not, TRUE, type Word } from '../../model/aig.ts';
-import type { Design } from '../../model/design.ts';
-import { hex, type Instruction, type Width } from '../../model/instruction.ts';
+import type { Environment, ProgramNetlist, Retirement } from '../../analyses/program-netlist/netlist.ts';
+import { copyOf, type State } from '../../analyses/program-netlist/state.ts';
+import { apply, equal, partOf, truthOf, type Value, valueOf } from '../../analyses/program-netlist/values.ts';
+import { FALSE, firstLatch, type Lit, not, TRUE, type Word } from '../../model/aig/aig.ts';
+import type { Design } from '../../model/aig/design.ts';
 import { groupBy } from '../../model/groups.ts';
+import { hex, type Instruction, type Width } from '../../model/program/instruction.ts';
 import { accessDrive, type Bus, type Drive, idleDrive } from './bus.ts';
 import { Frame } from './frame.ts';
-import type { Environment, ProgramNetlist, Retirement } from './netlist.ts';
 import type { CoverifyOptions } from './options.ts';
 import type { Schedule } from './schedule.ts';
-import { copyOf, type State } from './state.ts';
-import { apply, equal, partOf, truthOf, type Value, valueOf } from './values.ts';
 
 /** Without `unroll`, the most cycles that a device is waited for. */
 export const MAX_WAIT_STATES = 256;

@@ -1,10 +1,11 @@
 /** Questions on a finished netlist: can each of these literals be true? */
-import { FALSE, type Lit, nodeOf } from '../../model/aig.ts';
-import { ConeCopy } from '../../model/cone.ts';
-import type { Verdict } from '../../model/obligation.ts';
+import type { Paths } from '../../analyses/program-netlist/paths.ts';
+import { FALSE, type Lit, nodeOf } from '../../model/aig/aig.ts';
+import { ConeCopy } from '../../model/aig/cone.ts';
+import type { Verdict } from '../../model/problem/obligation.ts';
+import type { Valuation } from '../../model/problem/query.ts';
 import type { Job, Prover } from '../../run/prover.ts';
-import { type Valuation, valuationOf } from '../decider.ts';
-import type { Paths } from './paths.ts';
+import { valuationOf } from '../../session/decider.ts';
 
 /** One solver takes the questions in turn. Those that it has not answered by then also go to sweeping and algebra. */
 const HEAD_START_MS = 1500;

@@ -1,10 +1,10 @@
-import type { FirmwareReport } from '../../model/result.ts';
+import { ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import { Paths } from '../../analyses/program-netlist/paths.ts';
+import { DEFAULT_INTERRUPTS, freeEnvironment, isOver, unroll } from '../../analyses/program-netlist/unroll.ts';
+import type { FirmwareReport } from '../../model/result/result.ts';
 import { claimsOf } from './claims.ts';
-import { ProgramNetlist } from './netlist.ts';
 import { type FirmwareOptions, validateFirmware } from './options.ts';
-import { Paths } from './paths.ts';
 import { runFirmware } from './run.ts';
-import { DEFAULT_INTERRUPTS, freeEnvironment, isOver, unroll } from './unroll.ts';
 
 /** Proves a program's assertions, and that it returns without a fault, whatever its devices give it. */
 export async function firmwareProve(file: string, options: FirmwareOptions = {}): Promise<FirmwareReport> {

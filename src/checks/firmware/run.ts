@@ -1,11 +1,11 @@
 /** What the three firmware commands have in common. */
-import type { FirmwareReport } from '../../model/result.ts';
-import { Outbox } from '../outbox.ts';
-import { inSession, type Session } from '../session.ts';
+import { readTargets, type Target } from '../../analyses/program-netlist/target.ts';
+import type { Deadline } from '../../analyses/program-netlist/unroll.ts';
+import type { FirmwareReport } from '../../model/result/result.ts';
+import { Outbox } from '../../session/output/outbox.ts';
+import { inSession, type Session } from '../../session/session.ts';
 import type { CoverifyOptions, FirmwareOptions } from './options.ts';
 import { settle, type Subject } from './settle.ts';
-import { readTargets, type Target } from './target.ts';
-import type { Deadline } from './unroll.ts';
 
 /** The share of a time limit that unrolling may take. What it has by then is still searched for failures. */
 const UNROLLING_SHARE = 0.7;

@@ -1,7 +1,7 @@
 /** A core's timing, applied to one program. */
-import { type CoreTiming, countCycles, type Cycles, type Fetch } from '../../frontends/core-timing/index.ts';
-import type { Instruction } from '../../model/instruction.ts';
-import type { Target } from './target.ts';
+import type { Target } from '../../analyses/program-netlist/target.ts';
+import { type CoreTiming, countCycles, type Cycles, type Fetch } from '../../formats/core-timing/index.ts';
+import type { Instruction } from '../../model/program/instruction.ts';
 
 export class Schedule {
   readonly #core: CoreTiming;

@@ -7,12 +7,12 @@
  * follow which, and the second steps along those links. Where the two are alike, one cell is left at each step, its active
  * bit replaces the second program's own, and the rest of the two netlists hashes to the same gates.
  */
-import { FALSE, type Lit, not, TRUE } from '../../model/aig.ts';
-import type { Width } from '../../model/instruction.ts';
-import type { Environment, ProgramNetlist } from './netlist.ts';
-import type { Case, Paths } from './paths.ts';
-import { AT_START, type State } from './state.ts';
-import { equal, freeBits, type Value } from './values.ts';
+import type { Environment, ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
+import type { Case, Paths } from '../../analyses/program-netlist/paths.ts';
+import { AT_START, type State } from '../../analyses/program-netlist/state.ts';
+import { equal, freeBits, type Value } from '../../analyses/program-netlist/values.ts';
+import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
+import type { Width } from '../../model/program/instruction.ts';
 
 /** Each address that is read is a sequence, and so are these. */
 export const [OUTPUTS, ANYS] = [-1, -2];

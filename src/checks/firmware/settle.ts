@@ -1,15 +1,15 @@
 /** From claims on netlists to results. Nothing is proved until every run is known to have been followed to its end. */
-import { FALSE, type Lit } from '../../model/aig.ts';
+import type { Gap } from '../../analyses/program-netlist/netlist.ts';
+import type { Unrolled } from '../../analyses/program-netlist/unroll.ts';
+import { FALSE, type Lit } from '../../model/aig/aig.ts';
 import { formatPlace } from '../../model/errors.ts';
-import type { PropertyInfo, Result } from '../../model/result.ts';
 import { groupBy } from '../../model/groups.ts';
-import { uniqueNames } from '../evidence-folder.ts';
-import type { Outbox } from '../outbox.ts';
-import type { Session } from '../session.ts';
+import type { PropertyInfo, Result } from '../../model/result/result.ts';
+import { uniqueNames } from '../../session/output/evidence-folder.ts';
+import type { Outbox } from '../../session/output/outbox.ts';
+import type { Session } from '../../session/session.ts';
 import type { Claim, Shown } from './claims.ts';
 import { type Finding, Inquiry } from './inquiry.ts';
-import type { Gap } from './netlist.ts';
-import type { Unrolled } from './unroll.ts';
 
 export interface Subject {
   readonly name: string;

@@ -1,17 +1,17 @@
 /** A run of the interpreter, kept for a person to read. */
+import type { Interpreter, Step, Transfer } from '../../analyses/program-netlist/interpreter.ts';
+import type { Stimulus } from '../../analyses/program-netlist/stimulus.ts';
+import type { Target } from '../../analyses/program-netlist/target.ts';
 import { formatPlace } from '../../model/errors.ts';
+import { hex } from '../../model/program/instruction.ts';
 import {
   accessLines,
   type ExecutedInstruction,
   type Execution,
   instructionLines,
   type IoAccess,
-} from '../../model/execution.ts';
-import { hex } from '../../model/instruction.ts';
-import type { Outbox } from '../outbox.ts';
-import type { Interpreter, Step, Transfer } from './interpreter.ts';
-import type { Stimulus } from './stimulus.ts';
-import type { Target } from './target.ts';
+} from '../../model/result/execution.ts';
+import type { Outbox } from '../../session/output/outbox.ts';
 
 /** The last steps that a listing holds, and the last instructions and accesses that a result does. */
 export const MAX_LISTED = 100_000;

@@ -1,11 +1,11 @@
 /** Finds the declared signals in the RTL, and checks that they are what the declarations say. */
-import { readingsOf, type Signal } from '../../frontends/itl/term.ts';
 import type { Block } from '../../frontends/itl/spec.ts';
+import { readingsOf, type Signal } from '../../frontends/itl/term.ts';
 import { indexAt, lengthOf } from '../../frontends/itl/types.ts';
-import { suggestion } from '../../frontends/suggestion.ts';
-import { firstLatch, isNegated, nodeOf, type Word } from '../../model/aig.ts';
-import type { Design, Signal as Wire } from '../../model/design.ts';
+import { firstLatch, isNegated, nodeOf, type Word } from '../../model/aig/aig.ts';
+import type { Design, Signal as Wire } from '../../model/aig/design.ts';
 import { InputError } from '../../model/errors.ts';
+import { suggestion } from '../../model/suggestion.ts';
 
 export const pathOf = ({ scope, name }: Pick<Wire, 'scope' | 'name'>): string => [...scope.slice(1), name].join('.');
 

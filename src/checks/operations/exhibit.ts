@@ -1,13 +1,13 @@
 /** What a person is shown of a run that breaks an operation or an assertion. */
 import type { Assertion, Fact, Operation } from '../../frontends/itl/spec.ts';
 import { readingsOfAll } from '../../frontends/itl/term.ts';
-import { type Lit, not } from '../../model/aig.ts';
-import type { Exhibit } from '../../model/exhibit.ts';
-import type { Point } from '../../model/recording.ts';
-import type { Trace } from '../../model/trace.ts';
-import type { Outcome } from '../check-list.ts';
-import { calmed, calmedViolation, inEveryCycle } from '../explanation/calm.ts';
-import { exhibitOf } from '../explanation/exhibits.ts';
+import { type Lit, not } from '../../model/aig/aig.ts';
+import type { Point } from '../../model/aig/recording.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Exhibit } from '../../model/result/exhibit.ts';
+import type { Outcome } from '../../session/check-list.ts';
+import { calmed, calmedViolation, inEveryCycle } from '../../session/explanation/calm.ts';
+import { exhibitOf } from '../../session/explanation/exhibits.ts';
 import type { Machine } from './machine.ts';
 import { breachOf } from './replay.ts';
 

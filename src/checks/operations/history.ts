@@ -1,5 +1,5 @@
-import type { AigBuilder } from '../../model/aig-builder.ts';
-import { FALSE, type Lit, nodeOf } from '../../model/aig.ts';
+import type { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, nodeOf } from '../../model/aig/aig.ts';
 
 /** Earlier values of literals. Before the first cycle each is false. */
 export class History {

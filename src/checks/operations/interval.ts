@@ -1,11 +1,11 @@
 /** Interval property checking: one operation on a few cycles of the design, from any state. */
 import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Operation } from '../../frontends/itl/spec.ts';
-import { AigBuilder } from '../../model/aig-builder.ts';
-import { isNegated, type Lit, litOf, nodeOf, not, notIf, TRUE } from '../../model/aig.ts';
-import { TimeFrames } from '../../model/time-frames.ts';
-import type { Trace } from '../../model/trace.ts';
-import type { Query, Valuation } from '../decider.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { isNegated, type Lit, litOf, nodeOf, not, notIf, TRUE } from '../../model/aig/aig.ts';
+import { TimeFrames } from '../../model/aig/time-frames.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Query, Valuation } from '../../model/problem/query.ts';
 import type { Lemma } from './lemmas.ts';
 import { type Machine, spanOf } from './machine.ts';
 

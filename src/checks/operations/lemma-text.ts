@@ -12,7 +12,7 @@ import {
   notIf,
   TRUE,
   type Word,
-} from '../../model/aig.ts';
+} from '../../model/aig/aig.ts';
 import { pathOf, resetInputsOf } from './binding.ts';
 import type { Lemma } from './lemmas.ts';
 import type { Machine } from './machine.ts';

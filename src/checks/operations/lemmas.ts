@@ -1,12 +1,12 @@
 /** Asks IC3 whether the machine can reach a state, and keeps the invariants that its proofs consist of. */
-import { type Aig, FALSE, isNegated, type Lit, litOf, nodeCount, nodeOf, not, TRUE } from '../../model/aig.ts';
-import type { Certificate } from '../../model/certificate.ts';
-import type { Problem, Verdict } from '../../model/obligation.ts';
-import { Stepper } from '../../model/stepper.ts';
-import type { Trace } from '../../model/trace.ts';
+import { type Aig, FALSE, isNegated, type Lit, litOf, nodeCount, nodeOf, not, TRUE } from '../../model/aig/aig.ts';
+import { Stepper } from '../../model/aig/stepper.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Certificate } from '../../model/problem/certificate.ts';
+import type { Problem, Verdict } from '../../model/problem/obligation.ts';
 import type { Plan } from '../../run/portfolio.ts';
 import type { Prover } from '../../run/prover.ts';
-import { Turnstile } from '../turnstile.ts';
+import { Turnstile } from '../../session/turnstile.ts';
 import type { Grounds } from './interval.ts';
 import type { Machine } from './machine.ts';
 

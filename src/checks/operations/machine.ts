@@ -2,10 +2,10 @@ import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Block, Constraint, Operation } from '../../frontends/itl/spec.ts';
 import { reachOf, type Signal } from '../../frontends/itl/term.ts';
 import { labelsOf } from '../../frontends/itl/types.ts';
-import { type Aig, FALSE, type Lit, litOf, nodeOf, not, TRUE, type Word } from '../../model/aig.ts';
-import { ConeCopy } from '../../model/cone.ts';
-import type { Design } from '../../model/design.ts';
-import { OWN_SCOPE, pathOf } from '../../model/exhibit.ts';
+import { type Aig, FALSE, type Lit, litOf, nodeOf, not, TRUE, type Word } from '../../model/aig/aig.ts';
+import { ConeCopy } from '../../model/aig/cone.ts';
+import type { Design } from '../../model/aig/design.ts';
+import { OWN_SCOPE, pathOf } from '../../model/result/exhibit.ts';
 import type { Binding } from './binding.ts';
 import { History } from './history.ts';
 

@@ -1,9 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Assertion, Cluster, Constraint, Operation } from '../../frontends/itl/spec.ts';
-import { not } from '../../model/aig.ts';
-import type { Verdict } from '../../model/obligation.ts';
-import { type Check, checkOf, type Outcome, UNKNOWN } from '../check-list.ts';
-import { Questions } from '../questions.ts';
+import { not } from '../../model/aig/aig.ts';
+import type { Verdict } from '../../model/problem/obligation.ts';
+import { type Check, checkOf, type Outcome, UNKNOWN } from '../../session/check-list.ts';
+import { Questions } from '../../session/questions.ts';
 import { exhibitOfAssertion } from './exhibit.ts';
 import { Lemmas } from './lemmas.ts';
 import type { Machine } from './machine.ts';

@@ -1,12 +1,12 @@
 /** An operation as an ordinary safety property of the machine, for the whole portfolio to work on. */
-import { liftTrace } from '../../engines/reduction/reduction.ts';
 import { Blaster } from '../../frontends/itl/meaning.ts';
 import type { Fact, Operation } from '../../frontends/itl/spec.ts';
 import { readingsOfAll } from '../../frontends/itl/term.ts';
-import { FALSE, type Lit, not, TRUE } from '../../model/aig.ts';
-import { ConeCopy } from '../../model/cone.ts';
-import type { Problem } from '../../model/obligation.ts';
-import type { Trace } from '../../model/trace.ts';
+import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
+import { ConeCopy } from '../../model/aig/cone.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Problem } from '../../model/problem/obligation.ts';
+import { liftTrace } from '../../transforms/reduction/reduction.ts';
 import { History } from './history.ts';
 import type { Grounds } from './interval.ts';
 import { type Machine, spanOf } from './machine.ts';

@@ -1,10 +1,10 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Operation } from '../../frontends/itl/spec.ts';
-import { nodeOf } from '../../model/aig.ts';
-import type { Trace } from '../../model/trace.ts';
+import { nodeOf } from '../../model/aig/aig.ts';
+import type { Trace } from '../../model/aig/trace.ts';
 import type { Prover } from '../../run/prover.ts';
-import { type Outcome, UNKNOWN } from '../check-list.ts';
-import type { Decider, Decision } from '../decider.ts';
+import { type Outcome, UNKNOWN } from '../../session/check-list.ts';
+import type { Decider, Decision } from '../../session/decider.ts';
 import { showBreach } from './exhibit.ts';
 import { type Grounds, Interval } from './interval.ts';
 import { LemmaText } from './lemma-text.ts';

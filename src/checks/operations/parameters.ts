@@ -1,6 +1,6 @@
 import type { Spec } from '../../frontends/itl/spec.ts';
-import { suggestion } from '../../frontends/suggestion.ts';
 import { InputError } from '../../model/errors.ts';
+import { suggestion } from '../../model/suggestion.ts';
 
 /** Where there is no RTL, each `-G` must name a parameter of the properties. */
 export function requireParameters({ top, parameters }: Spec, given: Readonly<Record<string, string>> = {}): void {

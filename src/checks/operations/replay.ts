@@ -5,11 +5,11 @@ import { formatCycle } from '../../frontends/itl/moment.ts';
 import type { Fact, Operation } from '../../frontends/itl/spec.ts';
 import { readingsOf, type Signal } from '../../frontends/itl/term.ts';
 import { formatValue } from '../../frontends/itl/types.ts';
-import { play } from '../../frontends/playback.ts';
-import { type Lit, TRUE } from '../../model/aig.ts';
+import { type Lit, TRUE } from '../../model/aig/aig.ts';
+import { play } from '../../model/aig/playback.ts';
+import type { Trace } from '../../model/aig/trace.ts';
 import { formatPlace } from '../../model/errors.ts';
-import type { Trace } from '../../model/trace.ts';
-import { numberOf } from '../decider.ts';
+import { numberOf } from '../../session/decider.ts';
 import { type Machine, spanOf } from './machine.ts';
 
 const MAX_VALUES_SHOWN = 6;

@@ -1,13 +1,13 @@
 /** Puts a task's questions to the engines. */
-import type { Settings } from '../../frontends/sby/settings.ts';
-import { TRUE } from '../../model/aig.ts';
+import type { Settings } from '../../formats/sby/settings.ts';
+import { TRUE } from '../../model/aig/aig.ts';
 import { formatPlace, InputError } from '../../model/errors.ts';
-import type { Verdict } from '../../model/obligation.ts';
-import { checkAssumptions } from '../assumptions.ts';
-import { Grace } from '../grace.ts';
-import { askProperty } from '../property.ts';
-import { Questions } from '../questions.ts';
-import type { Session } from '../session.ts';
+import type { Verdict } from '../../model/problem/obligation.ts';
+import { Grace } from '../../session/grace.ts';
+import { checkAssumptions } from '../../session/properties/assumptions.ts';
+import { askProperty } from '../../session/properties/property.ts';
+import { Questions } from '../../session/questions.ts';
+import type { Session } from '../../session/session.ts';
 import type { TaskProblem } from './problem.ts';
 
 export interface Answer {

@@ -1,11 +1,11 @@
 /** What a mode asks of a design. */
-import type { Settings } from '../../frontends/sby/settings.ts';
-import { FALSE, litOf, type Lit, nodeCount, not, TRUE } from '../../model/aig.ts';
-import type { AigBuilder } from '../../model/aig-builder.ts';
-import { ConeCopy } from '../../model/cone.ts';
-import type { Design, Property } from '../../model/design.ts';
-import { mapLiterals } from '../../model/map-design.ts';
-import * as words from '../../model/words.ts';
+import type { Settings } from '../../formats/sby/settings.ts';
+import type { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { FALSE, litOf, type Lit, nodeCount, not, TRUE } from '../../model/aig/aig.ts';
+import { ConeCopy } from '../../model/aig/cone.ts';
+import type { Design, Property } from '../../model/aig/design.ts';
+import { mapLiterals } from '../../model/aig/map-design.ts';
+import * as words from '../../model/word/gates.ts';
 
 export interface TaskProblem {
   /** With only the properties to decide, each limited to the steps that count. */

@@ -1,6 +1,6 @@
 /** The lines that close a task's log, and that its `PASS` or `FAIL` file holds. */
-import type { Result } from '../../model/result.ts';
-import type { SbyTask } from '../../model/sby.ts';
+import type { Result } from '../../model/result/result.ts';
+import type { SbyTask } from '../../model/result/sby.ts';
 
 function elapsedLine(seconds: number): string {
   const whole = Math.floor(seconds);

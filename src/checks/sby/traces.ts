@@ -1,13 +1,13 @@
 /** The waveforms of a task, under the names that SymbiYosys gives them. */
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { inputsAt, play } from '../../frontends/playback.ts';
-import type { Settings } from '../../frontends/sby/settings.ts';
-import { writeVcd } from '../../frontends/vcd/writer.ts';
-import type { Design, Property } from '../../model/design.ts';
-import type { Result } from '../../model/result.ts';
-import type { Trace } from '../../model/trace.ts';
-import type { Presenter } from '../explanation/presenter.ts';
+import type { Settings } from '../../formats/sby/settings.ts';
+import { writeVcd } from '../../formats/vcd/writer.ts';
+import type { Design, Property } from '../../model/aig/design.ts';
+import { inputsAt, play } from '../../model/aig/playback.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Result } from '../../model/result/result.ts';
+import type { Presenter } from '../../session/explanation/presenter.ts';
 
 /** For those of `properties` that a trace fails or covers, the first step in which it does. */
 export function hitsOf({ aig }: Design, trace: Trace, properties: readonly Property[]): Map<Property, number> {

@@ -1,9 +1,9 @@
 /** From the engines' answers to a task's results and status. */
-import type { Settings } from '../../frontends/sby/settings.ts';
-import type { Property } from '../../model/design.ts';
-import { isFailure, type Result } from '../../model/result.ts';
-import type { SbyStatus } from '../../model/sby.ts';
-import { resultOf } from '../property.ts';
+import type { Settings } from '../../formats/sby/settings.ts';
+import type { Property } from '../../model/aig/design.ts';
+import { isFailure, type Result } from '../../model/result/result.ts';
+import type { SbyStatus } from '../../model/result/sby.ts';
+import { resultOf } from '../../session/properties/property.ts';
 import type { Answer } from './decide.ts';
 import { isBounded, type TaskProblem } from './problem.ts';
 import { hitsOf, type TraceFiles } from './traces.ts';

@@ -13,11 +13,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, isAbsolute, join, relative } from 'node:path';
-import type { SourceFile } from '../../frontends/sby/files.ts';
-import { errorOn, type Line } from '../../frontends/sby/line.ts';
+import type { SourceFile } from '../../formats/sby/files.ts';
+import { errorOn, type Line } from '../../formats/sby/line.ts';
 import { InputError } from '../../model/errors.ts';
-import { createFolders, reasonOf } from '../evidence-folder.ts';
-import type { SbyOptions } from '../options.ts';
+import { createFolders, reasonOf } from '../../session/output/evidence-folder.ts';
+import type { SbyOptions } from './options.ts';
 
 /** Every run, of SymbiYosys too, writes these first. */
 export const CONFIG_FILE = 'config.sby';

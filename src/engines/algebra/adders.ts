@@ -3,7 +3,7 @@
  * and its carry is looked for by function. So a carry that a lookahead or prefix adder computes in its own way is still
  * found, and is read as that of a ripple adder. What simulation alone suggests is marked as a guess, to be proved.
  */
-import { type Aig, firstGate, nodeCount } from '../../model/aig.ts';
+import { type Aig, firstGate, nodeCount } from '../../model/aig/aig.ts';
 import {
   carryFormOf,
   carryTable,

@@ -3,11 +3,12 @@
  * certificate. With latches, it is k-induction whose two questions are answered this way, which covers multipliers in a
  * pipeline.
  */
-import { AigBuilder } from '../../model/aig-builder.ts';
-import { firstLatch, isConstant, type Lit, nodeCount, not } from '../../model/aig.ts';
-import type { System } from '../../model/cone.ts';
-import { TimeFrames } from '../../model/time-frames.ts';
-import { type Board, openTargets, type Search } from '../engine.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { firstLatch, isConstant, type Lit, nodeCount, not } from '../../model/aig/aig.ts';
+import type { System } from '../../model/aig/cone.ts';
+import { TimeFrames } from '../../model/aig/time-frames.ts';
+import type { Search } from '../../model/problem/finding.ts';
+import { type Board, openTargets } from '../engine.ts';
 import { AlgebraicSearch, hasArithmetic, provedBy } from './combinational.ts';
 import { Cuts } from './cuts.ts';
 

@@ -1,8 +1,9 @@
-import { FALSE, type Lit } from '../../model/aig.ts';
-import { NO_LIT, type System } from '../../model/cone.ts';
-import { Stepper } from '../../model/stepper.ts';
-import { type Board, type Finding, openTargets, type Pausing, type Search } from '../engine.ts';
-import { lifting, prune, reduce } from '../reduction/reduction.ts';
+import { FALSE, type Lit } from '../../model/aig/aig.ts';
+import { NO_LIT, type System } from '../../model/aig/cone.ts';
+import { Stepper } from '../../model/aig/stepper.ts';
+import type { Finding, Pausing, Search } from '../../model/problem/finding.ts';
+import { lifting, prune, reduce } from '../../transforms/reduction/reduction.ts';
+import { type Board, openTargets } from '../engine.ts';
 import { miter } from '../sweeping/miter.ts';
 import { sweep } from '../sweeping/sweep.ts';
 import { Adders } from './adders.ts';

@@ -1,5 +1,5 @@
-import { firstGate, nodeCount } from '../../model/aig.ts';
-import type { Pausing } from '../engine.ts';
+import { firstGate, nodeCount } from '../../model/aig/aig.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
 import type { Adders, Definition } from './adders.ts';
 import { carryFormOf } from './cuts.ts';
 import { provedAmong } from './guesses.ts';

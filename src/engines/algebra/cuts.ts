@@ -1,5 +1,5 @@
 /** Finds exclusive ors and majorities by their function rather than their shape, on cuts of up to three nodes. */
-import { type Aig, firstGate, nodeCount } from '../../model/aig.ts';
+import { type Aig, firstGate, nodeCount } from '../../model/aig/aig.ts';
 
 /** A node as a function of a few others. Bit `m` of the table is its value where leaf `i` is bit `i` of `m`. */
 export interface Cell {

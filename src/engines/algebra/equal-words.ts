@@ -1,5 +1,5 @@
-import { nodeCount, nodeOf } from '../../model/aig.ts';
-import type { Pausing } from '../engine.ts';
+import { nodeCount, nodeOf } from '../../model/aig/aig.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
 import type { Adders, Definition } from './adders.ts';
 import { coverOf, joinFullAdders } from './cover.ts';
 import { isExclusiveOr } from './cuts.ts';

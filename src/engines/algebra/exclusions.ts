@@ -1,7 +1,7 @@
-import { type Lit, nodeCount, nodeOf } from '../../model/aig.ts';
-import { CircuitSolver } from '../circuit-solver.ts';
-import { mapToCells } from '../network/mapping.ts';
-import { type Network, networkLit } from '../network/network.ts';
+import { type Lit, nodeCount, nodeOf } from '../../model/aig/aig.ts';
+import { type Network, networkLit } from '../../model/aig/lut-network.ts';
+import { CircuitSolver } from '../../solvers/circuit/circuit-solver.ts';
+import { mapToCells } from '../../transforms/lut-mapping.ts';
 import type { Adders } from './adders.ts';
 import { Nearby } from './nearby.ts';
 

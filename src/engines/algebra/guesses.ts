@@ -2,12 +2,12 @@
  * Proves guessed definitions. The solver sees only a window of the circuit, and the rest is free, which can make a true
  * guess fail but never a false one pass. So the adder at the end of a multiplier is proved without the multiplier.
  */
-import { AigBuilder } from '../../model/aig-builder.ts';
-import { firstGate, type Lit, nodeCount } from '../../model/aig.ts';
-import { CircuitSolver } from '../circuit-solver.ts';
-import type { Pausing } from '../engine.ts';
-import { mapToCells } from '../network/mapping.ts';
-import { networkLit } from '../network/network.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { firstGate, type Lit, nodeCount } from '../../model/aig/aig.ts';
+import { networkLit } from '../../model/aig/lut-network.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
+import { CircuitSolver } from '../../solvers/circuit/circuit-solver.ts';
+import { mapToCells } from '../../transforms/lut-mapping.ts';
 import type { Adders } from './adders.ts';
 import type { Cell } from './cuts.ts';
 

@@ -1,5 +1,5 @@
 /** Settles a question about two literals by a truth table of the gates just below them, with the rest taken as free. */
-import { type Aig, firstGate, type Lit, nodeCount } from '../../model/aig.ts';
+import { type Aig, firstGate, type Lit, nodeCount } from '../../model/aig/aig.ts';
 
 const MAX_LEAVES = 8;
 const MAX_GATES = 32;

@@ -1,4 +1,4 @@
-import { firstGate } from '../../model/aig.ts';
+import { firstGate } from '../../model/aig/aig.ts';
 import type { Adders } from './adders.ts';
 import { isAlike } from './signatures.ts';
 

@@ -1,4 +1,4 @@
-import { type Aig, firstGate, nodeCount } from '../../model/aig.ts';
+import { type Aig, firstGate, nodeCount } from '../../model/aig/aig.ts';
 
 /** A search gives up after this many nodes. What an adder's output reads of its own column is never far. */
 const MAX_VISITS = 4000;

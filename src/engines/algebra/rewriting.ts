@@ -7,8 +7,8 @@
  * node that adds the fewest terms goes next (Scholl, Konrad, Mahzoon, Große and Drechsler, "Verifying dividers using
  * symbolic computer algebra"; Mahzoon et al., "Towards formal verification of optimized and industrial multipliers").
  */
-import { type Lit, nodeOf } from '../../model/aig.ts';
-import type { Pausing } from '../engine.ts';
+import { type Lit, nodeOf } from '../../model/aig/aig.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
 import type { Cover } from './cover.ts';
 import { carryFormOf } from './cuts.ts';
 import { Polynomial, type Value } from './polynomial.ts';

@@ -1,6 +1,6 @@
-import { type Aig, FALSE, firstGate, type Lit, nodeCount, nodeOf, notIf, TRUE } from '../../model/aig.ts';
-import { ConeCopy, NO_LIT, type System } from '../../model/cone.ts';
-import type { Reduction } from '../reduction/reduction.ts';
+import { type Aig, FALSE, firstGate, type Lit, nodeCount, nodeOf, notIf, TRUE } from '../../model/aig/aig.ts';
+import { ConeCopy, NO_LIT, type System } from '../../model/aig/cone.ts';
+import type { Reduction } from '../../transforms/reduction/reduction.ts';
 
 /** An operand of a multiplier has at least this many readers, and a select picks at least this many operand bits. */
 const WIDE = 5;

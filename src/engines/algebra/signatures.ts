@@ -1,5 +1,5 @@
-import { type Aig, firstGate, type Lit, nodeCount, nodeOf } from '../../model/aig.ts';
-import { Random } from '../random.ts';
+import { type Aig, firstGate, type Lit, nodeCount, nodeOf } from '../../model/aig/aig.ts';
+import { Random } from '../../solvers/simulator/random.ts';
 
 const WORDS = 24;
 const NONE = -1;

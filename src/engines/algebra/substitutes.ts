@@ -1,7 +1,7 @@
 /** What follows for a graph from words that are equal. */
-import { AigBuilder } from '../../model/aig-builder.ts';
-import { FALSE, firstGate, type Lit, nodeCount, nodeOf, notIf } from '../../model/aig.ts';
-import { NO_LIT, type System } from '../../model/cone.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { FALSE, firstGate, type Lit, nodeCount, nodeOf, notIf } from '../../model/aig/aig.ts';
+import { NO_LIT, type System } from '../../model/aig/cone.ts';
 import type { WordPair } from './words.ts';
 
 /** How many gates may lie between a target and the two bits that it compares, for it to be closed at a glance. */

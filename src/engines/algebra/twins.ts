@@ -1,5 +1,5 @@
-import { type Aig, firstGate, nodeCount, nodeOf } from '../../model/aig.ts';
-import type { Pausing } from '../engine.ts';
+import { type Aig, firstGate, nodeCount, nodeOf } from '../../model/aig/aig.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
 import type { Adders } from './adders.ts';
 import { type Guess, provedAmong } from './guesses.ts';
 import type { WordPair } from './words.ts';

@@ -1,5 +1,5 @@
 /** Finds which nodes are the bits of one number, and in what order, by following carries from column to column. */
-import { isNegated, type Lit, litOf, nodeOf, notIf } from '../../model/aig.ts';
+import { isNegated, type Lit, litOf, nodeOf, notIf } from '../../model/aig/aig.ts';
 import type { Adder, Adders } from './adders.ts';
 import { carryFormOf, isExclusiveOr } from './cuts.ts';
 import type { Pairs } from './pairs.ts';

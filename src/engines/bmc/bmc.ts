@@ -1,5 +1,6 @@
-import type { System } from '../../model/cone.ts';
-import { allTargets, type Board, type Search } from '../engine.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Search } from '../../model/problem/finding.ts';
+import { allTargets, type Board } from '../engine.ts';
 import { Unrolling } from './unrolling.ts';
 
 export interface BmcOptions {

@@ -1,7 +1,7 @@
-import { NO_LIT } from '../../model/cone.ts';
-import type { Solver } from '../../sat/solver.ts';
-import { FIRST_PIN, PIN_COUNT, TABLE } from '../network/network.ts';
-import { cofactor, cover, dependsOn, negatePin, PINS, redirectPin } from '../network/truth-table.ts';
+import { NO_LIT } from '../../model/aig/cone.ts';
+import { FIRST_PIN, PIN_COUNT, TABLE } from '../../model/aig/lut-network.ts';
+import { cofactor, cover, dependsOn, negatePin, PINS, redirectPin } from '../../model/aig/truth-table.ts';
+import type { Solver } from '../../solvers/cdcl/solver.ts';
 
 /** An entry of the hash table: a function, the variables on its pins, and its own literal (0 if the slot is empty). */
 const ENTRY = PINS + 2;

@@ -1,11 +1,11 @@
-import { type Aig, firstLatch, latchCount, type Lit, TRUE } from '../../model/aig.ts';
-import { NO_LIT, type System } from '../../model/cone.ts';
-import type { Trace } from '../../model/trace.ts';
-import { Solver } from '../../sat/solver.ts';
-import type { Pausing } from '../engine.ts';
-import { networkOf } from '../network/mapping.ts';
-import { CELL_SHIFT, FIRST_PIN, type Network, networkLit, PIN_COUNT, TABLE } from '../network/network.ts';
-import { cofactor } from '../network/truth-table.ts';
+import { type Aig, firstLatch, latchCount, type Lit, TRUE } from '../../model/aig/aig.ts';
+import { NO_LIT, type System } from '../../model/aig/cone.ts';
+import { CELL_SHIFT, FIRST_PIN, type Network, networkLit, PIN_COUNT, TABLE } from '../../model/aig/lut-network.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import { cofactor } from '../../model/aig/truth-table.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
+import { Solver } from '../../solvers/cdcl/solver.ts';
+import { networkOf } from '../../transforms/lut-mapping.ts';
 import { CellEncoder } from './cell-encoder.ts';
 
 /** At these sizes an unrolling takes about half a gigabyte. */

@@ -1,4 +1,4 @@
-import { AigBuilder } from '../../model/aig-builder.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import {
   type Aig,
   FALSE,
@@ -12,10 +12,10 @@ import {
   notIf,
   translate,
   TRUE,
-} from '../../model/aig.ts';
-import { type Certificate, TRIVIAL } from '../../model/certificate.ts';
-import { coneOfInfluence, NO_LIT, type Projection, type System } from '../../model/cone.ts';
-import { CertificateBuilder } from '../certificate-builder.ts';
+} from '../../model/aig/aig.ts';
+import { coneOfInfluence, NO_LIT, type Projection, type System } from '../../model/aig/cone.ts';
+import { type Certificate, TRIVIAL } from '../../model/problem/certificate.ts';
+import { CertificateBuilder } from '../../transforms/certificate-builder.ts';
 
 /** A merge can uncover more: once `a` is true, `a -> b == c` is an equality. Each round copies the graph. */
 const MAX_ROUNDS = 4;

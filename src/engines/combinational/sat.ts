@@ -1,6 +1,7 @@
-import type { System } from '../../model/cone.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Search } from '../../model/problem/finding.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
-import { allTargets, type Board, type Search } from '../engine.ts';
+import { allTargets, type Board } from '../engine.ts';
 import { merge } from './merging.ts';
 
 /**

@@ -1,4 +1,4 @@
-import type { CircuitSolver, LemmaHandle } from '../circuit-solver.ts';
+import type { CircuitSolver, LemmaHandle } from '../../solvers/circuit/circuit-solver.ts';
 
 /** A conjunction of literals of state variables, in any order. */
 export type Cube = readonly number[];

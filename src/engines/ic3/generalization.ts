@@ -1,4 +1,4 @@
-import type { Pausing } from '../engine.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
 import type { Cube, Frames } from './frames.ts';
 import type { Queries } from './queries.ts';
 

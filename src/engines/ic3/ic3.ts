@@ -1,10 +1,11 @@
-import { type Lit, litOf, not } from '../../model/aig.ts';
-import type { Certificate } from '../../model/certificate.ts';
-import { NO_LIT, type System } from '../../model/cone.ts';
-import type { Trace } from '../../model/trace.ts';
-import type { Answer } from '../../sat/solver.ts';
-import { CertificateBuilder } from '../certificate-builder.ts';
-import { type Board, openTargets, type Pausing, type Search } from '../engine.ts';
+import { type Lit, litOf, not } from '../../model/aig/aig.ts';
+import { NO_LIT, type System } from '../../model/aig/cone.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Certificate } from '../../model/problem/certificate.ts';
+import type { Pausing, Search } from '../../model/problem/finding.ts';
+import type { Answer } from '../../solvers/cdcl/solver.ts';
+import { CertificateBuilder } from '../../transforms/certificate-builder.ts';
+import { type Board, openTargets } from '../engine.ts';
 import { Frames, REMOVED } from './frames.ts';
 import { type Effort, effortFor, Generalizer, NO_EFFORT } from './generalization.ts';
 import { pathFrom, type ProofObligation, refutingLatches, traceOf } from './path.ts';

@@ -1,7 +1,7 @@
-import { NO_LIT } from '../../model/cone.ts';
-import type { CircuitSolver } from '../circuit-solver.ts';
-import { agreeing, CELL_SHIFT, FIRST_PIN, PIN_COUNT, TABLE, UNASSIGNED } from '../network/network.ts';
-import { PINS } from '../network/truth-table.ts';
+import { NO_LIT } from '../../model/aig/cone.ts';
+import { agreeing, CELL_SHIFT, FIRST_PIN, PIN_COUNT, TABLE, UNASSIGNED } from '../../model/aig/lut-network.ts';
+import { PINS } from '../../model/aig/truth-table.ts';
+import type { CircuitSolver } from '../../solvers/circuit/circuit-solver.ts';
 import type { Cube } from './frames.ts';
 import type { Transition } from './transition.ts';
 

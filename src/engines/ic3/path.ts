@@ -1,6 +1,6 @@
-import { type Aig, firstGate, firstLatch, TRUE } from '../../model/aig.ts';
-import { Stepper } from '../../model/stepper.ts';
-import type { Trace } from '../../model/trace.ts';
+import { type Aig, firstGate, firstLatch, TRUE } from '../../model/aig/aig.ts';
+import { Stepper } from '../../model/aig/stepper.ts';
+import type { Trace } from '../../model/aig/trace.ts';
 import type { Predecessor } from './lifting.ts';
 
 /** States that lead to a bad state, and must be shown unreachable in some frame. */

@@ -1,7 +1,7 @@
-import type { Answer } from '../../sat/solver.ts';
-import { CircuitSolver } from '../circuit-solver.ts';
-import { UNASSIGNED } from '../network/network.ts';
-import { Random } from '../random.ts';
+import { UNASSIGNED } from '../../model/aig/lut-network.ts';
+import type { Answer } from '../../solvers/cdcl/solver.ts';
+import { CircuitSolver } from '../../solvers/circuit/circuit-solver.ts';
+import { Random } from '../../solvers/simulator/random.ts';
 import type { Cube } from './frames.ts';
 import { Lifter, type Predecessor } from './lifting.ts';
 import type { Transition } from './transition.ts';

@@ -1,6 +1,5 @@
-import { type Aig, firstGate, firstLatch, type Lit, litOf, nodeCount, translate, TRUE } from '../../model/aig.ts';
-import { NO_LIT, type System } from '../../model/cone.ts';
-import { mapToCells, networkOf } from '../network/mapping.ts';
+import { type Aig, firstGate, firstLatch, type Lit, litOf, nodeCount, translate, TRUE } from '../../model/aig/aig.ts';
+import { NO_LIT, type System } from '../../model/aig/cone.ts';
 import {
   agreeing,
   CELL_SHIFT,
@@ -10,7 +9,8 @@ import {
   PIN_COUNT,
   TABLE,
   UNASSIGNED,
-} from '../network/network.ts';
+} from '../../model/aig/lut-network.ts';
+import { mapToCells, networkOf } from '../../transforms/lut-mapping.ts';
 
 /** A system as IC3 sees it. All literals are the network's. */
 export interface Transition {

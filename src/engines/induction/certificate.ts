@@ -9,10 +9,10 @@ import {
   not,
   translate,
   TRUE,
-} from '../../model/aig.ts';
-import type { Certificate } from '../../model/certificate.ts';
-import { coneOfInfluence, type System } from '../../model/cone.ts';
-import { CertificateBuilder } from '../certificate-builder.ts';
+} from '../../model/aig/aig.ts';
+import { coneOfInfluence, type System } from '../../model/aig/cone.ts';
+import type { Certificate } from '../../model/problem/certificate.ts';
+import { CertificateBuilder } from '../../transforms/certificate-builder.ts';
 import type { ProofCore } from './core.ts';
 
 /**

@@ -1,8 +1,8 @@
-import { AigBuilder } from '../../model/aig-builder.ts';
-import { firstGate, firstLatch, isConstant, type Lit, nodeCount, translate } from '../../model/aig.ts';
-import type { System } from '../../model/cone.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { firstGate, firstLatch, isConstant, type Lit, nodeCount, translate } from '../../model/aig/aig.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
-import type { Pausing } from '../engine.ts';
 
 const MAX_CONFLICTS = 12_000;
 

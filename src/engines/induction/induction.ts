@@ -1,8 +1,9 @@
-import { type Lit, nodeCount, not } from '../../model/aig.ts';
-import type { System } from '../../model/cone.ts';
+import { type Lit, nodeCount, not } from '../../model/aig/aig.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Pausing, Search } from '../../model/problem/finding.ts';
 import { bmc } from '../bmc/bmc.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
-import { allTargets, type Board, openTargets, type Pausing, type Search } from '../engine.ts';
+import { allTargets, type Board, openTargets } from '../engine.ts';
 import { inductionCertificate } from './certificate.ts';
 import { proofCore } from './core.ts';
 

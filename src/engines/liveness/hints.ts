@@ -1,8 +1,8 @@
-import { firstLatch, latchCount, type Lit, litOf, translate } from '../../model/aig.ts';
-import type { FairRuns, Hints, Stabilizer, Trap } from '../../model/liveness.ts';
+import type { FairRuns, Hints, Stabilizer, Trap } from '../../evidence/liveness.ts';
+import { firstLatch, latchCount, type Lit, litOf, translate } from '../../model/aig/aig.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
+import { reduce } from '../../transforms/reduction/reduction.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
-import type { Pausing } from '../engine.ts';
-import { reduce } from '../reduction/reduction.ts';
 
 const QUERY_CONFLICTS = 200;
 /** No more is learnt once the size of the formula, summed over its queries, comes to this. */

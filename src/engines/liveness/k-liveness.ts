@@ -1,8 +1,9 @@
-import { type FairRuns, type Hints, kLiveness } from '../../model/liveness.ts';
-import type { Board, Pausing, Proof } from '../engine.ts';
+import { type FairRuns, type Hints, kLiveness } from '../../evidence/liveness.ts';
+import type { Pausing, Proof } from '../../model/problem/finding.ts';
+import { endOf, lifting } from '../../transforms/reduction/reduction.ts';
+import { simplify } from '../../transforms/reduction/simplify.ts';
+import type { Board } from '../engine.ts';
 import { ic3, type Ic3Options } from '../ic3/ic3.ts';
-import { endOf, lifting } from '../reduction/reduction.ts';
-import { simplify } from '../reduction/simplify.ts';
 
 /** The numbers of rounds that successive counters can tell apart. */
 const CAPACITIES = [16, 128, 1024, 8192];

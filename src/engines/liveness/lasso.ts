@@ -1,9 +1,10 @@
-import type { Aig } from '../../model/aig.ts';
-import type { Projection, System } from '../../model/cone.ts';
-import type { Trace } from '../../model/trace.ts';
+import type { Aig } from '../../model/aig/aig.ts';
+import type { Projection, System } from '../../model/aig/cone.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Search } from '../../model/problem/finding.ts';
+import { liftTrace } from '../../transforms/reduction/reduction.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
-import type { Board, Search } from '../engine.ts';
-import { liftTrace } from '../reduction/reduction.ts';
+import type { Board } from '../engine.ts';
 
 /** Each length tried is this much longer than the last. One that is given up raises the conflicts for the next. */
 const LENGTH_GROWTH = 1.12;

@@ -1,10 +1,11 @@
-import { firstGate, firstLatch, latchCount } from '../../model/aig.ts';
-import type { System } from '../../model/cone.ts';
-import type { Trace } from '../../model/trace.ts';
-import { type Board, openTargets, type Search } from '../engine.ts';
-import { Random } from '../random.ts';
-import { RandomRuns } from './random-runs.ts';
-import { WORDS } from './word-simulator.ts';
+import { firstGate, firstLatch, latchCount } from '../../model/aig/aig.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import type { Search } from '../../model/problem/finding.ts';
+import { RandomRuns } from '../../solvers/simulator/random-runs.ts';
+import { Random } from '../../solvers/simulator/random.ts';
+import { WORDS } from '../../solvers/simulator/word-simulator.ts';
+import { type Board, openTargets } from '../engine.ts';
 
 /** The most input words kept for one round, which limits its length. */
 const MAX_RECORD = 1 << 23;

@@ -1,11 +1,11 @@
-import { type Lit, litOf } from '../../model/aig.ts';
-import { NO_LIT } from '../../model/cone.ts';
-import { arraysIn, type Core, instantiate } from '../instance.ts';
-import type { Random } from '../random.ts';
-import { WORDS } from '../simulation/word-simulator.ts';
-import type { MergedGraph } from './graph.ts';
+import { type Lit, litOf } from '../../model/aig/aig.ts';
+import { NO_LIT } from '../../model/aig/cone.ts';
+import type { Random } from '../../solvers/simulator/random.ts';
+import { WORDS } from '../../solvers/simulator/word-simulator.ts';
+import { arraysIn, type Core, instantiate } from '../../solvers/wasm/instance.ts';
+import type { MergedGraph } from '../../solvers/window/graph.ts';
+import type { Pattern } from '../../solvers/window/window-solver.ts';
 import { Stimuli } from './stimuli.ts';
-import type { Pattern } from './window-solver.ts';
 
 /**
  * Classes of nodes that no simulated input has told apart, up to negation. They are only guesses, so nothing here can

@@ -1,5 +1,5 @@
-import { type Aig, type Lit, litOf, nodeCount } from '../../model/aig.ts';
-import type { Pattern } from './window-solver.ts';
+import { type Aig, type Lit, litOf, nodeCount } from '../../model/aig/aig.ts';
+import type { Pattern } from '../../solvers/window/window-solver.ts';
 
 /** The parts into which an exhaustive simulation is cut. */
 export const CHUNKS = 1024;

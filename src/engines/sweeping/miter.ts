@@ -6,8 +6,9 @@
  * Every round asks about every candidate, with a larger budget than the last. So a cheap question is never stuck behind
  * a hard one, and a rare difference is found through the signal that enables it, which looks constant.
  */
-import type { System } from '../../model/cone.ts';
-import type { Board, Pausing, Search } from '../engine.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Pausing, Search } from '../../model/problem/finding.ts';
+import type { Board } from '../engine.ts';
 import type { Candidates } from './candidates.ts';
 import { CHUNKS, Exchange } from './exchange.ts';
 import { Pass } from './pass.ts';

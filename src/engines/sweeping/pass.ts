@@ -1,12 +1,12 @@
-import { isConstant, type Lit, litOf } from '../../model/aig.ts';
-import { NO_LIT } from '../../model/cone.ts';
-import type { Pausing } from '../engine.ts';
+import { isConstant, type Lit, litOf } from '../../model/aig/aig.ts';
+import { NO_LIT } from '../../model/aig/cone.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
+import type { Outcome } from '../../solvers/window/window-solver.ts';
 import { Allowance } from './allowance.ts';
 import type { Candidates } from './candidates.ts';
 import { FAILED, FREE, TAKEN } from './exchange.ts';
 import { type Schedule, schedule } from './schedule.ts';
 import type { Sweeper } from './sweeper.ts';
-import type { Outcome } from './window-solver.ts';
 
 /** How far past a gate that has to wait the pass looks for other work. */
 const LOOKAHEAD = 2000;

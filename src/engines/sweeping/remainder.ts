@@ -1,10 +1,10 @@
-import { FALSE, type Lit } from '../../model/aig.ts';
-import { ConeCopy, type Projection } from '../../model/cone.ts';
+import { FALSE, type Lit } from '../../model/aig/aig.ts';
+import { ConeCopy, type Projection } from '../../model/aig/cone.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
+import type { MergedGraph } from '../../solvers/window/graph.ts';
+import type { Outcome, Pattern } from '../../solvers/window/window-solver.ts';
+import { liftTrace } from '../../transforms/reduction/reduction.ts';
 import { Unrolling } from '../bmc/unrolling.ts';
-import type { Pausing } from '../engine.ts';
-import { liftTrace } from '../reduction/reduction.ts';
-import type { MergedGraph } from './graph.ts';
-import type { Outcome, Pattern } from './window-solver.ts';
 
 /**
  * What sweeping has left of some literals, in the general solver. That is slow to load, but it eliminates variables and

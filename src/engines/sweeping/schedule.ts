@@ -1,6 +1,6 @@
-import { NO_LIT } from '../../model/cone.ts';
+import { NO_LIT } from '../../model/aig/cone.ts';
+import type { MergedGraph } from '../../solvers/window/graph.ts';
 import type { Candidates } from './candidates.ts';
-import type { MergedGraph } from './graph.ts';
 
 /** How one pass goes through the graph. */
 export interface Schedule {

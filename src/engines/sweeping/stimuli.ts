@@ -1,7 +1,7 @@
-import { UNASSIGNED } from '../network/network.ts';
-import type { Random } from '../random.ts';
-import { WORDS } from '../simulation/word-simulator.ts';
-import type { Pattern } from './window-solver.ts';
+import { UNASSIGNED } from '../../model/aig/lut-network.ts';
+import type { Random } from '../../solvers/simulator/random.ts';
+import { WORDS } from '../../solvers/simulator/word-simulator.ts';
+import type { Pattern } from '../../solvers/window/window-solver.ts';
 
 export const LANES = 32 * WORDS;
 /** The patterns that are kept to be varied, and how many of them one batch adds. */

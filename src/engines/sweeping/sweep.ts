@@ -1,5 +1,5 @@
-import { NO_LIT, type System } from '../../model/cone.ts';
-import type { Pausing } from '../engine.ts';
+import { NO_LIT, type System } from '../../model/aig/cone.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
 import { Pass } from './pass.ts';
 import { Sweeper } from './sweeper.ts';
 

@@ -1,13 +1,13 @@
-import { FALSE, type Lit, TRUE } from '../../model/aig.ts';
-import type { System } from '../../model/cone.ts';
-import type { Pausing } from '../engine.ts';
-import { Random } from '../random.ts';
+import { FALSE, type Lit, TRUE } from '../../model/aig/aig.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
+import { Random } from '../../solvers/simulator/random.ts';
+import { MergedGraph } from '../../solvers/window/graph.ts';
+import { type Outcome, type Pattern, WindowSolver } from '../../solvers/window/window-solver.ts';
 import { Candidates } from './candidates.ts';
 import { Exchange } from './exchange.ts';
-import { MergedGraph } from './graph.ts';
 import { LANES } from './stimuli.ts';
 import { TruthTable, windowUnder } from './truth-tables.ts';
-import { type Outcome, type Pattern, WindowSolver } from './window-solver.ts';
 
 /** The ticks between two looks at the clock. */
 const STRETCH = 100_000;

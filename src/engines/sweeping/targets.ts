@@ -1,8 +1,9 @@
-import { FALSE, type Lit } from '../../model/aig.ts';
-import type { Certificate } from '../../model/certificate.ts';
-import type { System } from '../../model/cone.ts';
-import { CertificateBuilder } from '../certificate-builder.ts';
-import { type Board, type Finding, openTargets, type Search } from '../engine.ts';
+import { FALSE, type Lit } from '../../model/aig/aig.ts';
+import type { System } from '../../model/aig/cone.ts';
+import type { Certificate } from '../../model/problem/certificate.ts';
+import type { Finding, Search } from '../../model/problem/finding.ts';
+import { CertificateBuilder } from '../../transforms/certificate-builder.ts';
+import { type Board, openTargets } from '../engine.ts';
 import type { Candidates } from './candidates.ts';
 import type { Sweeper } from './sweeper.ts';
 

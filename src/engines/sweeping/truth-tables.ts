@@ -2,14 +2,14 @@
  * Proofs by trying every value of a few signals. Exclusive-ors and tables, which cost a SAT solver dearly, cost this
  * nothing extra, and its price is known beforehand. So it is used wherever that price is within the budget.
  */
-import { AigBuilder } from '../../model/aig-builder.ts';
-import { firstGate, gateCount, type Lit, nodeCount } from '../../model/aig.ts';
-import { arraysIn, type Core, instantiate } from '../instance.ts';
-import { UNASSIGNED } from '../network/network.ts';
-import type { MergedGraph } from './graph.ts';
-import type { Pattern } from './window-solver.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { firstGate, gateCount, type Lit, nodeCount } from '../../model/aig/aig.ts';
+import { UNASSIGNED } from '../../model/aig/lut-network.ts';
+import { arraysIn, type Core, instantiate } from '../../solvers/wasm/instance.ts';
+import type { MergedGraph } from '../../solvers/window/graph.ts';
+import type { Pattern } from '../../solvers/window/window-solver.ts';
 
-/** A block has 2 ** BLOCK_PINS assignments, as in ../core/sweeping/exhaust.ts. */
+/** A block has 2 ** BLOCK_PINS assignments, as in solvers/window/core/exhaust.ts. */
 const BLOCK_PINS = 10;
 const ROW_WORDS = 1 << (BLOCK_PINS - 5);
 const CACHE_LINE = 64;

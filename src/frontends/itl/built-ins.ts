@@ -1,5 +1,5 @@
 /** The functions that every `.itl` file has. */
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { errorAt, type Token } from '../verilog/token.ts';
 import type { Context, Evaluator } from './evaluator.ts';
 import type { Expression } from './syntax.ts';

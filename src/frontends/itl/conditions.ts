@@ -1,5 +1,5 @@
 /** Constraints, assertions and determination conditions, and who may depend on which. */
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { errorAt, placeOf, type Token } from '../verilog/token.ts';
 import type { Context, Evaluator } from './evaluator.ts';
 import { declaredTwice, type Scope } from './scope.ts';

@@ -1,5 +1,5 @@
 /** Parameters, types, signals and macros: what gives a scope its names. */
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { errorAt, placeOf, type Span, type Token } from '../verilog/token.ts';
 import type { Evaluator } from './evaluator.ts';
 import { declaredTwice, type Scope } from './scope.ts';

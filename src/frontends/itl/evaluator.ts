@@ -1,5 +1,5 @@
 /** From expressions to values. A signal is read in the cycle `now`, which `prev` and `next` move. */
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { errorAt, type Span, type Token } from '../verilog/token.ts';
 import { callBuiltIn } from './built-ins.ts';
 import { earliestOf, later, latestOf, type Moment } from './moment.ts';

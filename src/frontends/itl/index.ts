@@ -1,7 +1,7 @@
 /** Reads `.itl` files: operation properties, and the descriptions that say when they are complete. */
+import { readText } from '../../formats/text-file.ts';
 import { InputError } from '../../model/errors.ts';
-import { suggestion } from '../suggestion.ts';
-import { readText } from '../text-file.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { lex } from '../verilog/lexer.ts';
 import { SourceFile } from '../verilog/token.ts';
 import { Elaboration, parametersOf } from './block.ts';

@@ -1,7 +1,7 @@
 /** What each operator of a term means: on numbers, and as gates. */
-import type { AigBuilder } from '../../model/aig-builder.ts';
-import { FALSE, type Lit, type Word } from '../../model/aig.ts';
-import * as words from '../../model/words.ts';
+import type { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, type Word } from '../../model/aig/aig.ts';
+import * as words from '../../model/word/gates.ts';
 import { memoised, type Shape, type Signal, type Term } from './term.ts';
 
 /** The bits of a term, given those of its operands. A division by zero gives 0. */

@@ -1,5 +1,5 @@
 /** Modules and their items. */
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { checkBrackets } from '../verilog/brackets.ts';
 import { lex } from '../verilog/lexer.ts';
 import { append, errorAt, type SourceFile, type Token } from '../verilog/token.ts';

@@ -1,5 +1,5 @@
 /** The inside of a property: its clauses and its statements. */
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { errorAt, type Token } from '../verilog/token.ts';
 import { atQuantifier, parseExpression, parseQuantifier, parseRange } from './expression-parser.ts';
 import type { Reader } from './reader.ts';

@@ -131,3 +131,8 @@ export interface Operation {
 
 /** A block and all those within it, outermost first. */
 export const blocksOf = (block: Block): Block[] => [block, ...block.instances.flatMap((each) => blocksOf(each.block))];
+
+export function endOf({ name, end }: Operation): Moment {
+  if (!end) throw new Error(`${name} is in a graph, but has no end`);
+  return end;
+}

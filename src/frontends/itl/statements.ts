@@ -1,5 +1,5 @@
 /** From statements to the facts that they state, a cycle at a time. */
-import { suggestion } from '../suggestion.ts';
+import { suggestion } from '../../model/suggestion.ts';
 import { append, errorAt, placeOf } from '../verilog/token.ts';
 import type { Evaluator } from './evaluator.ts';
 import { between, type Case, type Moment } from './moment.ts';

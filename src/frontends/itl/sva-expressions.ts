@@ -1,5 +1,5 @@
 /** Terms as SystemVerilog. Every operand is unsigned and has its exact width, so that no rule of context applies. */
-import type { Names } from '../verilog/names.ts';
+import type { Names } from '../../formats/verilog/names.ts';
 import { SYMBOLS } from './describe.ts';
 import { memoised, type Signal, type Term } from './term.ts';
 import type { Terms } from './terms.ts';

@@ -3,8 +3,8 @@
  * that it reads and looks back with `$past`, which every simulator and prover with SVA supports.
  */
 import { basename } from 'node:path';
+import { commentText, identifier, Names } from '../../formats/verilog/names.ts';
 import type { Place } from '../../model/errors.ts';
-import { commentText, identifier, Names } from '../verilog/names.ts';
 import { formatCycle } from './moment.ts';
 import { type Block, blocksOf, type Cluster, type Constraint, type Fact, type Operation, type Spec } from './spec.ts';
 import { SvaExpressions, typeOf } from './sva-expressions.ts';

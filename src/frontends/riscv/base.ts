@@ -1,5 +1,5 @@
 /** The 32-bit encodings. */
-import type { Width } from '../../model/instruction.ts';
+import type { Width } from '../../model/program/instruction.ts';
 import {
   type Arithmetic,
   branch,

@@ -1,5 +1,5 @@
 /** What the instructions of RV32IM do, given their fields. The compressed ones are these under other encodings. */
-import { type Expression, hex, type Operator, type Width } from '../../model/instruction.ts';
+import { type Expression, hex, type Operator, type Width } from '../../model/program/instruction.ts';
 import { ANY, GENERAL, type Meaning, meaning, op, read, select, write } from './notation.ts';
 
 const ONES = 0xffffffff;

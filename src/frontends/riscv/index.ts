@@ -1,5 +1,5 @@
 /** RV32IMC, with the `ilp32` calling convention. */
-import { hex, type InstructionSet } from '../../model/instruction.ts';
+import { hex, type InstructionSet } from '../../model/program/instruction.ts';
 import { decodeWord } from './base.ts';
 import { decodeHalfword } from './compressed.ts';
 import { GENERAL, meaning } from './notation.ts';

@@ -1,5 +1,5 @@
 /** Machine mode: the control registers that firmware uses, and interrupts. */
-import type { Assignment, Expression, InstructionSet } from '../../model/instruction.ts';
+import type { Assignment, Expression, InstructionSet } from '../../model/program/instruction.ts';
 import { trap } from './formats.ts';
 import { ANY, bits, GENERAL, type Meaning, meaning, op, read, select, write } from './notation.ts';
 

@@ -1,4 +1,4 @@
-import type { Port } from '../../model/design.ts';
+import type { Port } from '../../model/aig/design.ts';
 import { skip, split } from '../verilog/brackets.ts';
 import { nameOf } from '../verilog/token.ts';
 import { definitionsOf, type Hierarchy } from './lift/hierarchy.ts';

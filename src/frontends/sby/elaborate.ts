@@ -1,12 +1,12 @@
 /** From a task's script to a design, through Yosys's own Verilog reader or through our SystemVerilog front end. */
-import type { Design } from '../../model/design.ts';
+import type { SourceFile } from '../../formats/sby/files.ts';
+import type { Line } from '../../formats/sby/line.ts';
+import { type Command, statementsOf } from '../../formats/sby/script.ts';
+import type { Design } from '../../model/aig/design.ts';
 import { InputError, type Place } from '../../model/errors.ts';
-import type { SourceFile } from './files.ts';
 import { interpret } from './interpretation.ts';
-import type { Line } from './line.ts';
 import { elaborateNatively, UnreadSource } from './native/elaborate.ts';
 import { originOf } from './origins.ts';
-import { type Command, statementsOf } from './script.ts';
 
 export interface Request {
   readonly file: string;

@@ -1,9 +1,9 @@
 /** A script that was written for the commercial front end, as options for ours. */
 import { resolve } from 'node:path';
+import { errorOn, placeOfWord } from '../../formats/sby/line.ts';
+import { type Command, unquoted } from '../../formats/sby/script.ts';
 import type { InputError } from '../../model/errors.ts';
 import type { RtlOptions } from '../rtl/elaborate.ts';
-import { errorOn, placeOfWord } from './line.ts';
-import { type Command, unquoted } from './script.ts';
 
 /** They keep what the design does, or only print. Each comes with the flags that would do more. */
 const NEUTRAL = new Map<string, RegExp | undefined>([

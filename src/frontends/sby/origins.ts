@@ -1,6 +1,6 @@
 import { relative, resolve } from 'node:path';
+import type { SourceFile } from '../../formats/sby/files.ts';
 import type { Place } from '../../model/errors.ts';
-import type { SourceFile } from './files.ts';
 
 /** Leads from a place in a task's copy of a file, or one that the script names, to what the user edits. */
 export function originOf(place: Place, folder: string, files: readonly SourceFile[]): Place {

@@ -1,7 +1,7 @@
 /** Library cells as Verilog modules, for sources that are more than a plain netlist. */
-import type { Design } from '../../model/design.ts';
-import type { Formula } from '../../model/formula.ts';
-import { type Cell, type CellLibrary, type CellState, isPassive, isPowerPin } from '../netlist/cell.ts';
+import type { Design } from '../../model/aig/design.ts';
+import { type Cell, type CellLibrary, type CellState, isPassive, isPowerPin } from '../../model/netlist/cell.ts';
+import type { Formula } from '../../model/netlist/formula.ts';
 import { skip } from '../verilog/brackets.ts';
 import { lexAt } from '../verilog/lexer.ts';
 import type { Source } from '../verilog/sources.ts';

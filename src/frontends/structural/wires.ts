@@ -1,7 +1,7 @@
 /** The wires of one module of a netlist, and the expressions that name their bits. */
+import { identifier } from '../../formats/verilog/names.ts';
 import type { Place } from '../../model/errors.ts';
-import { identifier } from '../verilog/names.ts';
-import { MAX_NETS, tooLarge } from '../netlist/builder.ts';
+import { MAX_NETS, tooLarge } from '../../model/netlist/builder.ts';
 import type { Cursor } from '../verilog/cursor.ts';
 import { nameOf, placeOf, type Token } from '../verilog/token.ts';
 

@@ -1,6 +1,6 @@
-import { FALSE, isConstant, type Lit, TRUE, type Word } from '../../model/aig.ts';
-import { constant, equal } from '../../model/words.ts';
-import type { Clocking, Register } from './clocking.ts';
+import { FALSE, isConstant, type Lit, TRUE, type Word } from '../../model/aig/aig.ts';
+import type { Clocking, Register } from '../../model/netlist/clocking.ts';
+import { constant, equal } from '../../model/word/gates.ts';
 import type { Formula } from './formula.ts';
 import { MAX_STATES, NotCompilable, tooManyStates } from './limits.ts';
 import { membersOf, only, type Variable } from './locals.ts';

@@ -1,7 +1,7 @@
-import { FALSE, type Lit } from '../../model/aig.ts';
+import { FALSE, type Lit } from '../../model/aig/aig.ts';
 import { InputError } from '../../model/errors.ts';
+import type { Clocking } from '../../model/netlist/clocking.ts';
 import { buildAutomaton } from './automaton.ts';
-import type { Clocking } from './clocking.ts';
 import { SHORTEST_COUNTED_CHAIN } from './counters.ts';
 import type { Formula } from './formula.ts';
 import { NotCompilable } from './limits.ts';

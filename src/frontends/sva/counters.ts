@@ -1,7 +1,7 @@
-import { FALSE, type Lit, not } from '../../model/aig.ts';
-import { constant, equal } from '../../model/words.ts';
+import { FALSE, type Lit, not } from '../../model/aig/aig.ts';
+import type { Clocking } from '../../model/netlist/clocking.ts';
+import { constant, equal } from '../../model/word/gates.ts';
 import type { Arrival, Automaton, Counter, State } from './automaton.ts';
-import type { Clocking } from './clocking.ts';
 import type { Edge } from './step.ts';
 
 /** Shorter chains keep a flip-flop a state, on which IC3 finds simpler lemmas. */

@@ -1,4 +1,4 @@
-import type { Lit } from '../../model/aig.ts';
+import type { Lit } from '../../model/aig/aig.ts';
 import type { Variables } from './locals.ts';
 import type { Sequence } from './sequence.ts';
 

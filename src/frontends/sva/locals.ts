@@ -1,5 +1,5 @@
-import { type Lit, litOf, nodeOf, type Word } from '../../model/aig.ts';
-import type { AigBuilder } from '../../model/aig-builder.ts';
+import type { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { type Lit, litOf, nodeOf, type Word } from '../../model/aig/aig.ts';
 
 /** A local variable's number within its property. */
 export type Variable = number;

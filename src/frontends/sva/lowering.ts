@@ -1,7 +1,7 @@
-import { type Lit, not, type Word } from '../../model/aig.ts';
-import type { AigBuilder } from '../../model/aig-builder.ts';
+import type { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { type Lit, not, type Word } from '../../model/aig/aig.ts';
 import { InputError } from '../../model/errors.ts';
-import { constantValue } from '../../model/words.ts';
+import { constantValue } from '../../model/word/gates.ts';
 import { Derivatives } from './derivatives.ts';
 import { type Formula, Formulas } from './formula.ts';
 import { MAX_STATES } from './limits.ts';

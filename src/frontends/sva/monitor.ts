@@ -1,7 +1,7 @@
-import { FALSE, type Lit, not, TRUE } from '../../model/aig.ts';
-import { add, constant } from '../../model/words.ts';
+import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
+import type { Clocking } from '../../model/netlist/clocking.ts';
+import { add, constant } from '../../model/word/gates.ts';
 import { type Arrival, type Automaton, lingeringStates } from './automaton.ts';
-import type { Clocking } from './clocking.ts';
 import { countChains } from './counters.ts';
 import type { Edge } from './step.ts';
 

@@ -1,5 +1,5 @@
+import { DECLARING_KEYWORDS } from '../../formats/verilog/keywords.ts';
 import { findOutside, skip, split } from '../verilog/brackets.ts';
-import { DECLARING_KEYWORDS } from '../verilog/keywords.ts';
 import { code } from '../verilog/lexer.ts';
 import { type Bindings, declareType, type Site, substitute } from '../verilog/templates.ts';
 import { errorAt, isIdentifier, nameOf, type Token, type Tokens } from '../verilog/token.ts';

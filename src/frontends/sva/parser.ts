@@ -1,6 +1,6 @@
+import { words } from '../../formats/verilog/keywords.ts';
 import { findOutside, skip, split, unwrap } from '../verilog/brackets.ts';
 import { Cursor } from '../verilog/cursor.ts';
-import { words } from '../verilog/keywords.ts';
 import { code } from '../verilog/lexer.ts';
 import { bindArguments, type Site, substitute, type Use, useAt, writtenIn } from '../verilog/templates.ts';
 import { errorAt, MAX_NESTING, placeOf, type Span, type Tokens } from '../verilog/token.ts';

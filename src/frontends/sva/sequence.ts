@@ -1,4 +1,4 @@
-import { type Lit, TRUE, type Word } from '../../model/aig.ts';
+import { type Lit, TRUE, type Word } from '../../model/aig/aig.ts';
 import { type Locals, only, type Variable, type Variables } from './locals.ts';
 
 /** One of the things that a sequence does within a tick, in order. */

@@ -1,5 +1,5 @@
-import { FALSE, type Lit, nodeOf, not, TRUE, type Word } from '../../model/aig.ts';
-import type { AigBuilder } from '../../model/aig-builder.ts';
+import type { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, nodeOf, not, TRUE, type Word } from '../../model/aig/aig.ts';
 import type { Formula } from './formula.ts';
 import { MAX_STATES, NotCompilable, tooManyStates } from './limits.ts';
 import { membersOf, type Variable } from './locals.ts';

@@ -1,6 +1,6 @@
+import { ASSERTION_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
 import { skip } from './brackets.ts';
 import { Cursor } from './cursor.ts';
-import { ASSERTION_KEYWORDS, words } from './keywords.ts';
 import { code } from './lexer.ts';
 import type { Item, Statement } from './outline.ts';
 import { Scope, type Template } from './scope.ts';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { readText } from '../text-file.ts';
+import { readText } from '../../formats/text-file.ts';
+import { words } from '../../formats/verilog/keywords.ts';
 import { isClosing, isOpening, split } from './brackets.ts';
-import { words } from './keywords.ts';
 import { lex, lexAt } from './lexer.ts';
 import { expandMacro, type Macro, parseMacro } from './macro.ts';
 import { errorAt, placeOf, SourceFile, type Span, textOf, type Token, type Tokens } from './token.ts';

@@ -1,5 +1,5 @@
+import { DECLARING_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
 import { isAttribute, skip, split } from './brackets.ts';
-import { DECLARING_KEYWORDS, words } from './keywords.ts';
 import { isIdentifier, nameOf, type Token, type Tokens } from './token.ts';
 
 /** A declaration that is expanded where it is used. */

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
+import { NEWER_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
 import { checkBrackets } from './brackets.ts';
 import type { SourceList } from './file-list.ts';
-import { NEWER_KEYWORDS, words } from './keywords.ts';
 import { isFile, Preprocessor } from './preprocessor.ts';
 import { isIdentifier, nameOf, type Tokens } from './token.ts';
 

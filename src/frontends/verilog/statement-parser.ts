@@ -1,7 +1,7 @@
+import { ASSERTION_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
 import { assignedBy } from './assignment.ts';
 import { split } from './brackets.ts';
 import type { Cursor } from './cursor.ts';
-import { ASSERTION_KEYWORDS, words } from './keywords.ts';
 import { type Assertion, type Statement, statementsIn } from './outline.ts';
 import { Scope } from './scope.ts';
 import { errorAt, nameOf, type Token, type Tokens } from './token.ts';

@@ -1,5 +1,5 @@
+import { words } from '../../formats/verilog/keywords.ts';
 import { findOutside, skip, split, unwrap } from './brackets.ts';
-import { words } from './keywords.ts';
 import { code, spaced } from './lexer.ts';
 import type { Scope, Template } from './scope.ts';
 import { append, errorAt, isIdentifier, isLookedUp, nameOf, type Span, type Token, type Tokens } from './token.ts';

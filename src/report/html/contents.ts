@@ -1,9 +1,9 @@
 /** What a page holds: the agreement between the code that writes it and the code that runs in it. */
-import type { Signal } from '../../model/design.ts';
-import type { Exhibit, Waveform } from '../../model/exhibit.ts';
-import type { GraphPicture } from '../../model/picture.ts';
-import { type Claim, isFailure, type Report, type Result, type TimingInfo } from '../../model/result.ts';
-import type { SbyReport, SbyTask } from '../../model/sby.ts';
+import type { Signal } from '../../model/aig/design.ts';
+import type { Exhibit, Waveform } from '../../model/result/exhibit.ts';
+import type { GraphPicture } from '../../model/result/picture.ts';
+import { type Claim, isFailure, type Report, type Result, type TimingInfo } from '../../model/result/result.ts';
+import type { SbyReport, SbyTask } from '../../model/result/sby.ts';
 
 /** The id of an element that holds some bytes, deflated and in base 64. Each is unpacked only when it is needed. */
 export type Part = string;

@@ -1,10 +1,10 @@
 /** Chooses what goes into a page. */
-import { nodeCount } from '../../model/aig.ts';
-import type { Design, Signal } from '../../model/design.ts';
-import { type Exhibit, type Gallery, pathOf, type Waveform } from '../../model/exhibit.ts';
-import type { CompleteReport, EquivReport, Report, Result } from '../../model/result.ts';
-import type { SbyReport } from '../../model/sby.ts';
-import type { Trace } from '../../model/trace.ts';
+import { nodeCount } from '../../model/aig/aig.ts';
+import type { Design, Signal } from '../../model/aig/design.ts';
+import type { Trace } from '../../model/aig/trace.ts';
+import { type Exhibit, type Gallery, pathOf, type Waveform } from '../../model/result/exhibit.ts';
+import type { CompleteReport, EquivReport, Report, Result } from '../../model/result/result.ts';
+import type { SbyReport } from '../../model/result/sby.ts';
 import { describeOutcome } from '../results.ts';
 import { countOf } from '../style.ts';
 import { Archive, deflated, stringify, visible } from './archive.ts';

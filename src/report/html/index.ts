@@ -1,7 +1,7 @@
 /** A report as one page that needs nothing else. docs/page.md is its manual. */
-import type { Gallery } from '../../model/exhibit.ts';
-import type { Report } from '../../model/result.ts';
-import type { SbyReport } from '../../model/sby.ts';
+import type { Gallery } from '../../model/result/exhibit.ts';
+import type { Report } from '../../model/result/result.ts';
+import type { SbyReport } from '../../model/result/sby.ts';
 import { gather } from './gather.ts';
 import { formatShell } from './shell.ts';
 

@@ -1,5 +1,5 @@
 /** Designs and traces as bytes that deflate well, and back. Both Node and the page run this. */
-import type { Aig, Lit } from '../../model/aig.ts';
+import type { Aig, Lit } from '../../model/aig/aig.ts';
 import type { PageSignal } from './contents.ts';
 
 export interface PageDesign {

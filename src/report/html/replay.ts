@@ -2,10 +2,10 @@
  * Simulating a long run a cycle at a time takes seconds, which is too long for a page to open. So the page is given the state
  * at the start of each of up to 32 legs of the run, and simulates all legs at once, each in one bit of a word.
  */
-import { type Aig, firstGate, firstLatch, type Lit, nodeCount } from '../../model/aig.ts';
-import { Recording } from '../../model/recording.ts';
-import { Stepper } from '../../model/stepper.ts';
-import type { Trace } from '../../model/trace.ts';
+import { type Aig, firstGate, firstLatch, type Lit, nodeCount } from '../../model/aig/aig.ts';
+import { Recording } from '../../model/aig/recording.ts';
+import { Stepper } from '../../model/aig/stepper.ts';
+import type { Trace } from '../../model/aig/trace.ts';
 
 /** Shorter legs would save no time that shows, and each costs the page a state. */
 const MIN_LEG = 4;

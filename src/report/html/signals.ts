@@ -1,8 +1,8 @@
 /** A design's signals as a page shows them, so that those of a netlist pair up with those of RTL. */
-import { FALSE } from '../../model/aig.ts';
-import { joined } from '../../model/buses.ts';
-import type { Design, Signal } from '../../model/design.ts';
-import { pathOf } from '../../model/exhibit.ts';
+import { FALSE } from '../../model/aig/aig.ts';
+import { joined } from '../../model/aig/buses.ts';
+import type { Design, Signal } from '../../model/aig/design.ts';
+import { pathOf } from '../../model/result/exhibit.ts';
 import type { PageSignal } from './contents.ts';
 
 /** The clocks come first, and of those the one nearest the top. */

@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { Random } from '../../../src/engines/random.ts';
 import { atpg, implications } from '../../../src/index.ts';
-import { SAMPLE_LIBRARY } from '../../frontends/liberty/samples.ts';
+import { Random } from '../../../src/solvers/simulator/random.ts';
+import { SAMPLE_LIBRARY } from '../../formats/liberty/samples.ts';
 import { folderWith } from '../../frontends/rtl/support.ts';
 import { benchOf, evaluate, everyPattern, icarus, randomCircuit } from './support.ts';
 

@@ -3,11 +3,11 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { A0, A1, code, encode, RET, TP, ZERO } from '../../../bench/firmware/assembler.ts';
 import { IO } from '../../../bench/firmware/programs.ts';
+import { readTargets } from '../../../src/analyses/program-netlist/target.ts';
 import { Schedule } from '../../../src/checks/firmware/schedule.ts';
-import { readTargets } from '../../../src/checks/firmware/target.ts';
-import { Random } from '../../../src/engines/random.ts';
-import { readCoreTiming } from '../../../src/frontends/core-timing/index.ts';
+import { readCoreTiming } from '../../../src/formats/core-timing/index.ts';
 import { firmwareCoverify } from '../../../src/index.ts';
+import { Random } from '../../../src/solvers/simulator/random.ts';
 import { folderWith } from '../../frontends/rtl/support.ts';
 import {
   addi,

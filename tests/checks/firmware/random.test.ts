@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { code, encode, RET, S0, SP, TP } from '../../../bench/firmware/assembler.ts';
-import { readTargets } from '../../../src/checks/firmware/target.ts';
-import { Random } from '../../../src/engines/random.ts';
+import { readTargets } from '../../../src/analyses/program-netlist/target.ts';
 import { firmwareEquiv, firmwareProve } from '../../../src/index.ts';
+import { Random } from '../../../src/solvers/simulator/random.ts';
 import { allRuns, common, compile, functionOf, programWith, randomStatements, runOn } from './support.ts';
 
 const SCALE = Number(process.env.TEST_SCALE ?? 1);

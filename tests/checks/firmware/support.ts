@@ -14,7 +14,7 @@ import {
   ZERO,
 } from '../../../bench/firmware/assembler.ts';
 import { CODE, DATA, IO } from '../../../bench/firmware/programs.ts';
-import { Interpreter } from '../../../src/checks/firmware/interpreter.ts';
+import { Interpreter } from '../../../src/analyses/program-netlist/interpreter.ts';
 import { folderWith } from '../../frontends/rtl/support.ts';
 
 export const example = (name) => fileURLToPath(new URL(`../../../examples/firmware/${name}`, import.meta.url));

@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Decider } from '../../../src/checks/decider.ts';
 import { Binding } from '../../../src/checks/operations/binding.ts';
 import { Machine } from '../../../src/checks/operations/machine.ts';
 import { ModelChecks } from '../../../src/checks/operations/model-checks.ts';
 import { monitorOf } from '../../../src/checks/operations/monitor.ts';
-import { inSession } from '../../../src/checks/session.ts';
 import { evaluator } from '../../../src/frontends/itl/meaning.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import { Stepper } from '../../../src/model/stepper.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { Stepper } from '../../../src/model/aig/stepper.ts';
+import { Decider } from '../../../src/session/decider.ts';
+import { inSession } from '../../../src/session/session.ts';
 import { randomSource, SCALE, specFrom } from '../../frontends/itl/support.ts';
 
 const REGISTERS = ['p', 'q', 'r'];

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { exportSva, InputError, prove } from '../../../src/index.ts';
 import { proveFiles } from '../../frontends/rtl/support.ts';
-import { example, filesFor, replaced } from '../completeness/support.ts';
+import { example, filesFor, replaced } from '../complete/support.ts';
 
 const RTL = `module top(input clk, rst_n, go, input [1:0] at, output logic [7:4] y);
   logic [3:0] words [1:3];

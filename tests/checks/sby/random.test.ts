@@ -4,7 +4,7 @@ import { decide } from '../../../src/checks/sby/decide.ts';
 import { isBounded, problemOf } from '../../../src/checks/sby/problem.ts';
 import { TraceFiles } from '../../../src/checks/sby/traces.ts';
 import { resultsOf, statusOf } from '../../../src/checks/sby/verdicts.ts';
-import { inSession } from '../../../src/checks/session.ts';
+import { inSession } from '../../../src/session/session.ts';
 import { randomSystem, reachableSteps } from '../../engines/machines.ts';
 
 /** The legal steps of each cycle below `depth`, by explicit search. */

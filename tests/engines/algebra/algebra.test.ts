@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { algebra } from '../../../src/engines/algebra/algebra.ts';
-import { WordSimulator } from '../../../src/engines/simulation/word-simulator.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import { FALSE, not } from '../../../src/model/aig.ts';
-import * as words from '../../../src/model/words.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { FALSE, not } from '../../../src/model/aig/aig.ts';
+import * as words from '../../../src/model/word/gates.ts';
+import { WordSimulator } from '../../../src/solvers/simulator/word-simulator.ts';
 import { randomSource } from '../../frontends/itl/support.ts';
 import { proveSource } from '../../frontends/rtl/support.ts';
 import { seeds, solve } from '../harness.ts';

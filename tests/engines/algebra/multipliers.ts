@@ -1,5 +1,5 @@
 /** Multipliers of many architectures, built from a seed. */
-import { FALSE, not, TRUE } from '../../../src/model/aig.ts';
+import { FALSE, not, TRUE } from '../../../src/model/aig/aig.ts';
 
 const majority = (g, a, b, c) => g.or(g.and(a, b), g.and(c, g.xor(a, b)));
 const sumOf = (g, a, b, c) => g.xor(g.xor(a, b), c);

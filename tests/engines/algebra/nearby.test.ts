@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Nearby } from '../../../src/engines/algebra/nearby.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import { firstGate, nodeCount } from '../../../src/model/aig.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { firstGate, nodeCount } from '../../../src/model/aig/aig.ts';
 import { randomSource } from '../../frontends/itl/support.ts';
 import { seeds } from '../harness.ts';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { satisfiability } from '../../../src/engines/combinational/sat.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import { Stepper } from '../../../src/model/stepper.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { Stepper } from '../../../src/model/aig/stepper.ts';
 import { randomSource } from '../../frontends/itl/support.ts';
 import { seeds, solve } from '../harness.ts';
 

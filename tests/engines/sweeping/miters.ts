@@ -1,9 +1,9 @@
 /** Random miters, and their answers by trying every input. */
-import { Random } from '../../../src/engines/random.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import { type Aig, FALSE, type Lit, not, TRUE, type Word } from '../../../src/model/aig.ts';
-import type { System } from '../../../src/model/cone.ts';
-import { add, lessThan, subtract } from '../../../src/model/words.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { type Aig, FALSE, type Lit, not, TRUE, type Word } from '../../../src/model/aig/aig.ts';
+import type { System } from '../../../src/model/aig/cone.ts';
+import { add, lessThan, subtract } from '../../../src/model/word/gates.ts';
+import { Random } from '../../../src/solvers/simulator/random.ts';
 
 export function systemOf(builder: AigBuilder, bads: readonly Lit[], constraints: readonly Lit[] = []): System {
   const { aig, map } = builder.finish();

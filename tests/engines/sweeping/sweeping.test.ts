@@ -1,19 +1,19 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import type { Engine } from '../../../src/engines/engine.ts';
-import { UNASSIGNED } from '../../../src/engines/network/network.ts';
-import { Random } from '../../../src/engines/random.ts';
 import { Exchange } from '../../../src/engines/sweeping/exchange.ts';
-import { MergedGraph } from '../../../src/engines/sweeping/graph.ts';
 import { miter } from '../../../src/engines/sweeping/miter.ts';
 import { Remainder } from '../../../src/engines/sweeping/remainder.ts';
 import { sweep } from '../../../src/engines/sweeping/sweep.ts';
 import { TruthTable, windowUnder } from '../../../src/engines/sweeping/truth-tables.ts';
-import { type Outcome, type Pattern, WindowSolver } from '../../../src/engines/sweeping/window-solver.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import { FALSE, type Lit, nodeCount } from '../../../src/model/aig.ts';
-import { coneOfInfluence, NO_LIT, type System } from '../../../src/model/cone.ts';
-import { Stepper } from '../../../src/model/stepper.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { FALSE, type Lit, nodeCount } from '../../../src/model/aig/aig.ts';
+import { coneOfInfluence, NO_LIT, type System } from '../../../src/model/aig/cone.ts';
+import { UNASSIGNED } from '../../../src/model/aig/lut-network.ts';
+import { Stepper } from '../../../src/model/aig/stepper.ts';
+import { Random } from '../../../src/solvers/simulator/random.ts';
+import { MergedGraph } from '../../../src/solvers/window/graph.ts';
+import { type Outcome, type Pattern, WindowSolver } from '../../../src/solvers/window/window-solver.ts';
 import { boardFor, finish, pauseEvery, seeds, solve } from '../harness.ts';
 import { inputsOf, multipliersWithRareFault, multiply, randomMiter, systemOf, truthOf } from './miters.ts';
 

@@ -25,16 +25,16 @@ import {
   randomValue,
   setPointers,
 } from '../../../bench/firmware/programs.ts';
-import { Interpreter } from '../../../src/checks/firmware/interpreter.ts';
-import { ProgramNetlist } from '../../../src/checks/firmware/netlist.ts';
-import { Paths } from '../../../src/checks/firmware/paths.ts';
-import { readTargets } from '../../../src/checks/firmware/target.ts';
-import { freeEnvironment, unroll } from '../../../src/checks/firmware/unroll.ts';
-import { numberIn } from '../../../src/checks/firmware/values.ts';
-import { valuationOf } from '../../../src/checks/decider.ts';
-import { RunClock } from '../../../src/checks/run-clock.ts';
-import { Random } from '../../../src/engines/random.ts';
+import { Interpreter } from '../../../src/analyses/program-netlist/interpreter.ts';
+import { ProgramNetlist } from '../../../src/analyses/program-netlist/netlist.ts';
+import { Paths } from '../../../src/analyses/program-netlist/paths.ts';
+import { readTargets } from '../../../src/analyses/program-netlist/target.ts';
+import { freeEnvironment, unroll } from '../../../src/analyses/program-netlist/unroll.ts';
+import { numberIn } from '../../../src/analyses/program-netlist/values.ts';
 import { RISCV } from '../../../src/frontends/riscv/index.ts';
+import { valuationOf } from '../../../src/session/decider.ts';
+import { RunClock } from '../../../src/session/run-clock.ts';
+import { Random } from '../../../src/solvers/simulator/random.ts';
 import { folderWith } from '../rtl/support.ts';
 
 const SCALE = Number(process.env.TEST_SCALE ?? 1);

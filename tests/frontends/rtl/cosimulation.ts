@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { firstLatch } from '../../../src/model/aig.ts';
-import { Stepper } from '../../../src/model/stepper.ts';
+import { firstLatch } from '../../../src/model/aig/aig.ts';
+import { Stepper } from '../../../src/model/aig/stepper.ts';
 
 /**
  * Runs a design in Icarus Verilog and in our model, on the same `stimulus`: for each cycle, a BigInt for each input.

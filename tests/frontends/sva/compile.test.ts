@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { latchCount } from '../../../src/model/aig.ts';
+import { latchCount } from '../../../src/model/aig/aig.ts';
 import { compile, GATE, hasFairRun, layers, product, TooManyRuns } from './harness.ts';
 import { print, randomProperty, SIGNALS } from './random-property.ts';
 import { BOTTOM, holds, matches, TOP, Word } from './semantics.ts';

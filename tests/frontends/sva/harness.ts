@@ -1,14 +1,14 @@
 /** Compiles a property without Yosys, and runs its monitor on a given trace for every choice of the guessing inputs. */
-import { FALSE, firstGate, firstLatch, nodeCount, not, TRUE } from '../../../src/model/aig.ts';
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
 import { Collector, contextOf } from '../../../src/frontends/rtl/lift/context.ts';
-import { Clocking } from '../../../src/frontends/sva/clocking.ts';
 import { compileAssumption, compileCheck, compileTriggered } from '../../../src/frontends/sva/compile.ts';
 import { PropertyParser } from '../../../src/frontends/sva/parser.ts';
 import { parseItems } from '../../../src/frontends/verilog/item-parser.ts';
 import { lex } from '../../../src/frontends/verilog/lexer.ts';
 import { Scope } from '../../../src/frontends/verilog/scope.ts';
 import { SourceFile } from '../../../src/frontends/verilog/token.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { FALSE, firstGate, firstLatch, nodeCount, not, TRUE } from '../../../src/model/aig/aig.ts';
+import { Clocking } from '../../../src/model/netlist/clocking.ts';
 import { SIGNALS } from './random-property.ts';
 
 const tokensOf = (text) => lex(new SourceFile('test.sv', text));

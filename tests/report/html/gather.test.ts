@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import type { Lit } from '../../../src/model/aig.ts';
+import type { Lit } from '../../../src/model/aig/aig.ts';
 import { gather } from '../../../src/report/html/gather.ts';
 import { formatPage } from '../../../src/report/html/index.ts';
 import { packBits, packDesign, unpackBits, unpackDesign } from '../../../src/report/html/packing.ts';

@@ -5,11 +5,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import { launchChromium } from '../../../scripts/chromium.ts';
-import { complete } from '../../../src/checks/complete.ts';
-import { sourceOf } from '../../../src/checks/explanation/presenter.ts';
-import type { Gallery } from '../../../src/model/exhibit.ts';
-import type { Report } from '../../../src/model/result.ts';
+import { complete } from '../../../src/checks/complete/index.ts';
+import type { Gallery } from '../../../src/model/result/exhibit.ts';
+import type { Report } from '../../../src/model/result/result.ts';
 import { formatPage } from '../../../src/report/html/index.ts';
+import { sourceOf } from '../../../src/session/explanation/presenter.ts';
 import { scratchFile } from '../../support/files.ts';
 import { failure, runOf, sample, SOURCE, store } from './samples.ts';
 

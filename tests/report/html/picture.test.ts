@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { picturesOf } from '../../../src/checks/completeness/picture.ts';
+import { picturesOf } from '../../../src/checks/complete/picture.ts';
 import { specOf } from '../../../src/frontends/itl/index.ts';
 import { SourceFile } from '../../../src/frontends/verilog/token.ts';
 

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { firstLatch, type Lit, nodeCount } from '../../../src/model/aig.ts';
-import { Recording } from '../../../src/model/recording.ts';
+import { firstLatch, type Lit, nodeCount } from '../../../src/model/aig/aig.ts';
+import { Recording } from '../../../src/model/aig/recording.ts';
 import { legStatesOf, Replay } from '../../../src/report/html/replay.ts';
 import { store } from './samples.ts';
 

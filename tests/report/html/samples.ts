@@ -1,10 +1,10 @@
 /** Small reports, made by hand. */
-import { AigBuilder } from '../../../src/model/aig-builder.ts';
-import { FALSE, type Word } from '../../../src/model/aig.ts';
-import type { Design, Signal } from '../../../src/model/design.ts';
-import type { Exhibit, Gallery, Waveform } from '../../../src/model/exhibit.ts';
-import { overallStatus, type Report, type Result } from '../../../src/model/result.ts';
-import * as words from '../../../src/model/words.ts';
+import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
+import { FALSE, type Word } from '../../../src/model/aig/aig.ts';
+import type { Design, Signal } from '../../../src/model/aig/design.ts';
+import type { Exhibit, Gallery, Waveform } from '../../../src/model/result/exhibit.ts';
+import { overallStatus, type Report, type Result } from '../../../src/model/result/result.ts';
+import * as words from '../../../src/model/word/gates.ts';
 
 export const SOURCE = `module store(input clk, write, input [7:0] data);
   logic [7:0] kept = 0;

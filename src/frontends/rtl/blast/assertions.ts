@@ -1,7 +1,7 @@
-import { FALSE, isConstant, type Lit, not, TRUE } from '../../../model/aig.ts';
-import type { Assumption, Property } from '../../../model/design.ts';
+import { FALSE, isConstant, type Lit, not, TRUE } from '../../../model/aig/aig.ts';
+import type { Assumption, Property } from '../../../model/aig/design.ts';
 import { formatPlace, InputError } from '../../../model/errors.ts';
-import type { Clocking } from '../../sva/clocking.ts';
+import type { Clocking } from '../../../model/netlist/clocking.ts';
 import { compileAssumption, compileCheck } from '../../sva/compile.ts';
 import type { Temporal } from '../../sva/syntax.ts';
 import { anchorName, type AssertionProbe, PREFIX, type Probe } from '../probe.ts';

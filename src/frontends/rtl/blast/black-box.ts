@@ -1,7 +1,7 @@
-import type { Word } from '../../../model/aig.ts';
-import type { Port } from '../../../model/design.ts';
+import type { Word } from '../../../model/aig/aig.ts';
+import type { Port } from '../../../model/aig/design.ts';
 import { InputError } from '../../../model/errors.ts';
-import { isPowerPin } from '../../netlist/cell.ts';
+import { isPowerPin } from '../../../model/netlist/cell.ts';
 import type { Cell } from '../yosys/netlist.ts';
 import type { Wiring } from './wiring.ts';
 

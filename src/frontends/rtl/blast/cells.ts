@@ -1,4 +1,4 @@
-import type { Word } from '../../../model/aig.ts';
+import type { Word } from '../../../model/aig/aig.ts';
 
 import { InputError, located } from '../../../model/errors.ts';
 import type { Comparison } from '../lift/context.ts';

@@ -1,10 +1,10 @@
-import { FALSE, type Lit, not, notIf, TRUE } from '../../../model/aig.ts';
-import type { Assumption } from '../../../model/design.ts';
+import { FALSE, type Lit, not, notIf, TRUE } from '../../../model/aig/aig.ts';
+import type { Assumption } from '../../../model/aig/design.ts';
 import { InputError } from '../../../model/errors.ts';
-import * as words from '../../../model/words.ts';
-import { Clocking } from '../../sva/clocking.ts';
+import { Clocking } from '../../../model/netlist/clocking.ts';
+import { suggestion } from '../../../model/suggestion.ts';
+import * as words from '../../../model/word/gates.ts';
 import type { AssertionProbe, FunctionProbe } from '../probe.ts';
-import { suggestion } from '../../suggestion.ts';
 import type { Net } from '../yosys/netlist.ts';
 import type { ProbeCell } from './probe-cells.ts';
 import { type Clock, clockAt, clockKey, type TimingAnalysis } from './timing.ts';

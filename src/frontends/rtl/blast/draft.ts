@@ -1,5 +1,5 @@
-import { FALSE, type Lit, litOf, nodeOf, translate } from '../../../model/aig.ts';
-import { AigBuilder } from '../../../model/aig-builder.ts';
+import { AigBuilder } from '../../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, litOf, nodeOf, translate } from '../../../model/aig/aig.ts';
 
 /** A graph in which a literal may be used before it is defined. */
 export class Draft {

@@ -1,5 +1,5 @@
-import { FALSE, type Lit, TRUE, type Word } from '../../../model/aig.ts';
-import { AigBuilder } from '../../../model/aig-builder.ts';
+import { AigBuilder } from '../../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, TRUE, type Word } from '../../../model/aig/aig.ts';
 import { type Cell, inputsOf, type Net, type Netlist, type Nets } from '../yosys/netlist.ts';
 import { blastOperator } from './operators.ts';
 

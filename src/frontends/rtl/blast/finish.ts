@@ -1,6 +1,6 @@
-import type { Design } from '../../../model/design.ts';
+import type { Design } from '../../../model/aig/design.ts';
+import { mapLiterals } from '../../../model/aig/map-design.ts';
 import { InputError } from '../../../model/errors.ts';
-import { mapLiterals } from '../../../model/map-design.ts';
 import { PREFIX } from '../probe.ts';
 import { Cycle, Resolver } from './draft.ts';
 import type { Wiring } from './wiring.ts';

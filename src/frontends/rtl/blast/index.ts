@@ -1,5 +1,5 @@
-import type { Lit } from '../../../model/aig.ts';
-import type { ClockSignal, Design, Timing } from '../../../model/design.ts';
+import type { Lit } from '../../../model/aig/aig.ts';
+import type { ClockSignal, Design, Timing } from '../../../model/aig/design.ts';
 import { located } from '../../../model/errors.ts';
 
 import type { Comparison } from '../lift/context.ts';

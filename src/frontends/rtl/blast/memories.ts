@@ -1,9 +1,9 @@
-import { FALSE, type Lit, not, TRUE } from '../../../model/aig.ts';
-import type { Signal } from '../../../model/design.ts';
+import { FALSE, type Lit, not, TRUE } from '../../../model/aig/aig.ts';
+import type { Signal } from '../../../model/aig/design.ts';
 import { append } from '../../verilog/token.ts';
 import type { Cell, Memory } from '../yosys/netlist.ts';
-import { blastFlatMemory, MemoryPorts, type Steps } from './memory.ts';
 import { blastMemoryLog } from './memory-log.ts';
+import { blastFlatMemory, MemoryPorts, type Steps } from './memory.ts';
 import { memorySignals } from './signals.ts';
 import type { Wiring } from './wiring.ts';
 

@@ -1,5 +1,5 @@
-import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
-import * as words from '../../../model/words.ts';
+import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig/aig.ts';
+import * as words from '../../../model/word/gates.ts';
 import { atEdge, type MemoryPorts, type WritePort, type Steps } from './memory.ts';
 import type { Wiring } from './wiring.ts';
 

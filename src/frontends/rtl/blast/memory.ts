@@ -1,7 +1,7 @@
-import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
+import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig/aig.ts';
 
 import { InputError } from '../../../model/errors.ts';
-import * as words from '../../../model/words.ts';
+import * as words from '../../../model/word/gates.ts';
 import { type Cell, type Memory, type Nets, parameter } from '../yosys/netlist.ts';
 import type { Clocks } from './clocks.ts';
 import { decode } from './operators.ts';

@@ -1,6 +1,6 @@
-import { FALSE, type Lit, not, notIf, TRUE, type Word } from '../../../model/aig.ts';
-import type { AigBuilder } from '../../../model/aig-builder.ts';
-import * as words from '../../../model/words.ts';
+import type { AigBuilder } from '../../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, not, notIf, TRUE, type Word } from '../../../model/aig/aig.ts';
+import * as words from '../../../model/word/gates.ts';
 import { MAGIC } from '../probe.ts';
 import { type Cell, type Net, parameter } from '../yosys/netlist.ts';
 

@@ -1,5 +1,5 @@
-import { FALSE, type Lit, not, TRUE } from '../../../model/aig.ts';
-import type { Port } from '../../../model/design.ts';
+import { FALSE, type Lit, not, TRUE } from '../../../model/aig/aig.ts';
+import type { Port } from '../../../model/aig/design.ts';
 import type { Net, Netlist, Wire } from '../yosys/netlist.ts';
 import { rangeOf } from './signals.ts';
 import { tristateDrivers } from './storage.ts';

@@ -1,6 +1,6 @@
-import { FALSE, isConstant, type Lit, not, notIf, TRUE, type Word } from '../../../model/aig.ts';
+import { FALSE, isConstant, type Lit, not, notIf, TRUE, type Word } from '../../../model/aig/aig.ts';
 import { InputError } from '../../../model/errors.ts';
-import { constantValue } from '../../../model/words.ts';
+import { constantValue } from '../../../model/word/gates.ts';
 import { compileTriggered } from '../../sva/compile.ts';
 import { MAX_STATES } from '../../sva/limits.ts';
 import { countOf } from '../../sva/lowering.ts';

@@ -1,5 +1,5 @@
-import type { Word } from '../../../model/aig.ts';
-import type { ClockSignal, Signal } from '../../../model/design.ts';
+import type { Word } from '../../../model/aig/aig.ts';
+import type { ClockSignal, Signal } from '../../../model/aig/design.ts';
 import { PREFIX } from '../probe.ts';
 import { type Memory, type Net, type Netlist, REGISTER, type Wire } from '../yosys/netlist.ts';
 import type { Clock } from './timing.ts';

@@ -1,5 +1,5 @@
-import { FALSE, isConstant, type Lit, not, notIf, type Word } from '../../../model/aig.ts';
-import type { Clocking, Register } from '../../sva/clocking.ts';
+import { FALSE, isConstant, type Lit, not, notIf, type Word } from '../../../model/aig/aig.ts';
+import type { Clocking, Register } from '../../../model/netlist/clocking.ts';
 import { ASSIGNS_FIRST } from '../probe.ts';
 import { type Cell, type Net, parameter } from '../yosys/netlist.ts';
 import type { Wiring } from './wiring.ts';

@@ -1,4 +1,4 @@
-import { FALSE, TRUE } from '../../../model/aig.ts';
+import { FALSE, TRUE } from '../../../model/aig/aig.ts';
 import { InputError } from '../../../model/errors.ts';
 import type { Edge } from '../../sva/clock-event.ts';
 import { COMBINATIONAL } from '../probe.ts';

@@ -1,4 +1,4 @@
-import { FALSE, type Lit, litOf, nodeOf, TRUE } from '../../../model/aig.ts';
+import { FALSE, type Lit, litOf, nodeOf, TRUE } from '../../../model/aig/aig.ts';
 import type { Draft } from './draft.ts';
 
 /**

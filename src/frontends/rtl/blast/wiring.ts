@@ -1,6 +1,6 @@
-import { FALSE, type Lit, nodeOf, TRUE, type Word } from '../../../model/aig.ts';
-import type { AigBuilder } from '../../../model/aig-builder.ts';
-import type { BlackBox } from '../../../model/design.ts';
+import type { AigBuilder } from '../../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, nodeOf, TRUE, type Word } from '../../../model/aig/aig.ts';
+import type { BlackBox } from '../../../model/aig/design.ts';
 import type { Cell, Net, Netlist, Nets } from '../yosys/netlist.ts';
 import { Draft } from './draft.ts';
 import { Unknowns } from './unknowns.ts';

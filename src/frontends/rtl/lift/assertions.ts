@@ -1,8 +1,8 @@
+import { words } from '../../../formats/verilog/keywords.ts';
 import { parseClockEvent } from '../../sva/clock-event.ts';
 import type { Operand } from '../../sva/operands.ts';
 import type { Temporal } from '../../sva/syntax.ts';
 import { skip } from '../../verilog/brackets.ts';
-import { words } from '../../verilog/keywords.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Assertion } from '../../verilog/outline.ts';
 import { errorAt, isLookedUp, nameOf, placeOf, textOf, type Tokens } from '../../verilog/token.ts';

@@ -1,9 +1,9 @@
+import { words } from '../../../formats/verilog/keywords.ts';
 import { type ClockEvent, parseClockEvent } from '../../sva/clock-event.ts';
 import { findDisable } from '../../sva/compile.ts';
 import type { Operand } from '../../sva/operands.ts';
 import { PropertyParser } from '../../sva/parser.ts';
 import { findOutside, skip, split } from '../../verilog/brackets.ts';
-import { words } from '../../verilog/keywords.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Template } from '../../verilog/scope.ts';
 import {
@@ -18,9 +18,9 @@ import {
 import { append, errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
 import { type ClockSlot, type FunctionProbe, PREFIX, SHARED_ANCHOR, type TemporalBody } from '../probe.ts';
 import { BIT_FUNCTIONS, bitFunction } from './bit-functions.ts';
+import { addClock, type Context, probeVector } from './context.ts';
 import { freeValue, isFreeValue, refuseFreeValues, refuseUnsized } from './free-values.ts';
 import { spellOutInside, startOfSubject } from './matching.ts';
-import { addClock, type Context, probeVector } from './context.ts';
 
 export const SAMPLED_FUNCTIONS = words('$past $rose $fell $stable $changed $sampled');
 

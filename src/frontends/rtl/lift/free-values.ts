@@ -1,6 +1,6 @@
 /** Yosys's ways to say "any value": `$anyconst`, `$anyseq` and `rand` variables. */
+import { words } from '../../../formats/verilog/keywords.ts';
 import { findOutside, isAttribute, isClosing, isOpening, skip, split } from '../../verilog/brackets.ts';
-import { words } from '../../verilog/keywords.ts';
 import { code } from '../../verilog/lexer.ts';
 import type { Scope } from '../../verilog/scope.ts';
 import { errorAt, isIdentifier, placeOf, type Token, type Tokens } from '../../verilog/token.ts';

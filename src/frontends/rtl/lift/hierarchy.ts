@@ -1,4 +1,5 @@
 import { formatPlace, InputError } from '../../../model/errors.ts';
+import { suggestion } from '../../../model/suggestion.ts';
 import { findOutside, skip, split } from '../../verilog/brackets.ts';
 import { parseItems } from '../../verilog/item-parser.ts';
 import { code } from '../../verilog/lexer.ts';
@@ -6,7 +7,6 @@ import { isTokens, type Item, statementsIn } from '../../verilog/outline.ts';
 import { Scope } from '../../verilog/scope.ts';
 import { instantiatedModules, type Source } from '../../verilog/sources.ts';
 import { append, errorAt, nameOf, placeOf, type Token } from '../../verilog/token.ts';
-import { suggestion } from '../../suggestion.ts';
 
 type Definition = Extract<Item, { kind: 'scope' }>;
 

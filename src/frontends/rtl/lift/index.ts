@@ -1,6 +1,6 @@
+import { words } from '../../../formats/verilog/keywords.ts';
 import { InputError, located } from '../../../model/errors.ts';
 import { split } from '../../verilog/brackets.ts';
-import { words } from '../../verilog/keywords.ts';
 import { code, lexAt } from '../../verilog/lexer.ts';
 import { isTokens, type Item } from '../../verilog/outline.ts';
 import { Scope } from '../../verilog/scope.ts';

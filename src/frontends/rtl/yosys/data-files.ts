@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join } from 'node:path';
-import { readText } from '../../text-file.ts';
+import { readText } from '../../../formats/text-file.ts';
 import type { SourceList } from '../../verilog/file-list.ts';
 import { isFile } from '../../verilog/preprocessor.ts';
 import { errorAt, placeOf, type Token, type Tokens } from '../../verilog/token.ts';

@@ -1,5 +1,5 @@
-import { FALSE, type Lit, TRUE } from '../../../model/aig.ts';
-import type { Port, Signal } from '../../../model/design.ts';
+import { FALSE, type Lit, TRUE } from '../../../model/aig/aig.ts';
+import type { Port, Signal } from '../../../model/aig/design.ts';
 import type { Place } from '../../../model/errors.ts';
 import { placeOf, type Span } from '../../verilog/token.ts';
 import { MODULE } from '../probe.ts';

@@ -1,7 +1,8 @@
 /** Turns a netlist whose flip-flops all tick in every step into a design. */
-import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig.ts';
-import type { Design, Timing } from '../../../model/design.ts';
+import { FALSE, type Lit, not, TRUE, type Word } from '../../../model/aig/aig.ts';
+import type { Design, Timing } from '../../../model/aig/design.ts';
 import { InputError } from '../../../model/errors.ts';
+import { Clocking } from '../../../model/netlist/clocking.ts';
 import { finishDesign } from '../../rtl/blast/finish.ts';
 import { withHorizon } from '../../rtl/blast/horizon.ts';
 import { blastMemories, type MemoryOptions } from '../../rtl/blast/memories.ts';
@@ -14,7 +15,6 @@ import { blastTristate } from '../../rtl/blast/storage.ts';
 import { type Clock, heldClockWarning } from '../../rtl/blast/timing.ts';
 import { Wiring } from '../../rtl/blast/wiring.ts';
 import { type Cell, inputsOf, type Netlist, outputsOf } from '../../rtl/yosys/netlist.ts';
-import { Clocking } from '../../sva/clocking.ts';
 import { CHECKS, monitorsOf } from './checks.ts';
 
 const GATES: Readonly<Record<string, string | undefined>> = {

@@ -1,7 +1,7 @@
 /** Yosys's cells for assertions, assumptions and covers. Each has a condition `A`, which counts while `EN` is true. */
-import { FALSE, type Lit, not, TRUE } from '../../../model/aig.ts';
-import type { AigBuilder } from '../../../model/aig-builder.ts';
-import type { Assumption, Property } from '../../../model/design.ts';
+import type { AigBuilder } from '../../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, not, TRUE } from '../../../model/aig/aig.ts';
+import type { Assumption, Property } from '../../../model/aig/design.ts';
 import { numberedApart } from '../../rtl/blast/names.ts';
 import type { Wiring } from '../../rtl/blast/wiring.ts';
 import type { Cell, Netlist } from '../../rtl/yosys/netlist.ts';

@@ -1,8 +1,8 @@
 /** Lets Yosys, which has only files in memory, work in a real folder. */
 import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
+import { decodeText, readBytes } from '../../../formats/text-file.ts';
 import { NETLIST_FILE, type VirtualFile, type VirtualRoot } from '../../rtl/yosys/load.ts';
-import { decodeText, readBytes } from '../../text-file.ts';
 import { withOverridesKept } from './overrides.ts';
 
 /** Yosys reads a `bind` and then ignores it, with all its assertions. This makes it an error where it is not skipped. */

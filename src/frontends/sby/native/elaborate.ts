@@ -6,10 +6,10 @@ import { InputError, located, type Place } from '../../../model/errors.ts';
 
 import { callYosys, NETLIST_FILE } from '../../rtl/yosys/load.ts';
 import { Netlist, REGISTER } from '../../rtl/yosys/netlist.ts';
-import { readText } from '../../text-file.ts';
+import { readText } from '../../../formats/text-file.ts';
 import type { Request, TaskDesign } from '../elaborate.ts';
 import { originOf } from '../origins.ts';
-import type { Statement } from '../script.ts';
+import type { Statement } from '../../../formats/sby/script.ts';
 import { blastFormal, isBlastable } from './blast.ts';
 import { Disk, SPOILED_BIND } from './disk.ts';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { isFailure } from '../../../model/result.ts';
+import { isFailure } from '../../../model/result/result.ts';
 import type { Contents, Entry } from '../contents.ts';
 import { ClaimView } from './claim.tsx';
 import { PageContext } from './context.ts';

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Claim } from '../../../model/result.ts';
+import type { Claim } from '../../../model/result/result.ts';
 import { usePage } from './context.ts';
 import { Field } from './detail.tsx';
 import { toneOfVerdict } from './status.tsx';

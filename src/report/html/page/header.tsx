@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { TimingInfo } from '../../../model/result.ts';
+import type { TimingInfo } from '../../../model/result/result.ts';
 import { usePage } from './context.ts';
 import { showHelp } from './help.tsx';
 import { toneOfVerdict } from './status.tsx';

@@ -1,7 +1,7 @@
 /** An operation as a timing diagram. */
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { DiagramRow, OperationPicture } from '../../../../model/picture.ts';
+import type { DiagramRow, OperationPicture } from '../../../../model/result/picture.ts';
 import type { Entry } from '../../contents.ts';
 import { usePage } from '../context.ts';
 import { Sign, standingOf } from '../status.tsx';

@@ -1,7 +1,7 @@
 /** The property graphs, with their gaps. */
 import type { JSX, SVGAttributes } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { GraphPicture } from '../../../../model/picture.ts';
+import type { GraphPicture } from '../../../../model/result/picture.ts';
 import type { Entry } from '../../contents.ts';
 import { usePage } from '../context.ts';
 import { dispatch } from '../keys.ts';

@@ -3,7 +3,7 @@
  * through one node for it: m + n lines in place of m × n.
  */
 import { Graph, layout } from '@dagrejs/dagre';
-import type { EdgePicture, GraphPicture, OperationPicture } from '../../../../model/picture.ts';
+import type { EdgePicture, GraphPicture, OperationPicture } from '../../../../model/result/picture.ts';
 import { shortened } from '../text.tsx';
 
 const MAX_CAPTION = 28;

@@ -1,5 +1,5 @@
 /** Which results are about which operations and edges. */
-import type { GraphPicture, OperationPicture } from '../../../../model/picture.ts';
+import type { GraphPicture, OperationPicture } from '../../../../model/result/picture.ts';
 import { type Entry, urgencyOf } from '../../contents.ts';
 
 /** Gives the results with some names, the most urgent first. */

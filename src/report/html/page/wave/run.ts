@@ -1,7 +1,7 @@
 /** A run of a design, by the names of its signals. */
-import { type Lit, nodeOf } from '../../../../model/aig.ts';
-import { Names } from '../../../../model/causes.ts';
-import { pathOf } from '../../../../model/exhibit.ts';
+import { type Lit, nodeOf } from '../../../../model/aig/aig.ts';
+import { Names } from '../../../../model/aig/causes.ts';
+import { pathOf } from '../../../../model/result/exhibit.ts';
 import type { PackedRun, PageSignal, Part } from '../../contents.ts';
 import { unpackBits, unpackDesign } from '../../packing.ts';
 import { legCountOf, Replay } from '../../replay.ts';

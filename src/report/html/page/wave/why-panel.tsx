@@ -1,7 +1,7 @@
 /** The answer to "why?", and the trail of questions that led to it. */
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Origin } from '../../../../model/causes.ts';
+import type { Origin } from '../../../../model/aig/causes.ts';
 import { focusOn, usePageKeys } from '../keys.ts';
 import { Declaration } from '../source.tsx';
 import { formatOffset, Path } from '../text.tsx';

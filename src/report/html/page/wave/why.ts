@@ -1,6 +1,6 @@
 /** Questions about a value, and their answers. */
-import { nodeCount } from '../../../../model/aig.ts';
-import type { Origin } from '../../../../model/causes.ts';
+import { nodeCount } from '../../../../model/aig/aig.ts';
+import type { Origin } from '../../../../model/aig/causes.ts';
 import { countUpTo, type Track } from './run.ts';
 
 /** Looking back through held cycles stops after so many nodes times cycles, and goes to the last change instead. */

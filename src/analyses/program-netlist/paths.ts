@@ -1,0 +1,117 @@
+/** The conditions under which a program gets somewhere: the active bits of its netlist. */
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
+import { type Example, Oracle } from './oracle.ts';
+import { Selections } from './selections.ts';
+
+/** A proof that only tidies up is not worth more. */
+const SMALL_EFFORT = 200;
+const MAX_REMEMBERED = 1 << 22;
+
+/** Those who share a beginning share its nodes, so a merge can select by the conditions since then alone. */
+export interface Path {
+  readonly parent?: Path;
+  readonly depth: number;
+  readonly condition: Lit;
+  /** True when the parent is active and the condition holds. It may be replaced by an equal literal. */
+  active: Lit;
+}
+
+export interface Case<Key> {
+  readonly key: Key;
+  readonly guard: Lit;
+}
+
+/**
+ * Nothing that the oracle refutes is taken on trust. Each such literal joins `lemmas`, which are proved again, with a
+ * checked certificate, before any verdict rests on them.
+ */
+export class Paths {
+  readonly builder = new AigBuilder();
+  readonly oracle: Oracle;
+  readonly root: Path = { depth: 0, condition: TRUE, active: TRUE };
+  readonly lemmas = new Set<Lit>();
+  readonly selections = new Selections(this);
+  readonly #unrefuted = new Set<Lit>([TRUE]);
+
+  constructor(interrupted?: () => boolean) {
+    this.oracle = new Oracle(this.builder, interrupted);
+  }
+
+  /** False only if it is proved that `lit` is never true. */
+  mayBe(lit: Lit, conflicts?: number): boolean {
+    if (this.#unrefuted.has(lit)) return true;
+    const answer = this.#ask(lit, conflicts);
+    if (typeof answer === 'function' && this.#unrefuted.size < MAX_REMEMBERED) this.#unrefuted.add(lit);
+    return answer !== 'impossible';
+  }
+
+  narrow(path: Path, condition: Lit): Path {
+    if (condition === TRUE) return path;
+    return { parent: path, depth: path.depth + 1, condition, active: this.builder.and(path.active, condition) };
+  }
+
+  /** The paths on which the condition is true and false, where they may be taken. */
+  fork(path: Path, condition: Lit): [Path | undefined, Path | undefined] {
+    if (condition === TRUE) return [path, undefined];
+    if (condition === FALSE) return [undefined, path];
+    const [yes, no] = [this.narrow(path, condition), this.narrow(path, not(condition))];
+    const [mayBeTrue, mayBeFalse] = [this.mayBe(yes.active), this.mayBe(no.active)];
+    return mayBeTrue && mayBeFalse ? [yes, no] : [mayBeTrue ? path : undefined, mayBeFalse ? path : undefined];
+  }
+
+  /** The path that is active when one of these is, and for each a literal that then says whether it is the one. */
+  join(paths: readonly Path[]): { path: Path; selects: Lit[] } {
+    const common = paths.reduce(commonBeginning);
+    const since = new Map<Path | undefined, Lit>([[common, TRUE]]);
+    const selects = paths.map((path) => {
+      const steps: Path[] = [];
+      for (let step = path; !since.has(step) && step.parent; step = step.parent) steps.push(step);
+      for (const step of steps.reverse())
+        since.set(step, this.builder.and(since.get(step.parent) ?? TRUE, step.condition));
+      return since.get(path) ?? TRUE;
+    });
+    const any = this.builder.any(selects);
+    const isWhole = !this.mayBe(this.builder.and(common.active, not(any)), SMALL_EFFORT);
+    return { path: isWhole ? common : this.narrow(common, any), selects };
+  }
+
+  /** Lets `lit`, which the path is known to imply, stand for it if the two are equal. */
+  rename(path: Path, lit: Lit): void {
+    const { builder } = this;
+    if (lit < path.active && !this.mayBe(builder.xor(lit, path.active), SMALL_EFFORT)) path.active = lit;
+  }
+
+  /**
+   * Finds the cases that can arise on a path, one example at a time. `rest` is the condition for any other, and is FALSE
+   * unless there are more than `limit`, or the solver gave up. The only case has the guard TRUE.
+   */
+  cases<Key>(path: Path, caseOf: (example: Example) => Case<Key>, limit = Infinity): { found: Case<Key>[]; rest: Lit } {
+    const { builder } = this;
+    const found: Case<Key>[] = [];
+    for (let rest = TRUE; ;) {
+      const example = this.#ask(builder.and(path.active, rest));
+      if (example === 'impossible')
+        return { found: found.length === 1 ? [{ ...found[0], guard: TRUE }] : found, rest: FALSE };
+      if (example === 'unknown' || found.length >= limit) return { found, rest };
+      const next = caseOf(example);
+      if (!example(next.guard)) throw new Error('an example is not in the case that it gave');
+      found.push(next);
+      rest = builder.and(rest, not(next.guard));
+    }
+  }
+
+  #ask(lit: Lit, conflicts?: number): ReturnType<Oracle['exampleOf']> {
+    const answer = this.oracle.exampleOf(lit, conflicts);
+    if (answer === 'impossible' && lit !== FALSE) this.lemmas.add(lit);
+    return answer;
+  }
+}
+
+function commonBeginning(a: Path, b: Path): Path {
+  while (a !== b) {
+    if (a.depth >= b.depth) a = a.parent as Path;
+    else b = b.parent as Path;
+  }
+  return a;
+}

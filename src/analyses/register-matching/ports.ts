@@ -1,0 +1,147 @@
+/** Decides which port bit of one design is which of the other. */
+import { FALSE, isConstant, type Lit } from '../../model/aig/aig.ts';
+import type { Design, Port } from '../../model/aig/design.ts';
+import { InputError } from '../../model/errors.ts';
+import { matchBoxes } from './boxes.ts';
+import { type Bus, byKey, canonical, gather, indexed, indicesOf, listOf, type NamedBit, unescaped } from './names.ts';
+
+export interface PortBit extends NamedBit {
+  /** True when the bit is `z`. */
+  readonly floating: Lit;
+  readonly isInVector: boolean;
+  /** Its place among the bits as they are declared. */
+  readonly position: number;
+}
+
+/** A port under the gold design's name. Only a clock can be missing on a side. */
+export interface MatchedPort {
+  readonly name: string;
+  readonly bits: readonly { readonly name: string; readonly gold?: PortBit; readonly gate?: PortBit }[];
+}
+
+export interface Ports {
+  readonly match: 'name' | 'position';
+  /** With the outputs of black boxes. */
+  readonly inputs: readonly MatchedPort[];
+  /** With the inputs of black boxes. */
+  readonly outputs: readonly MatchedPort[];
+}
+
+type Buses = readonly Bus<PortBit>[];
+/** By the gold bit's position. */
+type Partners = Map<number, PortBit>;
+
+function busesOf(ports: readonly Port[], direction: 'input' | 'output', prefix = ''): Buses {
+  let position = 0;
+  const buses = ports.flatMap((port) => {
+    if (port.direction !== direction && port.direction !== 'inout') return [];
+    const lits = port.direction === 'inout' && direction === 'input' ? (port.outside ?? port.bits) : port.bits;
+    const bits = indicesOf(port).map((index, bit): PortBit => {
+      const floating = port.floating?.[bit] ?? FALSE;
+      return { index, lit: lits[bit], floating, isInVector: index !== undefined, position: position++ };
+    });
+    return [{ name: prefix + unescaped(port.name), bits }];
+  });
+  return gather(buses);
+}
+
+const bitsOf = (buses: Buses): { name: string; bit: PortBit }[] =>
+  buses.flatMap(({ name, bits }) => bits.map((bit) => ({ name: indexed(name, bit.index), bit })));
+
+/** Strictest first. The last two let `a` be `a[0]`, and `a3` be `a[3]`. */
+const SPELLINGS: readonly ((name: string) => string)[] = [
+  (name) => name,
+  canonical,
+  (name) => name.replace(/\[0\]$/, ''),
+  (name) => canonical(name).replace(/_(\d+)$/, '$1'),
+];
+
+function matchNames(gold: Buses, gate: Buses): Partners {
+  const partners: Partners = new Map();
+  const [goldBuses, gateBuses] = [gold, gate].map((buses) => byKey(buses, ({ name }) => name));
+  for (const [name, bus] of goldBuses) {
+    const other = gateBuses.get(name);
+    if (!bus || other?.bits.length !== bus.bits.length) continue;
+    // Two vectors connect as they would to one instance, whatever their ranges. Loose bits go by their indices.
+    const indices = new Set(other.bits.map(({ index }) => index));
+    const areVectors = bus.bits[0]?.isInVector && other.bits[0].isInVector;
+    if (!areVectors && bus.bits.every(({ index }) => indices.has(index))) continue;
+    bus.bits.forEach(({ position }, bit) => partners.set(position, other.bits[bit]));
+  }
+  for (const spelling of SPELLINGS) {
+    const taken = new Set(partners.values());
+    const [left, right] = [
+      bitsOf(gold).filter(({ bit }) => !partners.has(bit.position)),
+      bitsOf(gate).filter(({ bit }) => !taken.has(bit)),
+    ].map((bits) => byKey(bits, ({ name }) => spelling(name)));
+    for (const [key, one] of left) {
+      const other = right.get(key);
+      if (one && other) partners.set(one.bit.position, other.bit);
+    }
+  }
+  return partners;
+}
+
+/** Where a step is a cycle the clock is constant, and a format without clocks may have no port for it. */
+const isClock = ({ lit }: PortBit): boolean => isConstant(lit);
+
+function matchPositions(gold: Buses, gate: Buses, kind: 'input' | 'output'): Partners {
+  let [left, right] = [gold, gate].map((buses) =>
+    buses.flatMap(({ bits }) => bits).sort((a, b) => a.position - b.position),
+  );
+  if (kind === 'input' && left.length > right.length && !right.some(isClock))
+    left = left.filter((bit) => !isClock(bit));
+  else if (kind === 'input' && right.length > left.length && !left.some(isClock))
+    right = right.filter((bit) => !isClock(bit));
+  return new Map(left.slice(0, right.length).map(({ position }, at) => [position, right[at]]));
+}
+
+/** The matched ports. What is left over is added to `faults`. */
+function pairUp(
+  gold: Buses,
+  gate: Buses,
+  kind: 'input' | 'output',
+  match: Ports['match'],
+  faults: string[],
+): MatchedPort[] {
+  const partners = match === 'name' ? matchNames(gold, gate) : matchPositions(gold, gate, kind);
+  const taken = new Set(partners.values());
+  const complain = (side: string, buses: Buses, others: Buses, isMatched: (bit: PortBit) => boolean): void => {
+    const mayLackClock = kind === 'input' && !others.some(({ bits }) => bits.some(isClock));
+    const names = buses.flatMap(({ name, bits }) => {
+      const left = bits.filter((bit) => !isMatched(bit) && !(mayLackClock && isClock(bit)));
+      return left.length > 0 && left.length === bits.length ? [name] : left.map(({ index }) => indexed(name, index));
+    });
+    if (names.length > 0) faults.push(`${kind}s only in the ${side} design: ${listOf(names, 40)}`);
+  };
+  complain('gold', gold, gate, ({ position }) => partners.has(position));
+  complain('gate', gate, gold, (bit) => taken.has(bit));
+  return [
+    ...gold.map(({ name, bits }) => ({
+      name,
+      bits: bits.map((bit) => ({ name: indexed(name, bit.index), gold: bit, gate: partners.get(bit.position) })),
+    })),
+    ...bitsOf(gate).flatMap(({ name, bit }) => (taken.has(bit) ? [] : [{ name, bits: [{ name, gate: bit }] }])),
+  ];
+}
+
+/** With no `wish`, ports match by name unless one design names none. */
+export function matchPorts(gold: Design, gate: Design, wish: Ports['match'] | undefined): Ports {
+  const [left, right] = [gold.ports ?? [], gate.ports ?? []];
+  const isUnnamed = [left, right].some((ports) => ports.every((port) => port.isUnnamed));
+  const match = wish ?? (isUnnamed ? 'position' : 'name');
+  const faults: string[] = [];
+  const [inputs, outputs] = (['input', 'output'] as const).map((kind) =>
+    pairUp(busesOf(left, kind), busesOf(right, kind), kind, match, faults),
+  );
+  const hint = faults.length > 0 && match === 'name' ? 'if only the names differ, say --match position' : undefined;
+  for (const [box, other] of matchBoxes(gold, gate, faults)) {
+    const pins = (own: 'input' | 'output', kind: 'input' | 'output'): MatchedPort[] =>
+      pairUp(busesOf(box.ports, own, `${box.name}.`), busesOf(other.ports, own, `${box.name}.`), kind, 'name', faults);
+    inputs.push(...pins('output', 'input'));
+    outputs.push(...pins('input', 'output'));
+  }
+  if (faults.length > 0) throw new InputError(`the ports do not match by ${match}: ${faults.join('; ')}`, { hint });
+  if (outputs.length === 0) throw new InputError('the designs have no outputs, so there is nothing to compare');
+  return { match, inputs, outputs };
+}

@@ -1,0 +1,119 @@
+/** The state in which the comparison starts. */
+import type { Comparison } from '../../analyses/register-matching/comparison.ts';
+import { copyFrame, type State, type Stimulus, stimulusOf } from '../../analyses/register-matching/frame.ts';
+import { type Pairing, registerOf } from '../../analyses/register-matching/pairing.ts';
+import { AigBuilder } from '../../model/aig/aig-builder.ts';
+import { FALSE, firstLatch, isConstant, type Lit, TRUE } from '../../model/aig/aig.ts';
+import { coneOfInfluence } from '../../model/aig/cone.ts';
+
+/** Each costs a walk over the design. */
+const MOST_LOOP_TESTS = 256;
+
+export interface Start {
+  readonly powerUp: State;
+  /** One for each step of the reset. */
+  readonly stimuli: readonly Stimulus[];
+  /** After the reset. */
+  readonly state: State;
+}
+
+function throughReset(builder: AigBuilder, comparison: Comparison, powerUp: State): Start {
+  const { reset } = comparison;
+  const stimuli: Stimulus[] = [];
+  let state = powerUp;
+  for (let step = 0; reset && step < reset.steps; step++) {
+    const level = (input: number): boolean | undefined =>
+      reset.levels.get(input) ?? (reset.clocks.has(input) ? step % 2 === 1 : undefined);
+    stimuli.push(stimulusOf(builder, comparison, level));
+    state = copyFrame(builder, comparison, state, stimuli[step]).next;
+  }
+  return { powerUp, stimuli, state };
+}
+
+/** The registers with no initial value to which the reset plainly gives one. */
+export function resetRegisters(comparison: Comparison): Set<number> {
+  if (!comparison.reset) return new Set();
+  const builder = new AigBuilder();
+  const values = Array.from(
+    { length: comparison.registerCount },
+    (_, at) => comparison.initialValue(at) ?? builder.input(),
+  );
+  const { state } = throughReset(builder, comparison, { values, unknown: values.map(() => FALSE) });
+  const isSet = (register: number): boolean => isConstant(state.values[register]) && state.unknown[register] === FALSE;
+  return new Set(comparison.registers.filter((register) => !isConstant(values[register]) && isSet(register)));
+}
+
+/**
+ * The gold registers whose first value is no more than a guess. A difference counts only if it shows with these at `x`.
+ * The rest start as their namesakes do. A namesake that behaves differently may have been retimed, so it is trusted only
+ * on a loop, where an `x` might never leave.
+ */
+export function guessedRegisters(comparison: Comparison, guess: Pairing, areReset: ReadonlySet<number>): Set<number> {
+  const { aig } = comparison.gold;
+  const isOnLoop = (register: number): boolean =>
+    guess.contradicted.size > MOST_LOOP_TESTS ||
+    coneOfInfluence(aig, [aig.next[register] as Lit]).includes(firstLatch(aig) + register);
+  const isGuessed = (register: number): boolean =>
+    registerOf(guess.partners.get(register) ?? 0) < 0 ||
+    areReset.has(register) ||
+    (guess.contradicted.has(register) && !isOnLoop(register));
+  return new Set(
+    comparison.registers.filter(
+      (register) =>
+        comparison.isGold(register) && comparison.initialValue(register) === undefined && isGuessed(register),
+    ),
+  );
+}
+
+export interface StartOptions {
+  readonly pairing: Pairing;
+  readonly areReset: ReadonlySet<number>;
+  /** Gold registers that start at `x`. */
+  readonly unknown?: ReadonlySet<number>;
+}
+
+/**
+ * Initial values stand. A gold register with none starts as the pairing says. A gate register with none starts at any
+ * value: it is tied only to others that are paired with the same gold register, or to the codes of its state machine.
+ */
+export function startOf(
+  builder: AigBuilder,
+  comparison: Comparison,
+  { pairing, areReset, unknown }: StartOptions,
+): Start {
+  const values = Array.from({ length: comparison.registerCount }, (_, at) => comparison.initialValue(at));
+  const read = (member: number): Lit =>
+    ((member < 2 ? FALSE : (values[registerOf(member)] ??= builder.input())) ^ (member & 1)) as Lit;
+  const isGold = (member: number): boolean => member >= 2 && comparison.isGold(registerOf(member));
+  const isOpen = (member: number): boolean => member >= 2 && comparison.initialValue(registerOf(member)) === undefined;
+  for (const members of pairing.classes) {
+    const fixed = members.find((member) => !isOpen(member));
+    const tiesGates = fixed === undefined && members.some(isGold);
+    const tied = members.filter((member) => isOpen(member) && (tiesGates || isGold(member)));
+    for (const member of tied) values[registerOf(member)] = (read(fixed ?? members[0]) ^ (member & 1)) as Lit;
+  }
+  for (const encoding of pairing.encodings) {
+    const { registers, word } = encoding;
+    const isFixed = registers.some((register) => values[register] !== undefined);
+    const row = isFixed ? Array.from(encoding.rows[0], (bit) => Number(bit) as Lit) : encoding.anyRow(builder);
+    // Where the gold design's reset gives the machine a state, the gate design's must do so from any.
+    const tiesGates = !isFixed && !word.gold.every((register) => areReset.has(register));
+    registers.forEach((register, bit) => {
+      if (tiesGates || comparison.isGold(register)) values[register] ??= row[bit];
+    });
+  }
+  for (const [register, partner] of pairing.partners)
+    if (comparison.initialValue(register) === undefined) values[register] = read(partner);
+
+  const live = new Set(comparison.registers);
+  return throughReset(builder, comparison, {
+    values: values.map((value, register) => value ?? (live.has(register) ? builder.input() : FALSE)),
+    unknown: values.map((_, register) => (unknown?.has(register) ? TRUE : FALSE)),
+  });
+}
+
+/** The level of an input once the reset is over, if it has one. */
+export function levelAfterReset({ reset }: Comparison, input: number): boolean | undefined {
+  const asserted = reset?.levels.get(input);
+  return asserted === undefined ? undefined : !asserted;
+}

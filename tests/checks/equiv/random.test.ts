@@ -1,0 +1,91 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { Comparison } from '../../../src/analyses/register-matching/comparison.ts';
+import { matchPorts } from '../../../src/analyses/register-matching/ports.ts';
+import { resetOf } from '../../../src/analyses/register-matching/reset.ts';
+import { Decision } from '../../../src/checks/equiv/decide.ts';
+import { Tally } from '../../../src/checks/equiv/tally.ts';
+import type { Status } from '../../../src/model/result/result.ts';
+import { Outbox } from '../../../src/session/output/outbox.ts';
+import { inSession } from '../../../src/session/session.ts';
+import { Random } from '../../../src/solvers/simulator/random.ts';
+import { scratchFolder } from '../../support/files.ts';
+import { canDiffer, designOf, type Machine, mutated, randomMachine, startsOf, synthesised } from './machines.ts';
+
+const CASES = 40 * Number(process.env.TEST_SCALE ?? 1);
+
+type Compare = (gold: Machine, gate: Machine, hasReset: boolean) => Promise<Status[]>;
+
+/** All the cases share one set of workers. */
+const forSeeds = (each: (random: Random, compare: Compare, seed: number) => Promise<void>) => (): Promise<void> =>
+  inSession({ jobs: 1 }, async (session) => {
+    const outbox = new Outbox('m', [], { out: scratchFolder() }, { signal: session.clock.signal, warn: assert.fail });
+    const compare: Compare = async (one, other, hasReset) => {
+      const [gold, gate] = [designOf(one), designOf(other)];
+      const ports = matchPorts(gold, gate, 'name');
+      const comparison = new Comparison(
+        gold,
+        gate,
+        ports,
+        resetOf(gold, gate, ports, { reset: hasReset ? ['input0'] : [] }),
+      );
+      const tally = new Tally(comparison, session, outbox);
+      await new Decision(comparison, tally).run(session.clock);
+      return (await tally.results()).map(({ status }) => status);
+    };
+    for (let seed = 0; seed < CASES; seed++) await each(new Random(seed), compare, seed);
+  });
+
+test(
+  'with initial values, a verdict is that of brute force, and an x hides no more than in Verilog',
+  forSeeds(async (random, compare, seed) => {
+    const gold = randomMachine(random, { registers: random.below(4), hasX: seed % 2 === 0, isOpen: false });
+    const twin = synthesised(gold, random, true);
+    const hasReset = random.below(3) === 0;
+    for (const gate of [twin, mutated(twin, random)]) {
+      (await compare(gold, gate, hasReset)).forEach((status, output) => {
+        assert.notEqual(status, 'unknown', `seed ${seed}`);
+        const isExact = status === 'failed';
+        const differs = canDiffer(gold, gate, [startsOf(gold)[0], startsOf(gate)[0]], { output, hasReset, isExact });
+        assert.equal(status, differs ? 'failed' : 'proved', `seed ${seed}, output ${output}`);
+      });
+    }
+  }),
+);
+
+test(
+  'without initial values, a design equals itself, and a mutant is judged from equal states',
+  forSeeds(async (random, compare, seed) => {
+    const gold = randomMachine(random, { registers: 1 + random.below(3), hasX: seed % 3 === 0, isOpen: true });
+    const hasReset = random.below(2) === 0;
+    assert.deepEqual(await compare(gold, gold, hasReset), ['proved', 'proved'], `seed ${seed}`);
+    const gate = mutated(gold, random);
+    // A register that is only ever given an x is one from the start.
+    const unknownStart = gold.registers.map(({ initial = 2 }) => initial);
+    const choices = [...startsOf(gold), ...(seed % 3 === 0 ? [unknownStart] : [])];
+    (await compare(gold, gate, hasReset)).forEach((status, output) => {
+      const differs = (one: number[], other: number[]): boolean =>
+        canDiffer(gold, gate, [one, other], { output, hasReset, isExact: status === 'failed' });
+      const where = `seed ${seed}, output ${output}`;
+      if (status === 'failed')
+        assert.ok(
+          startsOf(gate).some((start) => differs(start, start)),
+          where,
+        );
+      if (status === 'proved')
+        assert.ok(
+          startsOf(gate).every((start) => choices.some((own) => !differs(own, start))),
+          where,
+        );
+    });
+  }),
+);
+
+test(
+  'without initial values, a register that is inverted or copied under a new name makes no difference',
+  forSeeds(async (random, compare, seed) => {
+    const gold = randomMachine(random, { registers: 1 + random.below(3), hasX: false, isOpen: true });
+    const statuses = await compare(gold, synthesised(gold, random, false), random.below(2) === 0);
+    assert.ok(!statuses.includes('failed'), `seed ${seed}`);
+  }),
+);
