@@ -2,8 +2,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Gallery } from '../model/result/exhibit.ts';
 import type { ProgressEvent, Report } from '../model/result/result.ts';
+import { createView } from '../report/create-view.ts';
 import type { Presentation } from '../report/results.ts';
-import { createView } from '../report/view.ts';
 import { type ReportFlags, withReportFlags, withReports } from './reports.ts';
 
 export const EXIT = { pass: 0, fail: 1, badInput: 2, unknown: 3, internal: 70 } as const;

@@ -13,18 +13,8 @@ export interface View<Shown extends Report> {
 export const writeLines = (stream: NodeJS.WritableStream, lines: readonly string[]): void =>
   void stream.write(lines.map((line) => `${line}\n`).join(''));
 
-export async function createView<Shown extends Report>(
-  stream: NodeJS.WriteStream,
-  warnings: NodeJS.WriteStream,
-  presentation: Presentation<Shown>,
-): Promise<View<Shown>> {
-  if (!stream.isTTY || process.env.TERM === 'dumb') return plainView(stream, warnings, presentation);
-  const { LiveView } = await import('./live-view.ts');
-  return new LiveView(stream, warnings, presentation);
-}
-
 /** For pipes and logs: each result on a line of its own as it arrives, and nothing is taken back. */
-function plainView<Shown extends Report>(
+export function plainView<Shown extends Report>(
   stream: NodeJS.WriteStream,
   warnings: NodeJS.WriteStream,
   presentation: Presentation<Shown>,

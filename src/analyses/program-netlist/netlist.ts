@@ -2,8 +2,9 @@
 import type { AigBuilder } from '../../model/aig/aig-builder.ts';
 import type { Lit, Word } from '../../model/aig/aig.ts';
 import type { Instruction, Width } from '../../model/program/instruction.ts';
+import type { Path } from './feasibility.ts';
 import { Memory } from './memory.ts';
-import type { Path, Paths } from './paths.ts';
+import type { Paths } from './paths.ts';
 import { mergeStates, type State } from './state.ts';
 import type { Handler, Target } from './target.ts';
 import { bitsOf, freeBits, type Value, valueOf } from './values.ts';

@@ -1,50 +1,21 @@
 /** The conditions under which a program gets somewhere: the active bits of its netlist. */
-import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
-import { type Example, Oracle } from './oracle.ts';
+import { Feasibility, type Path } from './feasibility.ts';
+import type { Example } from './oracle.ts';
 import { Selections } from './selections.ts';
 
 /** A proof that only tidies up is not worth more. */
 const SMALL_EFFORT = 200;
-const MAX_REMEMBERED = 1 << 22;
-
-/** Those who share a beginning share its nodes, so a merge can select by the conditions since then alone. */
-export interface Path {
-  readonly parent?: Path;
-  readonly depth: number;
-  readonly condition: Lit;
-  /** True when the parent is active and the condition holds. It may be replaced by an equal literal. */
-  active: Lit;
-}
 
 export interface Case<Key> {
   readonly key: Key;
   readonly guard: Lit;
 }
 
-/**
- * Nothing that the oracle refutes is taken on trust. Each such literal joins `lemmas`, which are proved again, with a
- * checked certificate, before any verdict rests on them.
- */
-export class Paths {
-  readonly builder = new AigBuilder();
-  readonly oracle: Oracle;
+/** The path conditions of symbolic execution: how they fork and merge. */
+export class Paths extends Feasibility {
   readonly root: Path = { depth: 0, condition: TRUE, active: TRUE };
-  readonly lemmas = new Set<Lit>();
   readonly selections = new Selections(this);
-  readonly #unrefuted = new Set<Lit>([TRUE]);
-
-  constructor(interrupted?: () => boolean) {
-    this.oracle = new Oracle(this.builder, interrupted);
-  }
-
-  /** False only if it is proved that `lit` is never true. */
-  mayBe(lit: Lit, conflicts?: number): boolean {
-    if (this.#unrefuted.has(lit)) return true;
-    const answer = this.#ask(lit, conflicts);
-    if (typeof answer === 'function' && this.#unrefuted.size < MAX_REMEMBERED) this.#unrefuted.add(lit);
-    return answer !== 'impossible';
-  }
 
   narrow(path: Path, condition: Lit): Path {
     if (condition === TRUE) return path;
@@ -90,7 +61,7 @@ export class Paths {
     const { builder } = this;
     const found: Case<Key>[] = [];
     for (let rest = TRUE; ;) {
-      const example = this.#ask(builder.and(path.active, rest));
+      const example = this.ask(builder.and(path.active, rest));
       if (example === 'impossible')
         return { found: found.length === 1 ? [{ ...found[0], guard: TRUE }] : found, rest: FALSE };
       if (example === 'unknown' || found.length >= limit) return { found, rest };
@@ -99,12 +70,6 @@ export class Paths {
       found.push(next);
       rest = builder.and(rest, not(next.guard));
     }
-  }
-
-  #ask(lit: Lit, conflicts?: number): ReturnType<Oracle['exampleOf']> {
-    const answer = this.oracle.exampleOf(lit, conflicts);
-    if (answer === 'impossible' && lit !== FALSE) this.lemmas.add(lit);
-    return answer;
   }
 }
 

@@ -1,5 +1,5 @@
 import { FALSE, type Lit, nodeOf, not, notIf, TRUE, type Word } from '../../model/aig/aig.ts';
-import type { Path, Paths } from './paths.ts';
+import type { Feasibility, Path } from './feasibility.ts';
 import { Twins } from './twins.ts';
 import { bitsOf, type Value, valueOf } from './values.ts';
 
@@ -16,14 +16,14 @@ type Multiplexer = readonly [select: Lit, then: Lit, otherwise: Lit];
  * how one compiler laid out the loop, and a flag that was merged is a constant again.
  */
 export class Selections {
-  readonly #paths: Paths;
+  readonly #feasibility: Feasibility;
   readonly #twins: Twins;
   readonly #multiplexers = new Map<number, Multiplexer>();
   readonly #last = new WeakMap<Word, { readonly path: Path; readonly value: Value }>();
 
-  constructor(paths: Paths) {
-    this.#paths = paths;
-    this.#twins = new Twins(paths);
+  constructor(feasibility: Feasibility) {
+    this.#feasibility = feasibility;
+    this.#twins = new Twins(feasibility);
   }
 
   choose(condition: Lit, then: Value, otherwise: Value): Value {
@@ -77,19 +77,21 @@ export class Selections {
   }
 
   #valueOn({ active }: Path, select: Lit): boolean | undefined {
-    const paths = this.#paths;
-    if (!paths.mayBe(paths.builder.and(active, select), EFFORT)) return false;
-    return paths.mayBe(paths.builder.and(active, not(select)), EFFORT) ? undefined : true;
+    const feasibility = this.#feasibility;
+    if (!feasibility.mayBe(feasibility.builder.and(active, select), EFFORT)) return false;
+    return feasibility.mayBe(feasibility.builder.and(active, not(select)), EFFORT) ? undefined : true;
   }
 
   #grouped<Key>(selects: readonly Lit[], keys: readonly Key[]): Map<Key, Lit> {
     const groups = new Map<Key, Lit>();
-    keys.forEach((key, index) => groups.set(key, this.#paths.builder.or(groups.get(key) ?? FALSE, selects[index])));
+    keys.forEach((key, index) =>
+      groups.set(key, this.#feasibility.builder.or(groups.get(key) ?? FALSE, selects[index])),
+    );
     return groups;
   }
 
   #mux(select: Lit, then: Lit, otherwise: Lit): Lit {
-    const lit = this.#paths.builder.mux(select, then, otherwise);
+    const lit = this.#feasibility.builder.mux(select, then, otherwise);
     const isNegated = (lit & 1) === 1;
     if (nodeOf(lit) > Math.max(nodeOf(then), nodeOf(otherwise)))
       this.#multiplexers.set(nodeOf(lit), [select, notIf(then, isNegated), notIf(otherwise, isNegated)]);

@@ -1,7 +1,8 @@
 import type { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { FALSE, type Lit, TRUE, type Word } from '../../model/aig/aig.ts';
+import type { Path } from './feasibility.ts';
 import type { Memory } from './memory.ts';
-import type { Path, Paths } from './paths.ts';
+import type { Paths } from './paths.ts';
 import type { Value } from './values.ts';
 
 /** One of a few numbers, each with the literal that says it is the one. */

@@ -1,7 +1,7 @@
 import { areEqualNearby, haveSameParity, haveSameTable } from '../../evidence/window.ts';
 import { FALSE, type Lit, litOf, nodeOf, notIf, TRUE } from '../../model/aig/aig.ts';
 import { Random } from '../../solvers/simulator/random.ts';
-import type { Paths } from './paths.ts';
+import type { Feasibility } from './feasibility.ts';
 
 const MAX_CANDIDATES = 3;
 /** The solver is asked for as long as it has failed no more often than this, and twice for each success. */
@@ -12,7 +12,7 @@ const PATIENCE = 30;
  * gates, and so does the next step. Simulation proposes, and the evidence checker's local proofs decide.
  */
 export class Twins {
-  readonly #paths: Paths;
+  readonly #feasibility: Feasibility;
   readonly #random = new Random(2);
   /** Two words of random patterns for each node. */
   readonly #patterns: number[] = [0, 0];
@@ -20,8 +20,8 @@ export class Twins {
   readonly #oldest = new Map<number, Lit>();
   #credit = PATIENCE;
 
-  constructor(paths: Paths) {
-    this.#paths = paths;
+  constructor(feasibility: Feasibility) {
+    this.#feasibility = feasibility;
   }
 
   of(lit: Lit): Lit {
@@ -40,14 +40,16 @@ export class Twins {
     const signature =
       ((this.#patterns[2 * node] ^ -flip) >>> 1) * 2 ** 22 + ((this.#patterns[2 * node + 1] ^ -flip) >>> 10);
     const candidates = this.#bySignature.get(signature) ?? [];
-    const twin = this.#paths.builder.isGate(node) ? candidates.find((other) => this.#areEqual(own, other)) : undefined;
+    const twin = this.#feasibility.builder.isGate(node)
+      ? candidates.find((other) => this.#areEqual(own, other))
+      : undefined;
     if (twin === undefined && candidates.length < MAX_CANDIDATES && signature !== 0)
       this.#bySignature.set(signature, [...candidates, own]);
     return notIf(twin ?? own, flip === 1);
   }
 
   #areEqual(a: Lit, b: Lit): boolean {
-    const { builder, oracle } = this.#paths;
+    const { builder, oracle } = this.#feasibility;
     if (haveSameTable(builder, a, b) || haveSameParity(builder, a, b)) return true;
     if (this.#credit <= 0 || oracle.simulatedExampleOf(builder.xor(a, b))) return false;
     const isEqual = areEqualNearby(builder, a, b);
@@ -56,7 +58,7 @@ export class Twins {
   }
 
   #simulate(): void {
-    const { builder } = this.#paths;
+    const { builder } = this.#feasibility;
     const patterns = this.#patterns;
     const wordOf = (lit: Lit, word: number): number => patterns[2 * nodeOf(lit) + word] ^ -(lit & 1);
     for (let node = patterns.length / 2; node < builder.size; node++) {

@@ -1,33 +1,10 @@
-import {
-  type Aig,
-  FALSE,
-  firstGate,
-  firstLatch,
-  isConstant,
-  latchCount,
-  type Lit,
-  nodeOf,
-  TRUE,
-} from '../../model/aig/aig.ts';
+import { FALSE, firstGate, firstLatch, isConstant, latchCount, type Lit, nodeOf, TRUE } from '../../model/aig/aig.ts';
 import { coneOfInfluence } from '../../model/aig/cone.ts';
 import type { Design } from '../../model/aig/design.ts';
-import { X_INPUT } from './frame.ts';
 import type { PortBit, Ports } from './ports.ts';
 import type { Reset } from './reset.ts';
+import { type Side, X_INPUT } from './side.ts';
 import { voidRegisters } from './void-registers.ts';
-
-export interface Side {
-  readonly design: Design;
-  readonly aig: Aig;
-  /** For each input of the graph, the number of the shared input that drives it, or X_INPUT. */
-  readonly sources: Int32Array;
-  /** The nodes that the outputs depend on, in ascending order. */
-  readonly cone: Int32Array;
-  /** The number of its first register. */
-  readonly offset: number;
-  /** The latches that are `x` for ever. */
-  readonly voids: ReadonlySet<number>;
-}
 
 export interface ComparedBit {
   /** The number of its port among the outputs. */

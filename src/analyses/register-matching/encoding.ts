@@ -1,8 +1,8 @@
 import type { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { type Lit, not, notIf, TRUE } from '../../model/aig/aig.ts';
-import type { State } from './frame.ts';
 import { bitAt, LANES, type Lanes, setBit, type States } from './lanes.ts';
 import type { SharedWord } from './register-names.ts';
+import type { State } from './side.ts';
 
 export const MAX_CODES = 256;
 

@@ -3,7 +3,8 @@ import { TRUE } from '../../model/aig/aig.ts';
 import type { Comparison } from './comparison.ts';
 import { codeAt, Encoding, MAX_CODES } from './encoding.ts';
 import { bitAt, LANES, type Lanes, WORDS } from './lanes.ts';
-import { conflicts, type Member, memberOf, Pairing, registerOf } from './pairing.ts';
+import { type Member, memberOf, registerOf } from './member.ts';
+import { conflicts, Pairing } from './pairing.ts';
 import { readRegisterNames, type SharedWord } from './register-names.ts';
 
 const BIASES = [0, 0, 2, -2, 0, 5, -5, 0];

@@ -1,13 +1,7 @@
 import type { Comparison } from './comparison.ts';
 import { Encoding } from './encoding.ts';
 import { type Lanes, type States, WORDS } from './lanes.ts';
-
-/** A register or its negation, as `2 * (register + 1) + negated`. 0 and 1 are the constants. */
-export type Member = number;
-
-export const memberOf = (register: number): Member => 2 * (register + 1);
-/** -1 for a constant. */
-export const registerOf = (member: Member): number => (member >> 1) - 1;
+import { type Member, registerOf } from './member.ts';
 
 const valueOf = (words: Int32Array, member: Member, word: number): number =>
   (member < 2 ? 0 : words[WORDS * registerOf(member) + word]) ^ -(member & 1);

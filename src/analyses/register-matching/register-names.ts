@@ -1,8 +1,9 @@
 /** What the names in two designs suggest about their registers. */
 import { firstGate, firstLatch, isConstant, type Lit, nodeOf } from '../../model/aig/aig.ts';
-import type { Comparison, Side } from './comparison.ts';
+import type { Comparison } from './comparison.ts';
+import { type Member, memberOf, registerOf } from './member.ts';
 import { type Bus, byKey, canonical, indexed, namedBuses } from './names.ts';
-import { type Member, memberOf, registerOf } from './pairing.ts';
+import type { Side } from './side.ts';
 
 /** The registers of a vector that both designs have. */
 export interface SharedWord {

@@ -1,7 +1,6 @@
 import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { FALSE, firstLatch, type Lit, litOf, translate, TRUE } from '../../model/aig/aig.ts';
-import type { Side } from './comparison.ts';
-import { copyUnknowns, copyValues } from './frame.ts';
+import { copyUnknowns, copyValues, type Side } from './side.ts';
 
 const MOST_ROUNDS = 32;
 

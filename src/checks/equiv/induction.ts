@@ -11,10 +11,12 @@ import { WordSimulator } from '../../solvers/simulator/word-simulator.ts';
 
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Comparison } from '../../analyses/register-matching/comparison.ts';
-import { copyFrame, type State, stimulusOf } from '../../analyses/register-matching/frame.ts';
+import { copyFrame, stimulusOf } from '../../analyses/register-matching/frame.ts';
+import type { State } from '../../analyses/register-matching/side.ts';
 import { refineBySimulation } from '../../analyses/register-matching/guess.ts';
 import { LANES, type Lanes, setBit, type States, WORDS } from '../../analyses/register-matching/lanes.ts';
-import { type Member, type Pairing, registerOf } from '../../analyses/register-matching/pairing.ts';
+import type { Pairing } from '../../analyses/register-matching/pairing.ts';
+import { type Member, registerOf } from '../../analyses/register-matching/member.ts';
 import { type StartOptions, startOf } from './start.ts';
 import type { Tally } from './tally.ts';
 

@@ -1,6 +1,7 @@
 import type { Comparison } from '../../analyses/register-matching/comparison.ts';
+import { registerOf } from '../../analyses/register-matching/member.ts';
 import { listOf } from '../../analyses/register-matching/names.ts';
-import { type Pairing, registerOf } from '../../analyses/register-matching/pairing.ts';
+import type { Pairing } from '../../analyses/register-matching/pairing.ts';
 
 const registers = (count: number): string => `${count} register${count === 1 ? '' : 's'}`;
 

@@ -1,5 +1,6 @@
 import type { Comparison } from '../../analyses/register-matching/comparison.ts';
-import { copyFrame, type State, type Stimulus, stimulusOf, X_INPUT } from '../../analyses/register-matching/frame.ts';
+import { copyFrame, stimulusOf } from '../../analyses/register-matching/frame.ts';
+import { type State, type Stimulus, X_INPUT } from '../../analyses/register-matching/side.ts';
 import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { FALSE, firstLatch, isConstant, type Lit, nodeCount, not, TRUE } from '../../model/aig/aig.ts';
 import { play } from '../../model/aig/playback.ts';

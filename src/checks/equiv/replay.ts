@@ -1,6 +1,6 @@
 /** Runs the two designs as they were read. Nothing is called a difference unless it shows here. */
-import type { ComparedBit, Comparison, Side } from '../../analyses/register-matching/comparison.ts';
-import { multiplexerAt, X_INPUT } from '../../analyses/register-matching/frame.ts';
+import type { ComparedBit, Comparison } from '../../analyses/register-matching/comparison.ts';
+import { multiplexerAt, type Side, X_INPUT } from '../../analyses/register-matching/side.ts';
 import { firstGate, firstLatch, type Lit, nodeCount, nodeOf } from '../../model/aig/aig.ts';
 
 export const X = 2;

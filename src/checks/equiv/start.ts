@@ -1,7 +1,9 @@
 /** The state in which the comparison starts. */
 import type { Comparison } from '../../analyses/register-matching/comparison.ts';
-import { copyFrame, type State, type Stimulus, stimulusOf } from '../../analyses/register-matching/frame.ts';
-import { type Pairing, registerOf } from '../../analyses/register-matching/pairing.ts';
+import { copyFrame, stimulusOf } from '../../analyses/register-matching/frame.ts';
+import { registerOf } from '../../analyses/register-matching/member.ts';
+import type { Pairing } from '../../analyses/register-matching/pairing.ts';
+import type { State, Stimulus } from '../../analyses/register-matching/side.ts';
 import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { FALSE, firstLatch, isConstant, type Lit, TRUE } from '../../model/aig/aig.ts';
 import { coneOfInfluence } from '../../model/aig/cone.ts';

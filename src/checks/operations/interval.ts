@@ -6,8 +6,10 @@ import { isNegated, type Lit, litOf, nodeOf, not, notIf, TRUE } from '../../mode
 import { TimeFrames } from '../../model/aig/time-frames.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Query, Valuation } from '../../model/problem/query.ts';
-import type { Lemma } from './lemmas.ts';
 import { type Machine, spanOf } from './machine.ts';
+
+/** A clause of the machine's literals that is true in every cycle of every run that meets the constraints. */
+export type Lemma = readonly Lit[];
 
 /** What an operation may take for granted, as literals of the machine. */
 export interface Grounds {

@@ -14,7 +14,7 @@ import {
   type Word,
 } from '../../model/aig/aig.ts';
 import { pathOf, resetInputsOf } from './binding.ts';
-import type { Lemma } from './lemmas.ts';
+import type { Lemma } from './interval.ts';
 import type { Machine } from './machine.ts';
 
 interface Variable {

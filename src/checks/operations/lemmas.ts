@@ -7,11 +7,8 @@ import type { Problem, Verdict } from '../../model/problem/obligation.ts';
 import type { Plan } from '../../run/portfolio.ts';
 import type { Prover } from '../../run/prover.ts';
 import { Turnstile } from '../../session/turnstile.ts';
-import type { Grounds } from './interval.ts';
+import type { Grounds, Lemma } from './interval.ts';
 import type { Machine } from './machine.ts';
-
-/** A clause of the machine's literals that is true in every cycle of every run that meets the constraints. */
-export type Lemma = readonly Lit[];
 
 /** One search at a time, because its lemmas often answer the next. */
 const PATIENCE_MS = 1000;

@@ -6,9 +6,9 @@ import type { Prover } from '../../run/prover.ts';
 import { type Outcome, UNKNOWN } from '../../session/check-list.ts';
 import type { Decider, Decision } from '../../session/decider.ts';
 import { showBreach } from './exhibit.ts';
-import { type Grounds, Interval } from './interval.ts';
+import { type Grounds, Interval, type Lemma } from './interval.ts';
 import { LemmaText } from './lemma-text.ts';
-import { ask, type Lemma, type Lemmas } from './lemmas.ts';
+import { ask, type Lemmas } from './lemmas.ts';
 import { type Machine, spanOf } from './machine.ts';
 import { monitorOf } from './monitor.ts';
 
