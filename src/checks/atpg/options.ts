@@ -1,31 +1,40 @@
-import { InputError } from '../../model/errors.ts';
-import { CERTIFY_RULES, isText, PROVE_RULES, type ProveOptions, text, texts, validate } from '../../session/options.ts';
+import {
+  boolean,
+  expecting,
+  extend,
+  flagged,
+  oneOf,
+  type OptionsOf,
+  pick,
+  type TableOf,
+  text,
+  texts,
+  validate,
+  validateArgument,
+} from '../../model/option-schema.ts';
+import { PROVE_OPTIONS } from '../../session/options.ts';
 
-export interface AtpgOptions extends Pick<ProveOptions, 'timeout' | 'signal' | 'jobs' | 'out' | 'onProgress' | 'top'> {
+const OPTIONS = extend(pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'out', 'onProgress', 'top'), {
   /** Liberty files that define the cells. */
-  readonly liberty?: readonly string[];
+  liberty: texts,
   /** Recursive learning and then the SAT solver, or either alone. */
-  readonly engine?: 'auto' | 'learning' | 'sat';
-  /** Files to write: the patterns, what became of each fault, and the netlist without its redundancy. */
-  readonly output?: string;
-  readonly report?: string;
-  readonly removeRedundant?: string;
-  /** Writes a Verilog bench that applies the patterns. */
-  readonly testbench?: boolean;
+  engine: oneOf('auto', 'learning', 'sat'),
+  /** A file to write the patterns to. */
+  output: flagged('-o', text),
+  /** A file to write what became of each fault to. */
+  report: text,
+  /** A file to write the netlist to, without its redundancy. */
+  removeRedundant: flagged('--remove-redundant', text),
+  /** Writes a Verilog testbench that applies the patterns. */
+  testbench: boolean,
   /** A file of patterns to measure, instead of making any. */
-  readonly grade?: string;
-}
+  grade: text,
+});
+
+export type AtpgOptions = OptionsOf<typeof OPTIONS>;
+export const ATPG_OPTIONS: TableOf<AtpgOptions> = OPTIONS;
 
 export function validateAtpg(file: string, options: AtpgOptions): void {
-  const { jobs, out, onProgress, top, testbench } = PROVE_RULES;
-  validate(options, {
-    ...{ ...CERTIFY_RULES, jobs, out, onProgress, top, testbench, liberty: texts, report: text, grade: text },
-    engine: {
-      expected: 'auto, learning or sat',
-      accepts: (value) => ['auto', 'learning', 'sat'].includes(value as string),
-    },
-    output: { ...text, flag: '-o' },
-    removeRedundant: { ...text, flag: '--remove-redundant' },
-  });
-  if (!isText(file)) throw new InputError('the netlist must be the name of a file');
+  validate(options, OPTIONS);
+  validateArgument('the netlist', file, expecting('the name of a file', text));
 }

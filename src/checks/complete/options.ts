@@ -1,8 +1,12 @@
-import { PROVE_RULES, type ProveOptions, requireItl, validate, without } from '../../session/options.ts';
+import { omit, type OptionsOf, type TableOf, validate } from '../../model/option-schema.ts';
+import { PROVE_OPTIONS, requireItl } from '../../session/options.ts';
 
-export type CompleteOptions = Omit<ProveOptions, 'reset' | 'resetCycles' | 'properties' | 'engine' | 'depth'>;
+const OPTIONS = omit(PROVE_OPTIONS, 'reset', 'resetCycles', 'properties', 'engine', 'depth');
+
+export type CompleteOptions = OptionsOf<typeof OPTIONS>;
+export const COMPLETE_OPTIONS: TableOf<CompleteOptions> = OPTIONS;
 
 export function validateComplete(files: readonly string[], options: CompleteOptions): void {
-  validate(options, without(PROVE_RULES, 'reset', 'resetCycles', 'properties', 'engine', 'depth'));
+  validate(options, OPTIONS);
   requireItl(files);
 }

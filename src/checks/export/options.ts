@@ -1,11 +1,14 @@
-import { requireItl, RTL_RULES, type RtlOptions, text, validate } from '../../session/options.ts';
+import { extend, type OptionsOf, pick, text, validate } from '../../model/option-schema.ts';
+import { PROVE_OPTIONS, requireItl } from '../../session/options.ts';
 
-export interface ExportOptions extends Pick<RtlOptions, 'top' | 'parameters'> {
+const OPTIONS = extend(pick(PROVE_OPTIONS, 'top', 'parameters'), {
   /** A file to write. */
-  readonly output?: string;
-}
+  output: text,
+});
+
+export type ExportOptions = OptionsOf<typeof OPTIONS>;
 
 export function validateExport(files: readonly string[], options: ExportOptions): void {
-  validate(options, { top: RTL_RULES.top, parameters: RTL_RULES.parameters, output: text });
+  validate(options, OPTIONS);
   requireItl(files);
 }

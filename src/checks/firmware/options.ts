@@ -1,95 +1,68 @@
-import type { InterruptSettings, ProgramSettings } from '../../analyses/program-netlist/settings.ts';
+import { INTERRUPT_SETTINGS, PROGRAM_SETTINGS } from '../../analyses/program-netlist/settings.ts';
 import { InputError } from '../../model/errors.ts';
 import {
-  PROVE_RULES,
-  type ProveOptions,
-  requireReset,
-  type RtlOptions,
-  type Rule,
+  anyText,
+  boolean,
+  expecting,
+  extend,
+  omit,
+  type OptionsOf,
+  pick,
   text,
   texts,
   validate,
+  validateArgument,
   whole,
-  without,
-} from '../../session/options.ts';
+} from '../../model/option-schema.ts';
+import { PROVE_OPTIONS, requireReset } from '../../session/options.ts';
 
-type ProgramOptions = ProgramSettings &
-  Pick<ProveOptions, 'timeout' | 'signal' | 'jobs' | 'out' | 'onProgress' | 'gallery'>;
+const PROGRAM = extend(
+  pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'out', 'onProgress', 'gallery'),
+  PROGRAM_SETTINGS,
+);
 
-export interface FirmwareOptions extends ProgramOptions, InterruptSettings {}
+const PROVE = extend(PROGRAM, INTERRUPT_SETTINGS);
 
-export interface FirmwareEquivOptions extends ProgramOptions {
-  /** What to compare beside the writes: the last values of global variables, the entry function's result, the reads. */
-  readonly compare?: readonly string[];
-  readonly compareResult?: boolean;
-  readonly compareReads?: boolean;
-}
+const EQUIV = extend(PROGRAM, {
+  /** Global variables whose last values are compared, beside the writes. */
+  compare: texts,
+  /** Compares the entry function's result as well. */
+  compareResult: boolean,
+  /** Compares the reads as well. */
+  compareReads: boolean,
+});
 
-export interface CoverifyOptions extends ProgramOptions, RtlOptions, Pick<ProveOptions, 'testbench'> {
+const COVERIFY = extend(extend(omit(PROVE_OPTIONS, 'properties', 'engine', 'depth'), PROGRAM_SETTINGS), {
   /** `picorv32`, which is the default, `picorv32-wait1`, or the path of a timing description. */
-  readonly core?: string;
+  core: text,
   /** What the names of the bus's ports begin with. */
-  readonly bus?: string;
+  bus: anyText,
   /** Searches cycles 0 to `cycles`, and then stops. */
-  readonly cycles?: number;
-}
+  cycles: whole(0, 1_000_000_000),
+});
 
-const { timeout, signal, jobs, out, onProgress, gallery, cache: flag } = PROVE_RULES;
-const count = whole(1, 1_000_000_000);
-
-const PROGRAM_RULES: Record<keyof ProgramOptions, Rule> = {
-  timeout,
-  signal,
-  jobs,
-  out,
-  onProgress,
-  gallery,
-  entry: text,
-  io: texts,
-  ram: texts,
-  stack: text,
-  any: texts,
-  poll: count,
-  unroll: count,
-  instructions: count,
-  bounds: {
-    expected: 'places with whole numbers from 1 for values',
-    accepts: (value) =>
-      Object.prototype.toString.call(value) === '[object Object]' &&
-      Object.values(value as object).every(count.accepts),
-    flag: '--bound',
-  },
-};
+export type FirmwareOptions = OptionsOf<typeof PROVE>;
+export type FirmwareEquivOptions = OptionsOf<typeof EQUIV>;
+export type CoverifyOptions = OptionsOf<typeof COVERIFY>;
 
 function requireFiles(files: readonly string[]): void {
-  if (!texts.accepts(files)) throw new InputError('the files must be strings that are not empty');
+  validateArgument('the files', files, expecting('strings that are not empty', texts));
 }
 
 export function validateFirmware(file: string, options: FirmwareOptions): void {
-  validate(options, {
-    ...PROGRAM_RULES,
-    interrupts: { ...texts, flag: '--interrupt' },
-    interruptBound: { ...whole(1, 1000), flag: '--interrupt-bound' },
-    interruptsOff: flag,
-  });
+  validate(options, PROVE);
   requireFiles([file]);
   if (options.interruptBound !== undefined && !options.interrupts?.length)
     throw new InputError('a bound on interrupts is given, but no handler', { hint: 'name one with --interrupt' });
 }
 
 export function validateFirmwareEquiv(files: readonly string[], options: FirmwareEquivOptions): void {
-  validate(options, { ...PROGRAM_RULES, compare: texts, compareResult: flag, compareReads: flag });
+  validate(options, EQUIV);
   requireFiles(files);
 }
 
 export function validateCoverify(file: string, files: readonly string[], options: CoverifyOptions): void {
-  validate(options, {
-    ...without(PROVE_RULES, 'properties', 'engine', 'depth'),
-    ...PROGRAM_RULES,
-    core: text,
-    bus: { expected: 'a string', accepts: (value) => typeof value === 'string' },
-    cycles: whole(0, 1_000_000_000),
-  });
+  validate(options, COVERIFY);
   requireFiles([file]);
   requireFiles(files);
   requireReset(options);

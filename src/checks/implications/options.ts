@@ -1,23 +1,28 @@
-import { InputError } from '../../model/errors.ts';
-import { CERTIFY_RULES, type CertifyOptions, isText, text, texts, validate, whole } from '../../session/options.ts';
-import type { AtpgOptions } from '../atpg/options.ts';
+import * as v from 'valibot';
+import {
+  expecting,
+  extend,
+  namesWith,
+  type OptionsOf,
+  pick,
+  text,
+  validate,
+  validateArgument,
+  whole,
+} from '../../model/option-schema.ts';
+import { ATPG_OPTIONS } from '../atpg/options.ts';
 
-export interface ImplicationOptions extends CertifyOptions, Pick<AtpgOptions, 'liberty' | 'top'> {
+const OPTIONS = extend(pick(ATPG_OPTIONS, 'timeout', 'signal', 'top', 'liberty'), {
   /** How deep to learn: 0 for direct implications alone. By default it is `Infinity`, which finds all that follows. */
-  readonly depth?: number;
-}
+  depth: expecting('a whole number from 0 to 1000, or Infinity', v.union([whole(0, 1000), v.literal(Infinity)])),
+});
+
+export type ImplicationOptions = OptionsOf<typeof OPTIONS>;
+
+const VALUES = namesWith('names of nets, each with 0 or 1', v.union([v.picklist([0, 1]), v.boolean()]));
 
 export function validateImplications(file: string, given: object, options: ImplicationOptions): void {
-  const depth = whole(0, 1000);
-  validate(options, {
-    ...{ ...CERTIFY_RULES, top: text, liberty: texts },
-    depth: {
-      expected: `${depth.expected}, or Infinity`,
-      accepts: (value) => value === Infinity || depth.accepts(value),
-    },
-  });
-  if (!isText(file)) throw new InputError('the netlist must be the name of a file');
-  const isBit = (value: unknown): boolean => [0, 1, false, true].includes(value as number);
-  if (Object.prototype.toString.call(given) !== '[object Object]' || !Object.values(given).every(isBit))
-    throw new InputError('the given values must be names of nets, each with 0 or 1');
+  validate(options, OPTIONS);
+  validateArgument('the netlist', file, expecting('the name of a file', text));
+  validateArgument('the given values', given, VALUES);
 }

@@ -1,29 +1,23 @@
 import { InputError } from '../../model/errors.ts';
-import { PROVE_RULES, requireItl, RTL_RULES, text, validate, without } from '../../session/options.ts';
-import type { CompleteOptions } from '../complete/options.ts';
+import { boolean, extend, flagged, oneOf, type OptionsOf, text, validate } from '../../model/option-schema.ts';
+import { requireItl } from '../../session/options.ts';
+import { COMPLETE_OPTIONS } from '../complete/options.ts';
 
-export interface SynthOptions extends CompleteOptions {
+const OPTIONS = extend(COMPLETE_OPTIONS, {
   /** The SystemVerilog file to write. */
-  readonly output: string;
+  output: flagged('-o', text),
   /** The kind of control automaton: by default, the one that seems smaller. */
-  readonly control?: 'multiple-hot' | 'deterministic';
+  control: oneOf('multiple-hot', 'deterministic'),
   /** Proves each operation only where the graph starts it. */
-  readonly anchored?: boolean;
+  anchored: boolean,
   /** `false` writes the file without proving it. The status is then `unknown`. */
-  readonly proof?: boolean;
-}
+  proof: boolean,
+});
+
+export type SynthOptions = OptionsOf<typeof OPTIONS> & Required<Pick<OptionsOf<typeof OPTIONS>, 'output'>>;
 
 export function validateSynth(files: readonly string[], options: SynthOptions): void {
-  validate(options, {
-    ...without(PROVE_RULES, 'reset', 'resetCycles', 'properties', 'engine', 'depth'),
-    output: { ...text, flag: '-o' },
-    control: {
-      expected: 'multiple-hot or deterministic',
-      accepts: (value) => value === 'multiple-hot' || value === 'deterministic',
-    },
-    anchored: RTL_RULES.cache,
-    proof: RTL_RULES.cache,
-  });
+  validate(options, OPTIONS);
   requireItl(files);
   if (options.output === undefined) throw new InputError('no file to write was given', { hint: 'name one with -o' });
   if (options.fileLists?.length)
