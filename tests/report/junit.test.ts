@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { withReports } from '../../src/cli/reports.ts';
 import { InputError } from '../../src/index.ts';
 import { scratchFile } from '../support/files.ts';
+import { needs } from '../support/tools.ts';
 
 const MARKUP = ']]></testcase><x a="1">&amp;\u0001';
 
@@ -18,7 +19,7 @@ const parsed = (path) =>
     ]).toString(),
   );
 
-test('results become test cases, and markup in them stays text', async () => {
+test('results become test cases, and markup in them stays text', needs('python'), async () => {
   const junit = scratchFile('report.xml', '');
   const result = { name: MARKUP, kind: 'assert', source: `${MARKUP}:3`, seconds: 1, vacuous: false, checked: true };
   const explanation = { line: MARKUP, cycles: [0], signals: [{ name: '<b>', width: 1, values: ['1'], forcing: [] }] };

@@ -7,6 +7,7 @@ import { atpg, implications } from '../../../src/index.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
 import { SAMPLE_LIBRARY } from '../../formats/liberty/samples.ts';
 import { folderWith } from '../../frontends/rtl/support.ts';
+import { needs } from '../../support/tools.ts';
 import { benchOf, evaluate, everyPattern, icarus, randomCircuit } from './support.ts';
 
 const rowsOf = (file, separator) =>
@@ -96,7 +97,7 @@ test('a netlist without its redundancy does the same, and has none left', async 
 
 const SMALL = 'INPUT(a)\nINPUT(b)\nOUTPUT(y)\nq = DFF(n)\nn = AND(a, b)\ny = XOR(n, q)\n';
 
-test('the bench passes on the netlist, and fails with a fault in it', async () => {
+test('the bench passes on the netlist, and fails with a fault in it', needs('icarus'), async () => {
   const at = folderWith({ 'c.bench': SMALL });
   const { testbench, verilog } = await atpg(at('c.bench'), { testbench: true, out: at('out') });
   assert.match(icarus(at('good'), testbench, verilog).stdout, /^PASS/);
@@ -117,26 +118,32 @@ const MODELS = `module \\nand (input A, B, output Y); assign Y = ~(A & B); endmo
 module adder(input A, B, C, output S, CO); assign {CO, S} = A + B + C; endmodule
 module falling(input CK, D, output QN); reg IQ; always @(negedge CK) IQ <= !D; assign QN = !IQ; endmodule`;
 
-test('the faults of a Verilog netlist are on the pins of its cells, and its bench runs on their models', async () => {
-  const at = folderWith({ 'top.v': CELLS, 'cells.lib': SAMPLE_LIBRARY, 'models.v': MODELS });
-  const options = {
-    liberty: [at('cells.lib')],
-    report: at('faults'),
-    testbench: true,
-    removeRedundant: at('small.v'),
-    out: at('out'),
-    jobs: 1,
-  };
-  const { status, testbench } = await atpg(at('top.v'), options);
-  assert.equal(status, 'pass');
-  const fates = Object.fromEntries(rowsOf(at('faults'), '\t').map(([site, stuck, fate]) => [`${site} ${stuck}`, fate]));
-  assert.deepEqual(
-    ['a[0]>u2/A 0', 'a[0]>u4/B 1', 'ck 0'].map((name) => fates[name]),
-    ['detected', 'redundant', 'unobserved'],
-  );
-  for (const netlist of ['top.v', 'small.v'])
-    assert.match(icarus(at('bench'), testbench, at(netlist), at('models.v')).stdout, /^PASS/);
-});
+test(
+  'the faults of a Verilog netlist are on the pins of its cells, and its bench runs on their models',
+  needs('icarus'),
+  async () => {
+    const at = folderWith({ 'top.v': CELLS, 'cells.lib': SAMPLE_LIBRARY, 'models.v': MODELS });
+    const options = {
+      liberty: [at('cells.lib')],
+      report: at('faults'),
+      testbench: true,
+      removeRedundant: at('small.v'),
+      out: at('out'),
+      jobs: 1,
+    };
+    const { status, testbench } = await atpg(at('top.v'), options);
+    assert.equal(status, 'pass');
+    const fates = Object.fromEntries(
+      rowsOf(at('faults'), '\t').map(([site, stuck, fate]) => [`${site} ${stuck}`, fate]),
+    );
+    assert.deepEqual(
+      ['a[0]>u2/A 0', 'a[0]>u4/B 1', 'ck 0'].map((name) => fates[name]),
+      ['detected', 'redundant', 'unobserved'],
+    );
+    for (const netlist of ['top.v', 'small.v'])
+      assert.match(icarus(at('bench'), testbench, at(netlist), at('models.v')).stdout, /^PASS/);
+  },
+);
 
 test('a flip-flop whose input becomes constant ends the removal', async () => {
   const at = folderWith({ 'c.bench': 'INPUT(a)\nOUTPUT(y)\nn = NOT(a)\ny = AND(a, n)\nq = DFF(y)\n' });
@@ -149,7 +156,7 @@ test('a flip-flop whose input becomes constant ends the removal', async () => {
   assert.deepEqual([status, simplified.gates], ['pass', 0]);
 });
 
-test("the bench sees a fault on a flip-flop's pin, and a named constant can be stuck", async () => {
+test("the bench sees a fault on a flip-flop's pin, and a named constant can be stuck", needs('icarus'), async () => {
   const top = (pin) => `module top(input ck, a, e, output y, q, k, g); inv i(.A(a), .Y(y)); assign k = 1'b0;
     falling r(.CK(ck), .D(${pin}), .QN(q)); gate c(.CK(ck), .E(e), .T(1'b0), .GCK(g)); endmodule`;
   const models = `${MODELS} module inv(input A, output Y); assign Y = !A; endmodule

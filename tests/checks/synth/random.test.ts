@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Random } from '../../../src/solvers/simulator/random.ts';
+import { needs } from '../../support/tools.ts';
 import { assertFollows, generated, lint, textOf } from './support.ts';
 
 const SETS = 12 * Number(process.env.TEST_SCALE ?? 1);
@@ -48,16 +49,20 @@ function randomSet(random) {
   return { offset, first: namesOf(groups[0]), operations };
 }
 
-test('RTL from random sets does what the properties say, with either control', async () => {
-  for (let seed = 1; seed <= SETS; seed++) {
-    const random = new Random(seed);
-    const set = randomSet(random);
-    for (const [index, control] of ['deterministic', 'multiple-hot'].entries()) {
-      const proof = seed % 6 === index;
-      const result = await generated(textOf(set), { control, proof, anchored: true });
-      assert.equal(result.report.status, proof ? 'pass' : 'unknown', `${seed} ${control}\n${textOf(set)}`);
-      assertFollows(set, result, random);
-      lint(result.output);
+test(
+  'RTL from random sets does what the properties say, with either control',
+  needs('icarus', 'verilator'),
+  async () => {
+    for (let seed = 1; seed <= SETS; seed++) {
+      const random = new Random(seed);
+      const set = randomSet(random);
+      for (const [index, control] of ['deterministic', 'multiple-hot'].entries()) {
+        const proof = seed % 6 === index;
+        const result = await generated(textOf(set), { control, proof, anchored: true });
+        assert.equal(result.report.status, proof ? 'pass' : 'unknown', `${seed} ${control}\n${textOf(set)}`);
+        assertFollows(set, result, random);
+        lint(result.output);
+      }
     }
-  }
-});
+  },
+);

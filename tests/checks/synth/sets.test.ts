@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { miterOf } from '../../../bench/synth/miter.ts';
 import { complete, prove, synth } from '../../../src/index.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
+import { needs } from '../../support/tools.ts';
 import { assertFollows, generated, HEAD, lint, run, simulated, textOf } from './support.ts';
 
 const example = (name, ending = 'itl') =>
@@ -19,24 +20,29 @@ const pair = (p, q) => `${HEAD} require y; ${INIT}
   graph init, p, q -> p, q; endmodule`;
 
 for (const name of ['sdram', 'uart']) {
-  test(`${name} is generated, complete, clean, and equal to the hand-written RTL`, async () => {
-    const { report, output, text, at } = await generated(sourceOf(name));
-    assert.equal(report.status, 'pass');
-    const options = { out: at('out'), jobs: 1 };
-    assert.equal((await complete([output, example(name)], options)).status, 'pass');
-    lint(output);
-    run('iverilog', '-g2012', '-o', at('compiled'), output);
-    const compare = async (rtl) => {
-      writeFileSync(at('miter.sv'), miterOf(name, rtl));
-      return (await prove([at('miter.sv'), example(name, 'sv')], { ...options, top: 'miter', reset: ['rst'] })).status;
-    };
-    assert.equal(await compare(text), 'pass');
-    assert.equal(await compare(text.replace(/(rdata <= |rx_data =\s)/, '$1~')), 'fail');
-    assert.equal((await generated(sourceOf(name), { proof: false })).text, text);
-  });
+  test(
+    `${name} is generated, complete, clean, and equal to the hand-written RTL`,
+    needs('icarus', 'verilator'),
+    async () => {
+      const { report, output, text, at } = await generated(sourceOf(name));
+      assert.equal(report.status, 'pass');
+      const options = { out: at('out'), jobs: 1 };
+      assert.equal((await complete([output, example(name)], options)).status, 'pass');
+      lint(output);
+      run('iverilog', '-g2012', '-o', at('compiled'), output);
+      const compare = async (rtl) => {
+        writeFileSync(at('miter.sv'), miterOf(name, rtl));
+        return (await prove([at('miter.sv'), example(name, 'sv')], { ...options, top: 'miter', reset: ['rst'] }))
+          .status;
+      };
+      assert.equal(await compare(text), 'pass');
+      assert.equal(await compare(text.replace(/(rdata <= |rx_data =\s)/, '$1~')), 'fail');
+      assert.equal((await generated(sourceOf(name), { proof: false })).text, text);
+    },
+  );
 }
 
-test('the pipeline, the aligner and the two blocks are generated and proved', async () => {
+test('the pipeline, the aligner and the two blocks are generated and proved', needs('verilator'), async () => {
   for (const [name, parameters] of [['pipeline'], ['aligner', { FRAME: '300' }], ['handshake']]) {
     const { report, output } = await generated(sourceOf(name), { parameters });
     assert.deepEqual([report.status, failures(report)], ['pass', []], name);
@@ -61,7 +67,7 @@ test('a gap in a long operation is found in its cycle', async () => {
   );
 });
 
-test('a long winner ends a shorter rival at once', async () => {
+test('a long winner ends a shorter rival at once', needs('icarus'), async () => {
   // `p` is certain in cycle 0, but `q` is refuted by its own assumption only in cycle 2.
   const source = pair(
     'assume at t: a; prove during [t+1, t+5]: y == 1;',
@@ -74,7 +80,7 @@ test('a long winner ends a shorter rival at once', async () => {
   await assert.rejects(generated(source, { control: 'multiple-hot' }), /would keep 'q' running after 'p' is certain/);
 });
 
-test('an operation that starts on a guess does not overwrite a frozen value', async () => {
+test('an operation that starts on a guess does not overwrite a frozen value', needs('icarus'), async () => {
   const next = ['p', 'idle'];
   const operations = [
     { name: 'p', length: 4, tests: [[2, 'a', 1]], values: [[0], [0], [0], [0, 0]], next },
@@ -132,7 +138,7 @@ test('a value that does not fit its signal is not written', async () => {
   assert.deepEqual([report.status, text], ['fail', undefined]);
 });
 
-test('a port keeps its sign, and the claim says what the RTL needs before its reset', async () => {
+test('a port keeps its sign, and the claim says what the RTL needs before its reset', needs('verilator'), async () => {
   const source = `module m; clock clk; input rst; input signed [3:0] a, b; output signed [3:0] y; output e;
     constraint no_reset: !rst; given rst, a, b; require y; ignore e;
     reset property init; assume at t: rst; prove at t+1: y == 0; endproperty

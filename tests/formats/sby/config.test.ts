@@ -7,6 +7,7 @@ import { expectedOf, settingsOf } from '../../../src/formats/sby/settings.ts';
 import { expand } from '../../../src/formats/sby/tasks.ts';
 import { interpret } from '../../../src/frontends/sby/interpretation.ts';
 import { scratchFile } from '../../support/files.ts';
+import { needs } from '../../support/tools.ts';
 
 const linesFor = async (text, task?) => (await expand('p.sby', text, task)).lines;
 const textFor = async (text, task?) => (await linesFor(text, task)).map((line) => line.text).join('|');
@@ -47,7 +48,7 @@ test('tags pick lines and blocks, and patterns pick tasks and tags', async () =>
   await assert.rejects(expand('p.sby', '[tasks]\nup/down'), at(2, /cannot be part of a folder/));
 });
 
-test('Python blocks see the task and its tags, and their lines are read like any other', async () => {
+test('Python blocks see the task and its tags, and their lines are read like any other', needs('python'), async () => {
   const text = `[tasks]
 --pycode-begin--
 for width in (4, 8): output(f"w{width} even")

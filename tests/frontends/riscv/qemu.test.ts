@@ -36,6 +36,7 @@ import { valuationOf } from '../../../src/session/decider.ts';
 import { RunClock } from '../../../src/session/run-clock.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
 import { folderWith } from '../rtl/support.ts';
+import { needs } from '../../support/tools.ts';
 
 const SCALE = Number(process.env.TEST_SCALE ?? 1);
 const FREE = [...Array(32).keys()].filter((each) => each > 0 && !POINTERS.includes(each));
@@ -45,9 +46,7 @@ function onQemu(halfwords, data = new Uint8Array(4), ...flags) {
     'p.elf',
   );
   chmodSync(file, 0o755);
-  const run = spawnSync('sh', ['-c', 'ulimit -c 0; exec qemu-riscv32 "$@"', 'sh', ...flags, file]);
-  assert.notEqual(run.status, 127, 'the tests need qemu-riscv32');
-  return run;
+  return spawnSync('sh', ['-c', 'ulimit -c 0; exec qemu-riscv32 "$@"', 'sh', ...flags, file]);
 }
 
 /** Loads the registers from the data, runs `body`, and stores them back. */
@@ -75,7 +74,7 @@ function targetOf(halfwords) {
   return readTargets([file], { entry: String(CODE), any: ['data'] })[0];
 }
 
-test('the interpreter agrees with QEMU on every instruction', () => {
+test('the interpreter agrees with QEMU on every instruction', needs('qemu'), () => {
   const seen = new Set();
   for (let seed = 0; seed < 30 * SCALE; seed++) {
     const random = new Random(seed);
@@ -108,7 +107,7 @@ test('the interpreter agrees with QEMU on every instruction', () => {
   );
 });
 
-test('a netlist for all data gives what QEMU does on some', async () => {
+test('a netlist for all data gives what QEMU does on some', needs('qemu'), async () => {
   for (let seed = 0; seed < 25 * SCALE; seed++) {
     const random = new Random(1000 + seed);
     const text = framed(randomCode(random, 30));
@@ -133,7 +132,7 @@ test('a netlist for all data gives what QEMU does on some', async () => {
   }
 });
 
-test('the compressed encodings that are illegal here are illegal in QEMU', () => {
+test('the compressed encodings that are illegal here are illegal in QEMU', needs('qemu'), () => {
   const illegal = Array.from({ length: 1 << 16 }, (_, half) => half).filter(
     (half) => (half & 3) !== 3 && RISCV.decode(0, () => half).action.kind === 'illegal',
   );

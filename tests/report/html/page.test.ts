@@ -4,6 +4,7 @@ import { after, afterEach, test } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
+import type { Page } from 'playwright-core';
 import { launchChromium } from '../../../scripts/chromium.ts';
 import { complete } from '../../../src/checks/complete/index.ts';
 import type { Gallery } from '../../../src/model/result/exhibit.ts';
@@ -11,16 +12,21 @@ import type { Report } from '../../../src/model/result/result.ts';
 import { formatPage } from '../../../src/report/html/index.ts';
 import { sourceOf } from '../../../src/session/explanation/presenter.ts';
 import { scratchFile } from '../../support/files.ts';
+import { needs } from '../../support/tools.ts';
 import { failure, runOf, sample, SOURCE, store } from './samples.ts';
 
-const browser = await launchChromium();
-after(() => browser.close());
-const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+const CHROMIUM = needs('chromium');
 const faults: string[] = [];
 let address = '';
-page.on('request', (request) => request.url() !== address && faults.push(`request for ${request.url()}`));
-page.on('pageerror', (error) => faults.push(String(error)));
-page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+let page: Page;
+if (!CHROMIUM.skip) {
+  const browser = await launchChromium();
+  after(() => browser.close());
+  page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+  page.on('request', (request) => request.url() !== address && faults.push(`request for ${request.url()}`));
+  page.on('pageerror', (error) => faults.push(String(error)));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+}
 afterEach(() => assert.deepEqual(faults.splice(0), []));
 
 async function open([report, gallery]: [Report, Gallery], read: typeof sourceOf = () => SOURCE): Promise<void> {
@@ -64,7 +70,7 @@ const mixed = () =>
     { warnings: ['a latch was inferred'] },
   );
 
-test('results are listed with failures first, and filtered by text and status', async () => {
+test('results are listed with failures first, and filtered by text and status', CHROMIUM, async () => {
   await open(mixed());
   await shows(RESULTS, 'stays_positive', 'hard', 'idle', 'holds');
   await page.getByLabel('Filter results').fill('H D');
@@ -77,7 +83,7 @@ test('results are listed with failures first, and filtered by text and status', 
   await shows('.note', 'a latch was inferred');
 });
 
-test('a result quotes its statement and the property that it names, in colour', async () => {
+test('a result quotes its statement and the property that it names, in colour', CHROMIUM, async () => {
   await openWaveform();
   await shows('.source .number', '5', '6', '7', '8');
   await shows('.marked .hljs-keyword', 'assert', 'property');
@@ -85,7 +91,7 @@ test('a result quotes its statement and the property that it names, in colour', 
   await eventually(() => page.locator('.source .line').count(), 9);
 });
 
-test('the waveform opens on the failure, and zooms and pans', async () => {
+test('the waveform opens on the failure, and zooms and pans', CHROMIUM, async () => {
   await openWaveform();
   await shows(SIGNALS, 'negative', 'kept', 'phase');
   await shows(VALUES, '1', 'f0', 'ODD');
@@ -114,7 +120,7 @@ test('the waveform opens on the failure, and zooms and pans', async () => {
   await cursorIs(99);
 });
 
-test('the cursor moves by cycles, by changes and by number', async () => {
+test('the cursor moves by cycles, by changes and by number', CHROMIUM, async () => {
   await openWaveform();
   await press('w', 'ArrowLeft');
   await shows(VALUES, '1', 'f0', 'EVEN');
@@ -130,7 +136,7 @@ test('the cursor moves by cycles, by changes and by number', async () => {
   await shows(VALUES, '0', '12', 'EVEN');
 });
 
-test('each signal has its own radix', async () => {
+test('each signal has its own radix', CHROMIUM, async () => {
   await openWaveform();
   await press('w', 'ArrowDown');
   for (const text of ['240', '-16', '11110000', 'f0']) {
@@ -141,7 +147,7 @@ test('each signal has its own radix', async () => {
   await shows(VALUES, '1', 'f0', '1');
 });
 
-test('any signal can be found, added, moved and removed', async () => {
+test('any signal can be found, added, moved and removed', CHROMIUM, async () => {
   await openWaveform();
   await press('s');
   await page.keyboard.type('tim cou');
@@ -156,7 +162,7 @@ test('any signal can be found, added, moved and removed', async () => {
   await eventually(() => page.locator(SIGNALS).count(), 6);
 });
 
-test('"why?" walks back from a click to an input, and returns along its trail', async () => {
+test('"why?" walks back from a click to an input, and returns along its trail', CHROMIUM, async () => {
   await openWaveform();
   const { width } = (await page.locator('canvas').boundingBox()) ?? assert.fail();
   await page.locator('canvas').click({ position: { x: width - 5, y: 52 } });
@@ -182,7 +188,7 @@ test('"why?" walks back from a click to an input, and returns along its trail', 
   await page.getByText('That is its initial value.').waitFor();
 });
 
-test('the keyboard reaches everything, and the focus shows', async () => {
+test('the keyboard reaches everything, and the focus shows', CHROMIUM, async () => {
   await openWaveform(mixed());
   const focused = () => page.evaluate(() => document.activeElement?.id);
   await press('j');
@@ -205,7 +211,7 @@ test('the keyboard reaches everything, and the focus shows', async () => {
   assert.equal(await focused(), 'tab-Notes');
 });
 
-test('the theme follows the system until it is toggled, on the canvas too', async () => {
+test('the theme follows the system until it is toggled, on the canvas too', CHROMIUM, async () => {
   const isDark = () =>
     page.locator('canvas').evaluate((canvas: HTMLCanvasElement) => {
       const [red = 0] = canvas.getContext('2d')?.getImageData(5, canvas.height - 5, 1, 1).data ?? [];
@@ -220,7 +226,7 @@ test('the theme follows the system until it is toggled, on the canvas too', asyn
   await eventually(isDark, [true, true]);
 });
 
-test('two runs are paired, with their differences marked', async () => {
+test('two runs are paired, with their differences marked', CHROMIUM, async () => {
   const waveforms = [
     { ...runOf(store(), { 20: 1 }), label: 'gold' },
     { ...runOf(store({ invertsData: true }), { 20: 1 }), label: 'gate' },
@@ -237,7 +243,7 @@ test('two runs are paired, with their differences marked', async () => {
   await shows('#signals .differs');
 });
 
-test('the bits of a netlist pair up with the vectors of RTL', async () => {
+test('the bits of a netlist pair up with the vectors of RTL', CHROMIUM, async () => {
   const gold = store();
   const signals = gold.signals.flatMap(({ scope, name, bits }) =>
     bits.map((lit, at) => ({ scope, name: bits.length > 1 ? `${name}[${at}]` : name, bits: [lit] })),
@@ -249,7 +255,7 @@ test('the bits of a netlist pair up with the vectors of RTL', async () => {
   await shows(VALUES, '12', '12', '00');
 });
 
-test('a loop is marked', async () => {
+test('a loop is marked', CHROMIUM, async () => {
   const run = runOf(store(), {});
   const exhibit = { waveforms: [{ ...run, trace: { ...run.trace, loop: 98 } }], focus: ['phase'] };
   await openWaveform(sample([{ name: 'ends', status: 'failed', depth: 99, loop: 98, exhibit }]));
@@ -257,7 +263,7 @@ test('a loop is marked', async () => {
   await shows('.key.loop', 'repeats for ever');
 });
 
-test('results of sby are grouped by task', async () => {
+test('results of sby are grouped by task', CHROMIUM, async () => {
   const [report, gallery] = mixed();
   const task = { exitCode: 0, directory: '.', seconds: 1 };
   const tasks = [
@@ -287,7 +293,7 @@ test('results of sby are grouped by task', async () => {
   await shows('.note.bad', 'broken: a.sby:3: no such file');
 });
 
-test('a gap is marked in the graph, which leads to its two runs', async () => {
+test('a gap is marked in the graph, which leads to its two runs', CHROMIUM, async () => {
   const spec = `module lamp;
   input rst, press;
   output on;
@@ -321,7 +327,7 @@ endmodule`;
   await page.getByText('Not established.').waitFor();
 });
 
-test('markup stays text', async () => {
+test('markup stays text', CHROMIUM, async () => {
   const text = `</script><!--<b id="leak">&amp;</b>`;
   const plain = store();
   const signals = plain.signals.map((signal) => ({ ...signal, place: { file: text, line: 1 } }));
@@ -357,7 +363,7 @@ test('markup stays text', async () => {
   assert.ok((await page.title()).includes(text));
 });
 
-test('the policy forbids every request', async () => {
+test('the policy forbids every request', CHROMIUM, async () => {
   await open(sample([]));
   await shows('#panel', 'This run has no results.');
   const policy = await page.locator('meta[http-equiv=Content-Security-Policy]').getAttribute('content');

@@ -7,6 +7,7 @@ import picocolors from 'picocolors';
 import { complete, equiv, sby } from '../../../src/index.ts';
 import { formatDetails } from '../../../src/report/results.ts';
 import { designOf, folderWith, proveFiles } from '../../frontends/rtl/support.ts';
+import { needs } from '../../support/tools.ts';
 
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));
 
@@ -50,28 +51,32 @@ module top #(parameter KEY = 1) (input clk, rst_n, go, input [3:0] code, input [
 \`endif
 endmodule`;
 
-test('a failure shows its line, its attempt, the inputs that force it and names for an enumeration', async () => {
-  const file = folderWith({ 'top.sv': DESIGN })('top.sv');
-  const report = await proveFiles([file], { reset: ['!rst_n'], parameters: { KEY: '5' }, testbench: true });
-  const [result] = report.results;
-  const { line, start, end, signals } = result.explanation;
-  const row = (wanted) => signals.find(({ name }) => name === wanted);
-  assert.deepEqual(
-    [line.slice(0, 13), start, end, row('state').values.at(-1), row('noise')],
-    ['stays: assert', 2, 4, 'DONE', undefined],
-  );
-  assert.deepEqual(
-    [row('code').values, row('code').forcing.length, row('go').forcing.includes(2)],
-    [[...'55555'], 1, true],
-  );
-  assert.match(
-    formatDetails(result, picocolors.createColors(false)).join('\n'),
-    /│ stays[^]*state +IDLE[^]*5\*[^]*start +FAIL/,
-  );
-  replayAll(report, [file]);
-  const changed = folderWith({ 'top.sv': DESIGN.replace('code == KEY', 'code != KEY') })('top.sv');
-  assert.match(simulate(result.testbench, [changed]), /state is 4, and 5 in the trace/);
-});
+test(
+  'a failure shows its line, its attempt, the inputs that force it and names for an enumeration',
+  needs('icarus', 'gtkwave'),
+  async () => {
+    const file = folderWith({ 'top.sv': DESIGN })('top.sv');
+    const report = await proveFiles([file], { reset: ['!rst_n'], parameters: { KEY: '5' }, testbench: true });
+    const [result] = report.results;
+    const { line, start, end, signals } = result.explanation;
+    const row = (wanted) => signals.find(({ name }) => name === wanted);
+    assert.deepEqual(
+      [line.slice(0, 13), start, end, row('state').values.at(-1), row('noise')],
+      ['stays: assert', 2, 4, 'DONE', undefined],
+    );
+    assert.deepEqual(
+      [row('code').values, row('code').forcing.length, row('go').forcing.includes(2)],
+      [[...'55555'], 1, true],
+    );
+    assert.match(
+      formatDetails(result, picocolors.createColors(false)).join('\n'),
+      /│ stays[^]*state +IDLE[^]*5\*[^]*start +FAIL/,
+    );
+    replayAll(report, [file]);
+    const changed = folderWith({ 'top.sv': DESIGN.replace('code == KEY', 'code != KEY') })('top.sv');
+    assert.match(simulate(result.testbench, [changed]), /state is 4, and 5 in the trace/);
+  },
+);
 
 test('the marks are on inputs alone, cover a loop, and name the inputs that have no row', async () => {
   const names = [...'abcefghij'];
@@ -97,27 +102,31 @@ test('the marks are on inputs alone, cover a loop, and name the inputs that have
   for (let cycle = endless.loop; cycle <= endless.depth; cycle++) assert.ok(marked(endless)[0].forcing.includes(cycle));
 });
 
-test('odd names, vectors that are partly stored or undriven, and derived clocks replay', async () => {
-  const designs = [
-    `reg [3:0] \\r.x , part; wire [3:0] open; assign open[1:0] = dut[1:0];
+test(
+  'odd names, vectors that are partly stored or undriven, and derived clocks replay',
+  needs('icarus', 'gtkwave'),
+  async () => {
+    const designs = [
+      `reg [3:0] \\r.x , part; wire [3:0] open; assign open[1:0] = dut[1:0];
      always @(posedge clk) begin \\r.x <= \\r.x + open; part[1:0] <= part[1:0] + dut; end
      always @* part[3:2] = dut[1:0];
      assign o = \\r.x ^ part;
      \`ifdef FORMAL always @(posedge clk) assert (!(o == 9 && open[3] && $past(part[0]) && \\r.x [1])); \`endif`,
-    `reg half; reg [3:0] r, s; always @(posedge clk) begin half <= !half; r <= dut; end
+      `reg half; reg [3:0] r, s; always @(posedge clk) begin half <= !half; r <= dut; end
      always @(posedge half) s <= r;
      assign o = s;
      \`ifdef FORMAL always @* assert (!(half && s == 3 && r == 5)); \`endif`,
-  ];
-  for (const body of designs) {
-    const file = folderWith({
-      'top.sv': `module top(input clk, input [3:0] dut, output [3:0] o);\n${body}\nendmodule`,
-    })('top.sv');
-    replayAll(await proveFiles([file], { testbench: true }), [file]);
-  }
-});
+    ];
+    for (const body of designs) {
+      const file = folderWith({
+        'top.sv': `module top(input clk, input [3:0] dut, output [3:0] o);\n${body}\nendmodule`,
+      })('top.sv');
+      replayAll(await proveFiles([file], { testbench: true }), [file]);
+    }
+  },
+);
 
-test('a design with two clocks replays edge by edge', async () => {
+test('a design with two clocks replays edge by edge', needs('icarus', 'gtkwave'), async () => {
   const source = `module top(input a, b, d, output reg x, y);
     always @(posedge a) x <= d;
     always @(negedge b) y <= x;
@@ -127,7 +136,7 @@ test('a design with two clocks replays edge by edge', async () => {
   replayAll(await proveFiles([file], { testbench: true }), [file]);
 });
 
-test('the counterexamples of the examples replay', async () => {
+test('the counterexamples of the examples replay', needs('icarus', 'gtkwave'), async () => {
   const testbench = true;
   replayAll(await proveFiles([example('fifo/fifo_bug.sv')], { testbench }), [example('fifo/fifo_bug.sv')]);
   const arbiter = ['arbiter/arbiter_bug.sv', 'arbiter/arbiter_checks.sv'].map(example);
@@ -150,7 +159,7 @@ test('the counterexamples of the examples replay', async () => {
   );
 });
 
-test('a task of a SymbiYosys project has a bench too', async () => {
+test('a task of a SymbiYosys project has a bench too', needs('icarus', 'gtkwave'), async () => {
   const path = folderWith({
     'p.sby': '[options]\nmode bmc\n[script]\nread -formal m.v\nchparam -set S "bc" m\nprep -top m\n[files]\nm.v',
     'm.v': `module inner(input clk, d, output reg [2:0] q); always @(posedge clk) q <= {q, d}; endmodule
