@@ -23,10 +23,25 @@ export class InputError extends Error {
   readonly place?: Place;
   /** What to do next. */
   readonly hint?: string;
+  /** The further errors that were found in the same run. */
+  readonly others: readonly InputError[];
 
-  constructor(message: string, details: { place?: Place; hint?: string } = {}) {
+  constructor(message: string, details: { place?: Place; hint?: string; others?: readonly InputError[] } = {}) {
     super(message);
+    this.others = details.others ?? [];
     this.place = details.place;
     this.hint = details.hint;
   }
+}
+
+/** Throws the first of `errors`, which carries the others. One that merely repeats another is left out. */
+export function throwTogether(errors: readonly InputError[]): void {
+  const all = errors.flatMap((error) => [error, ...error.others]);
+  const distinct = new Map(
+    all.map((error) => [`${error.place?.column} ${located(error.place, error.message)}`, error]),
+  );
+  const [first, ...others] = [...distinct.values()].map(
+    ({ message, place, hint }) => new InputError(message, { place, hint }),
+  );
+  if (first) throw new InputError(first.message, { place: first.place, hint: first.hint, others });
 }

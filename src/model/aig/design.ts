@@ -24,10 +24,19 @@ export interface Design {
   readonly registers?: readonly { readonly latch: Lit; readonly value: Lit }[];
   /** Instances of modules that have no body. */
   readonly boxes?: readonly BlackBox[];
+  /** In a design that is read to be compared, the inputs of the graph that stand for an `x` or a `z`, and why. */
+  readonly openValues?: readonly OpenValue[];
   /** Present if some property could have a `horizon`: the number of its steps. */
   readonly exactSteps?: number;
   /** Things the user should know that do not stop the run. */
   readonly warnings: readonly string[];
+}
+
+export interface OpenValue {
+  /** A noun phrase, such as "an index out of range". */
+  readonly what: string;
+  readonly place?: Place;
+  readonly bits: Word;
 }
 
 export interface Port {

@@ -29,6 +29,7 @@ export function mapLiterals(design: Omit<Design, 'aig'>, map: (lit: Lit) => Lit)
     })),
     ports: design.ports?.map(mapPort),
     registers: design.registers?.map(({ latch, value }) => ({ latch: map(latch), value: map(value) })),
+    openValues: design.openValues?.map((each) => ({ ...each, bits: all(each.bits) })),
     boxes: design.boxes?.map((box) => ({ ...box, ports: box.ports.map(mapPort) })),
     timing: design.timing && { ...design.timing, uninitialised: all(design.timing.uninitialised) },
   };

@@ -204,3 +204,13 @@ export function select(builder: AigBuilder, index: Word, words: readonly Word[],
   }
   return layer.at(0) ?? fallback;
 }
+
+/** For each number below `count`, whether `index` is that number. */
+export function decode(builder: AigBuilder, index: Word, count: number): Lit[] {
+  const needed = Math.min(index.length, Math.ceil(Math.log2(count)));
+  let hits = [not(builder.any(index.slice(needed)))];
+  for (const bit of index.slice(0, needed).toReversed()) {
+    hits = hits.flatMap((hit) => [builder.and(hit, not(bit)), builder.and(hit, bit)]);
+  }
+  return Array.from({ length: count }, (_, value) => hits[value] ?? FALSE);
+}

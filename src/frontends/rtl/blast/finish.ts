@@ -2,7 +2,7 @@ import type { Design } from '../../../model/aig/design.ts';
 import { mapLiterals } from '../../../model/aig/map-design.ts';
 import { InputError } from '../../../model/errors.ts';
 import { PREFIX } from '../probe.ts';
-import { Cycle, Resolver } from './draft.ts';
+import { Cycle, Resolver } from '../../../model/aig/draft.ts';
 import type { Wiring } from './wiring.ts';
 
 /** Gives a design on the wiring's draft a graph of its own, and refuses a combinational loop. */

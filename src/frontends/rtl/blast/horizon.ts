@@ -1,6 +1,6 @@
 import { type Lit, nodeOf } from '../../../model/aig/aig.ts';
 import type { Assumption, Property } from '../../../model/aig/design.ts';
-import type { Draft } from './draft.ts';
+import type { Draft } from '../../../model/aig/draft.ts';
 
 /** Marks each property that a memory's log can affect, so that a run beyond the horizon is not taken for a real one. */
 export function withHorizon(

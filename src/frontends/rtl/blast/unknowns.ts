@@ -1,5 +1,5 @@
 import { FALSE, type Lit, litOf, nodeOf, TRUE } from '../../../model/aig/aig.ts';
-import type { Draft } from './draft.ts';
+import type { Draft } from '../../../model/aig/draft.ts';
 
 /**
  * Tells whether a value is `x`, for `$isunknown` and `=== 'x`. The model gives each `x` an arbitrary 0 or 1; beside it,

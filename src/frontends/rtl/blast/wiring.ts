@@ -2,7 +2,7 @@ import type { AigBuilder } from '../../../model/aig/aig-builder.ts';
 import { FALSE, type Lit, nodeOf, TRUE, type Word } from '../../../model/aig/aig.ts';
 import type { BlackBox } from '../../../model/aig/design.ts';
 import type { Cell, Net, Netlist, Nets } from '../yosys/netlist.ts';
-import { Draft } from './draft.ts';
+import { Draft } from '../../../model/aig/draft.ts';
 import { Unknowns } from './unknowns.ts';
 
 /** The literal of each net. A net may be read before its driver is blasted. */

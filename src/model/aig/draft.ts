@@ -1,5 +1,5 @@
-import { AigBuilder } from '../../../model/aig/aig-builder.ts';
-import { FALSE, type Lit, litOf, nodeOf, translate } from '../../../model/aig/aig.ts';
+import { AigBuilder } from './aig-builder.ts';
+import { FALSE, type Lit, litOf, nodeOf, translate } from './aig.ts';
 
 /** A graph in which a literal may be used before it is defined. */
 export class Draft {
