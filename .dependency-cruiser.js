@@ -17,7 +17,7 @@ const ARROWS = {
 
 /** Files that still import each other. Nothing may be added here. */
 const CYCLES_ALLOWED = [
-  '^src/frontends/verilog/(brackets|scope|token)\\.ts$',
+  '^src/frontends/systemverilog/source/(brackets|scope|token)\\.ts$',
   '^src/frontends/sby/(native/)?elaborate\\.ts$',
   '^src/frontends/itl/(built-ins|evaluator)\\.ts$',
 ];

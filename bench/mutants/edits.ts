@@ -2,7 +2,7 @@
  * The small mistakes that can be made in a module. They are found in its tokens, with no parser, so some give text that
  * does not elaborate. Only behaviour is edited: ports, types and sensitivity lists stay as they are.
  */
-import { isIdentifier, type Tokens } from '../../src/frontends/verilog/token.ts';
+import { isIdentifier, type Tokens } from '../../src/frontends/systemverilog/source/token.ts';
 
 /** The tokens from `first` to `last` become `text`. */
 export interface Edit {

@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { SourceFile } from '../../src/frontends/verilog/token.ts';
+import { SourceFile } from '../../src/frontends/systemverilog/source/token.ts';
 import { type Mutant, mutantsOf } from './mutants.ts';
 import { Trial, type Verdict } from './trial.ts';
 

@@ -1,7 +1,7 @@
 /** Draws mutants of a module at random. */
 import { createHash } from 'node:crypto';
-import { lex } from '../../src/frontends/verilog/lexer.ts';
-import { placeOf, SourceFile } from '../../src/frontends/verilog/token.ts';
+import { lex } from '../../src/frontends/systemverilog/source/lexer.ts';
+import { placeOf, SourceFile } from '../../src/frontends/systemverilog/source/token.ts';
 import { editsOf, sourceOf } from './edits.ts';
 
 export interface Mutant {

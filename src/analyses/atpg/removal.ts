@@ -1,7 +1,7 @@
 /** Takes the redundancy out of a netlist. */
 import { writeBench } from '../../formats/bench/writer.ts';
 import { writeBlif } from '../../formats/blif/writer.ts';
-import { writeVerilog } from '../../frontends/structural/writer.ts';
+import { writeVerilog } from '../../frontends/systemverilog/structural/writer.ts';
 import type { Netlist, NetlistFile, NetlistFormat } from '../../model/netlist/netlist.ts';
 import type { Pausing } from '../../model/problem/finding.ts';
 import { type Control, TestGenerator } from './generation.ts';

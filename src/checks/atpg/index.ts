@@ -4,7 +4,7 @@ import type { Pattern } from '../../analyses/atpg/circuit.ts';
 import { type Control, TestGenerator } from '../../analyses/atpg/generation.ts';
 import { formatNetlist, NETLIST_HEADER, withoutRedundancy } from '../../analyses/atpg/removal.ts';
 import { faultOf, ScanModel } from '../../analyses/atpg/scan-model.ts';
-import { writeVerilog } from '../../frontends/structural/writer.ts';
+import { writeVerilog } from '../../frontends/systemverilog/structural/writer.ts';
 import { formatPlace, InputError } from '../../model/errors.ts';
 import type { NetlistFile } from '../../model/netlist/netlist.ts';
 import type { Pausing } from '../../model/problem/finding.ts';

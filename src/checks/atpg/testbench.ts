@@ -3,7 +3,7 @@ import type { Pattern } from '../../analyses/atpg/circuit.ts';
 import { portBits, type ScanModel } from '../../analyses/atpg/scan-model.ts';
 import type { FaultSimulator } from '../../analyses/atpg/simulation.ts';
 import { commentText, identifier } from '../../formats/verilog/names.ts';
-import { flatReferences } from '../../frontends/structural/writer.ts';
+import { flatReferences } from '../../frontends/systemverilog/structural/writer.ts';
 import type { Net, Netlist, NetlistPort, NetlistRegister } from '../../model/netlist/netlist.ts';
 import { valuesOn } from './patterns.ts';
 

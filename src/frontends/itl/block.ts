@@ -1,7 +1,7 @@
 /** From modules to blocks: parameters are set, and instances are connected. */
 import { InputError } from '../../model/errors.ts';
 import { suggestion } from '../../model/suggestion.ts';
-import { errorAt, placeOf, type Token } from '../verilog/token.ts';
+import { errorAt, placeOf, type Token } from '../systemverilog/source/token.ts';
 import { elaborateCluster, signalNamed } from './cluster.ts';
 import { Declarations } from './declarations.ts';
 import { describe } from './describe.ts';

@@ -1,6 +1,6 @@
 /** The functions that every `.itl` file has. */
 import { suggestion } from '../../model/suggestion.ts';
-import { errorAt, type Token } from '../verilog/token.ts';
+import { errorAt, type Token } from '../systemverilog/source/token.ts';
 import type { Context, Evaluator } from './evaluator.ts';
 import type { Expression } from './syntax.ts';
 import { vector } from './types.ts';

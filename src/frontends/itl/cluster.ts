@@ -1,7 +1,7 @@
 /** The properties of a cluster, and its completeness description. */
 import { formatPlace, InputError, located } from '../../model/errors.ts';
 import { suggestion } from '../../model/suggestion.ts';
-import { errorAt, placeOf, type Token } from '../verilog/token.ts';
+import { errorAt, placeOf, type Token } from '../systemverilog/source/token.ts';
 import { Conditions, determinationsOf } from './conditions.ts';
 import { type Evaluator, MAX_CYCLES } from './evaluator.ts';
 import { earliestOf } from './moment.ts';

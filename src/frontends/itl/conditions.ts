@@ -1,6 +1,6 @@
 /** Constraints, assertions and determination conditions, and who may depend on which. */
 import { suggestion } from '../../model/suggestion.ts';
-import { errorAt, placeOf, type Token } from '../verilog/token.ts';
+import { errorAt, placeOf, type Token } from '../systemverilog/source/token.ts';
 import type { Context, Evaluator } from './evaluator.ts';
 import { declaredTwice, type Scope } from './scope.ts';
 import type { Assertion, Constraint, Dependencies, Determination } from './spec.ts';

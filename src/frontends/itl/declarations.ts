@@ -1,6 +1,6 @@
 /** Parameters, types, signals and macros: what gives a scope its names. */
 import { suggestion } from '../../model/suggestion.ts';
-import { errorAt, placeOf, type Span, type Token } from '../verilog/token.ts';
+import { errorAt, placeOf, type Span, type Token } from '../systemverilog/source/token.ts';
 import type { Evaluator } from './evaluator.ts';
 import { declaredTwice, type Scope } from './scope.ts';
 import { type Item, type ItemOf, itemsOf, spanning, type TypeSyntax } from './syntax.ts';

@@ -1,6 +1,6 @@
 /** From expressions to values. A signal is read in the cycle `now`, which `prev` and `next` move. */
 import { suggestion } from '../../model/suggestion.ts';
-import { errorAt, type Span, type Token } from '../verilog/token.ts';
+import { errorAt, type Span, type Token } from '../systemverilog/source/token.ts';
 import { callBuiltIn } from './built-ins.ts';
 import { earliestOf, later, latestOf, type Moment } from './moment.ts';
 import { MAX_DEPTH } from './reader.ts';

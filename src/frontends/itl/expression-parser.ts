@@ -1,5 +1,5 @@
 /** SystemVerilog's expressions, with its precedence (IEEE 1800-2017, table 11-2). */
-import { errorAt, type Token } from '../verilog/token.ts';
+import { errorAt, type Token } from '../systemverilog/source/token.ts';
 import type { Reader } from './reader.ts';
 import type { Expression, Quantifier, Range } from './syntax.ts';
 import { checkWidth } from './types.ts';

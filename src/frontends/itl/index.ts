@@ -2,8 +2,8 @@
 import { readText } from '../../formats/text-file.ts';
 import { InputError } from '../../model/errors.ts';
 import { suggestion } from '../../model/suggestion.ts';
-import { lex } from '../verilog/lexer.ts';
-import { SourceFile } from '../verilog/token.ts';
+import { lex } from '../systemverilog/source/lexer.ts';
+import { SourceFile } from '../systemverilog/source/token.ts';
 import { Elaboration, parametersOf } from './block.ts';
 import type { Evaluator } from './evaluator.ts';
 import { parseExpression } from './expression-parser.ts';

@@ -1,7 +1,7 @@
 /** From a property to its operations: one, or a variant for each value of the time variables that await nothing. */
 import { InputError } from '../../model/errors.ts';
 import { suggestion } from '../../model/suggestion.ts';
-import { append, errorAt, placeOf, type Token } from '../verilog/token.ts';
+import { append, errorAt, placeOf, type Token } from '../systemverilog/source/token.ts';
 import { determinationsOf } from './conditions.ts';
 import { type Evaluator, MAX_CYCLES } from './evaluator.ts';
 import { awaiting, earliestOf, fixedAt, later, latestOf, type Moment } from './moment.ts';

@@ -1,8 +1,8 @@
 /** Modules and their items. */
 import { suggestion } from '../../model/suggestion.ts';
-import { checkBrackets } from '../verilog/brackets.ts';
-import { lex } from '../verilog/lexer.ts';
-import { append, errorAt, type SourceFile, type Token } from '../verilog/token.ts';
+import { checkBrackets } from '../systemverilog/source/brackets.ts';
+import { lex } from '../systemverilog/source/lexer.ts';
+import { append, errorAt, type SourceFile, type Token } from '../systemverilog/source/token.ts';
 import { parseExpression, parseRange } from './expression-parser.ts';
 import { parseClauses, parseDetermined, parseStatements } from './property-parser.ts';
 import { Reader } from './reader.ts';

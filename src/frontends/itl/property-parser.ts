@@ -1,6 +1,6 @@
 /** The inside of a property: its clauses and its statements. */
 import { suggestion } from '../../model/suggestion.ts';
-import { errorAt, type Token } from '../verilog/token.ts';
+import { errorAt, type Token } from '../systemverilog/source/token.ts';
 import { atQuantifier, parseExpression, parseQuantifier, parseRange } from './expression-parser.ts';
 import type { Reader } from './reader.ts';
 import type { Clause, Determined, Expression, Statement } from './syntax.ts';

@@ -1,5 +1,5 @@
-import { Cursor } from '../verilog/cursor.ts';
-import { errorAt, type Span, type Token } from '../verilog/token.ts';
+import { Cursor } from '../systemverilog/source/cursor.ts';
+import { errorAt, type Span, type Token } from '../systemverilog/source/token.ts';
 import { spanning } from './syntax.ts';
 
 /** The deepest nesting of expressions, statements and macros. */

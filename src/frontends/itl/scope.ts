@@ -1,5 +1,5 @@
 import { formatPlace } from '../../model/errors.ts';
-import { errorAt, placeOf, type Token } from '../verilog/token.ts';
+import { errorAt, placeOf, type Token } from '../systemverilog/source/token.ts';
 import type { Moment } from './moment.ts';
 import type { Macro } from './syntax.ts';
 import type { Signal } from './term.ts';

@@ -1,6 +1,6 @@
 /** From statements to the facts that they state, a cycle at a time. */
 import { suggestion } from '../../model/suggestion.ts';
-import { append, errorAt, placeOf } from '../verilog/token.ts';
+import { append, errorAt, placeOf } from '../systemverilog/source/token.ts';
 import type { Evaluator } from './evaluator.ts';
 import { between, type Case, type Moment } from './moment.ts';
 import type { Scope } from './scope.ts';

@@ -1,5 +1,5 @@
 /** The syntax tree of an `.itl` file. docs/itl.md describes the language. */
-import type { Span, Token } from '../verilog/token.ts';
+import type { Span, Token } from '../systemverilog/source/token.ts';
 
 export type Expression = { readonly span: Span } & (
   | { readonly kind: 'number'; readonly value: bigint; readonly width?: number; readonly signed: boolean }

@@ -1,5 +1,5 @@
 /** The types of `.itl`. Every one is a bit vector, packed as SystemVerilog packs it. */
-import { errorAt, type Span } from '../verilog/token.ts';
+import { errorAt, type Span } from '../systemverilog/source/token.ts';
 
 export const MAX_WIDTH = 1 << 16;
 

@@ -1,5 +1,5 @@
 /** The values of expressions, and the operators on them. Arithmetic is exact: a result is as wide as it needs to be. */
-import { errorAt, type Span } from '../verilog/token.ts';
+import { errorAt, type Span } from '../systemverilog/source/token.ts';
 import type { Term } from './term.ts';
 import type { Terms } from './terms.ts';
 import { checkWidth, indexAt, lengthOf, MAX_WIDTH, positionOf, type Type, vector } from './types.ts';

@@ -1,6 +1,6 @@
 import type { Port } from '../../model/aig/design.ts';
-import { skip, split } from '../verilog/brackets.ts';
-import { nameOf } from '../verilog/token.ts';
+import { skip, split } from '../systemverilog/source/brackets.ts';
+import { nameOf } from '../systemverilog/source/token.ts';
 import { definitionsOf, type Hierarchy } from './lift/hierarchy.ts';
 
 /** Yosys lists ports in an order of its own. This is that of the top module's header, on which positions depend. */

@@ -1,7 +1,7 @@
-import { findOutside, unwrap } from '../verilog/brackets.ts';
-import type { Scope } from '../verilog/scope.ts';
-import { defaultIn } from '../verilog/templates.ts';
-import { errorAt, MAX_NESTING, nameOf, type Tokens } from '../verilog/token.ts';
+import { findOutside, unwrap } from '../systemverilog/source/brackets.ts';
+import type { Scope } from '../systemverilog/source/scope.ts';
+import { defaultIn } from '../systemverilog/source/templates.ts';
+import { errorAt, MAX_NESTING, nameOf, type Tokens } from '../systemverilog/source/token.ts';
 
 export type Edge = 'posedge' | 'negedge' | 'edge';
 

@@ -1,8 +1,8 @@
 import { DECLARING_KEYWORDS } from '../../formats/verilog/keywords.ts';
-import { findOutside, skip, split } from '../verilog/brackets.ts';
-import { code } from '../verilog/lexer.ts';
-import { type Bindings, declareType, type Site, substitute } from '../verilog/templates.ts';
-import { errorAt, isIdentifier, nameOf, type Token, type Tokens } from '../verilog/token.ts';
+import { findOutside, skip, split } from '../systemverilog/source/brackets.ts';
+import { code } from '../systemverilog/source/lexer.ts';
+import { type Bindings, declareType, type Site, substitute } from '../systemverilog/source/templates.ts';
+import { errorAt, isIdentifier, nameOf, type Token, type Tokens } from '../systemverilog/source/token.ts';
 import type { Assignment, ValueId } from './syntax.ts';
 
 /** An ordinary expression, and how it is to be read: as true or false, as a count, or as its bits. */

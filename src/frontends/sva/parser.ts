@@ -1,9 +1,9 @@
 import { words } from '../../formats/verilog/keywords.ts';
-import { findOutside, skip, split, unwrap } from '../verilog/brackets.ts';
-import { Cursor } from '../verilog/cursor.ts';
-import { code } from '../verilog/lexer.ts';
-import { bindArguments, type Site, substitute, type Use, useAt, writtenIn } from '../verilog/templates.ts';
-import { errorAt, MAX_NESTING, placeOf, type Span, type Tokens } from '../verilog/token.ts';
+import { findOutside, skip, split, unwrap } from '../systemverilog/source/brackets.ts';
+import { Cursor } from '../systemverilog/source/cursor.ts';
+import { code } from '../systemverilog/source/lexer.ts';
+import { bindArguments, type Site, substitute, type Use, useAt, writtenIn } from '../systemverilog/source/templates.ts';
+import { errorAt, MAX_NESTING, placeOf, type Span, type Tokens } from '../systemverilog/source/token.ts';
 import { type ClockEvent, parseClockEvent } from './clock-event.ts';
 import { Operands } from './operands.ts';
 import type { Assignment, BinaryOperator, Bound, Range, Temporal, ValueId, WindowOperator } from './syntax.ts';

@@ -1,5 +1,5 @@
 import { specOf } from '../../../src/frontends/itl/index.ts';
-import { SourceFile } from '../../../src/frontends/verilog/token.ts';
+import { SourceFile } from '../../../src/frontends/systemverilog/source/token.ts';
 
 export const specFrom = (text, options) => specOf([new SourceFile('m.itl', text)], options);
 

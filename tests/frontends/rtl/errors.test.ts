@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { test } from 'node:test';
 import { elaborate } from '../../../src/frontends/rtl/elaborate.ts';
 import { readRtl } from '../../../src/frontends/rtl/index.ts';
-import { MADE_ROOT, QUADRATIC_WRITE, STREAMED_CODE, STREAMED_FILES } from '../../../src/frontends/rtl/yosys/load.ts';
+import { MADE_ROOT, QUADRATIC_WRITE, STREAMED_CODE, STREAMED_FILES } from '../../../src/frontends/yosys/load.ts';
 import { designOf, folderWith } from './support.ts';
 
 const inTop = (text) => `module top(input clk, other, a, b, input [15:0] d);\n${text}\nendmodule\n`;

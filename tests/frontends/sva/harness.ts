@@ -2,10 +2,10 @@
 import { Collector, contextOf } from '../../../src/frontends/rtl/lift/context.ts';
 import { compileAssumption, compileCheck, compileTriggered } from '../../../src/frontends/sva/compile.ts';
 import { PropertyParser } from '../../../src/frontends/sva/parser.ts';
-import { parseItems } from '../../../src/frontends/verilog/item-parser.ts';
-import { lex } from '../../../src/frontends/verilog/lexer.ts';
-import { Scope } from '../../../src/frontends/verilog/scope.ts';
-import { SourceFile } from '../../../src/frontends/verilog/token.ts';
+import { parseItems } from '../../../src/frontends/systemverilog/source/item-parser.ts';
+import { lex } from '../../../src/frontends/systemverilog/source/lexer.ts';
+import { Scope } from '../../../src/frontends/systemverilog/source/scope.ts';
+import { SourceFile } from '../../../src/frontends/systemverilog/source/token.ts';
 import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
 import { FALSE, firstGate, firstLatch, nodeCount, not, TRUE } from '../../../src/model/aig/aig.ts';
 import { Clocking } from '../../../src/model/netlist/clocking.ts';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { picturesOf } from '../../../src/checks/complete/picture.ts';
 import { specOf } from '../../../src/frontends/itl/index.ts';
-import { SourceFile } from '../../../src/frontends/verilog/token.ts';
+import { SourceFile } from '../../../src/frontends/systemverilog/source/token.ts';
 
 /** Each row as `name: from..to part value, …`. */
 function diagramOf(property: string): string[] {

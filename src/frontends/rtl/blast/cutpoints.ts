@@ -1,6 +1,6 @@
 import { InputError, located, type Place } from '../../../model/errors.ts';
-import type { Scope } from '../../verilog/scope.ts';
-import { nameOf } from '../../verilog/token.ts';
+import type { Scope } from '../../systemverilog/source/scope.ts';
+import { nameOf } from '../../systemverilog/source/token.ts';
 import { MODULE, PREFIX } from '../probe.ts';
 import type { Cell, Net, Netlist } from '../yosys/netlist.ts';
 import { chainOf } from './global-clock.ts';

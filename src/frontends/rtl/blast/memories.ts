@@ -1,6 +1,6 @@
 import { FALSE, type Lit, not, TRUE } from '../../../model/aig/aig.ts';
 import type { Signal } from '../../../model/aig/design.ts';
-import { append } from '../../verilog/token.ts';
+import { append } from '../../systemverilog/source/token.ts';
 import type { Cell, Memory } from '../yosys/netlist.ts';
 import { blastMemoryLog } from './memory-log.ts';
 import { blastFlatMemory, MemoryPorts, type Steps } from './memory.ts';

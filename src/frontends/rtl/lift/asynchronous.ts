@@ -1,8 +1,8 @@
-import { assignedBy } from '../../verilog/assignment.ts';
-import { split, unwrap } from '../../verilog/brackets.ts';
-import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Statement } from '../../verilog/outline.ts';
-import type { Token, Tokens } from '../../verilog/token.ts';
+import { assignedBy } from '../../systemverilog/source/assignment.ts';
+import { split, unwrap } from '../../systemverilog/source/brackets.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Statement } from '../../systemverilog/source/outline.ts';
+import type { Token, Tokens } from '../../systemverilog/source/token.ts';
 import type { Context } from './context.ts';
 
 interface Branch {

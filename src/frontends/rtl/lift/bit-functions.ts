@@ -1,5 +1,5 @@
-import { code } from '../../verilog/lexer.ts';
-import { errorAt, textOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { errorAt, textOf, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 import { PREFIX } from '../probe.ts';
 
 /** The widest operand of `$countones`, `$countbits`, and a wildcard comparison that is not constant. */

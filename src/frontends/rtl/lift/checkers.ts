@@ -1,11 +1,11 @@
-import { split } from '../../verilog/brackets.ts';
-import { Cursor } from '../../verilog/cursor.ts';
-import { parseItems } from '../../verilog/item-parser.ts';
-import { code } from '../../verilog/lexer.ts';
-import type { Item } from '../../verilog/outline.ts';
-import { Scope } from '../../verilog/scope.ts';
-import { bindArguments, substitute, useAt } from '../../verilog/templates.ts';
-import { errorAt, type Tokens } from '../../verilog/token.ts';
+import { split } from '../../systemverilog/source/brackets.ts';
+import { Cursor } from '../../systemverilog/source/cursor.ts';
+import { parseItems } from '../../systemverilog/source/item-parser.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import type { Item } from '../../systemverilog/source/outline.ts';
+import { Scope } from '../../systemverilog/source/scope.ts';
+import { bindArguments, substitute, useAt } from '../../systemverilog/source/templates.ts';
+import { errorAt, type Tokens } from '../../systemverilog/source/token.ts';
 import type { Context } from './context.ts';
 
 /** If `tokens` instantiate a checker, each instance as a generate block with the actuals put in. */

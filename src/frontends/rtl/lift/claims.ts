@@ -1,9 +1,9 @@
 /** `full_case`, `parallel_case`, `unique` and `priority` as synthesis reads them: as don't-cares. */
-import { assignedBy } from '../../verilog/assignment.ts';
-import { split } from '../../verilog/brackets.ts';
-import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Statement, statementsIn } from '../../verilog/outline.ts';
-import { isLookedUp, nameOf, textOf, type Tokens } from '../../verilog/token.ts';
+import { assignedBy } from '../../systemverilog/source/assignment.ts';
+import { split } from '../../systemverilog/source/brackets.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Statement, statementsIn } from '../../systemverilog/source/outline.ts';
+import { isLookedUp, nameOf, textOf, type Tokens } from '../../systemverilog/source/token.ts';
 import type { Context } from './context.ts';
 import { isConstant } from './matching.ts';
 

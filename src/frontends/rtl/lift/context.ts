@@ -1,10 +1,10 @@
 import type { ClockEvent } from '../../sva/clock-event.ts';
 import type { Operand } from '../../sva/operands.ts';
-import { code } from '../../verilog/lexer.ts';
-import { MAX_TOKENS } from '../../verilog/preprocessor.ts';
-import type { Scope } from '../../verilog/scope.ts';
-import { defaultIn, type Site } from '../../verilog/templates.ts';
-import { errorAt, nameOf, type Span, type Token, type Tokens } from '../../verilog/token.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { MAX_TOKENS } from '../../systemverilog/source/preprocessor.ts';
+import type { Scope } from '../../systemverilog/source/scope.ts';
+import { defaultIn, type Site } from '../../systemverilog/source/templates.ts';
+import { errorAt, nameOf, type Span, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 import { type ClockSlot, FIELD_BITS, MAGIC, PREFIX, type Probe } from '../probe.ts';
 
 const MAX_EXPANSION_DEPTH = 64;

@@ -1,7 +1,7 @@
 /** The names of an enumeration's values, which Yosys does not keep. They are only ever shown. */
-import { findOutside, split, unwrap } from '../../verilog/brackets.ts';
-import type { Declaration, Scope } from '../../verilog/scope.ts';
-import { nameOf, textOf, type Tokens } from '../../verilog/token.ts';
+import { findOutside, split, unwrap } from '../../systemverilog/source/brackets.ts';
+import type { Declaration, Scope } from '../../systemverilog/source/scope.ts';
+import { nameOf, textOf, type Tokens } from '../../systemverilog/source/token.ts';
 
 const MAX_TYPEDEFS = 16;
 const MAX_VALUE_TOKENS = 32;

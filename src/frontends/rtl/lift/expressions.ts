@@ -3,9 +3,9 @@ import { type ClockEvent, parseClockEvent } from '../../sva/clock-event.ts';
 import { findDisable } from '../../sva/compile.ts';
 import type { Operand } from '../../sva/operands.ts';
 import { PropertyParser } from '../../sva/parser.ts';
-import { findOutside, skip, split } from '../../verilog/brackets.ts';
-import { code } from '../../verilog/lexer.ts';
-import type { Template } from '../../verilog/scope.ts';
+import { findOutside, skip, split } from '../../systemverilog/source/brackets.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import type { Template } from '../../systemverilog/source/scope.ts';
 import {
   bindArguments,
   declareType,
@@ -14,8 +14,16 @@ import {
   type Use,
   useAt,
   writtenIn,
-} from '../../verilog/templates.ts';
-import { append, errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
+} from '../../systemverilog/source/templates.ts';
+import {
+  append,
+  errorAt,
+  isIdentifier,
+  nameOf,
+  placeOf,
+  type Token,
+  type Tokens,
+} from '../../systemverilog/source/token.ts';
 import { type ClockSlot, type FunctionProbe, PREFIX, SHARED_ANCHOR, type TemporalBody } from '../probe.ts';
 import { BIT_FUNCTIONS, bitFunction } from './bit-functions.ts';
 import { addClock, type Context, probeVector } from './context.ts';

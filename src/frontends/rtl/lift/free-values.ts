@@ -1,9 +1,9 @@
 /** Yosys's ways to say "any value": `$anyconst`, `$anyseq` and `rand` variables. */
 import { words } from '../../../formats/verilog/keywords.ts';
-import { findOutside, isAttribute, isClosing, isOpening, skip, split } from '../../verilog/brackets.ts';
-import { code } from '../../verilog/lexer.ts';
-import type { Scope } from '../../verilog/scope.ts';
-import { errorAt, isIdentifier, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { findOutside, isAttribute, isClosing, isOpening, skip, split } from '../../systemverilog/source/brackets.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import type { Scope } from '../../systemverilog/source/scope.ts';
+import { errorAt, isIdentifier, placeOf, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 import { SHARED_ANCHOR } from '../probe.ts';
 import { type Context, probeVector } from './context.ts';
 import { isConstant } from './matching.ts';

@@ -1,12 +1,12 @@
 import { formatPlace, InputError } from '../../../model/errors.ts';
 import { suggestion } from '../../../model/suggestion.ts';
-import { findOutside, skip, split } from '../../verilog/brackets.ts';
-import { parseItems } from '../../verilog/item-parser.ts';
-import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Item, statementsIn } from '../../verilog/outline.ts';
-import { Scope } from '../../verilog/scope.ts';
-import { instantiatedModules, type Source } from '../../verilog/sources.ts';
-import { append, errorAt, nameOf, placeOf, type Token } from '../../verilog/token.ts';
+import { findOutside, skip, split } from '../../systemverilog/source/brackets.ts';
+import { parseItems } from '../../systemverilog/source/item-parser.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Item, statementsIn } from '../../systemverilog/source/outline.ts';
+import { Scope } from '../../systemverilog/source/scope.ts';
+import { instantiatedModules, type Source } from '../../systemverilog/source/sources.ts';
+import { append, errorAt, nameOf, placeOf, type Token } from '../../systemverilog/source/token.ts';
 
 type Definition = Extract<Item, { kind: 'scope' }>;
 

@@ -1,11 +1,11 @@
 import { words } from '../../../formats/verilog/keywords.ts';
 import { InputError, located } from '../../../model/errors.ts';
-import { split } from '../../verilog/brackets.ts';
-import { code, lexAt } from '../../verilog/lexer.ts';
-import { isTokens, type Item } from '../../verilog/outline.ts';
-import { Scope } from '../../verilog/scope.ts';
-import { relocate, useAt } from '../../verilog/templates.ts';
-import { errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { split } from '../../systemverilog/source/brackets.ts';
+import { code, lexAt } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Item } from '../../systemverilog/source/outline.ts';
+import { Scope } from '../../systemverilog/source/scope.ts';
+import { relocate, useAt } from '../../systemverilog/source/templates.ts';
+import { errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 import { anchorName, GLOBAL_CLOCK, MODULE, type Probe, SHARED_ANCHOR } from '../probe.ts';
 import { AS_ITEM, liftAssertion } from './assertions.ts';
 import { COUNT_ONES, COUNT_ONES_SOURCE } from './bit-functions.ts';

@@ -1,9 +1,9 @@
 /** `inside` and `case`, which Yosys reads only where their items are constants. */
-import { findOutside, isClosing, isOpening, skip, split } from '../../verilog/brackets.ts';
-import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Statement } from '../../verilog/outline.ts';
-import type { Scope } from '../../verilog/scope.ts';
-import { isIdentifier, isLookedUp, nameOf, textOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { findOutside, isClosing, isOpening, skip, split } from '../../systemverilog/source/brackets.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Statement } from '../../systemverilog/source/outline.ts';
+import type { Scope } from '../../systemverilog/source/scope.ts';
+import { isIdentifier, isLookedUp, nameOf, textOf, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 import { MAGIC, PREFIX } from '../probe.ts';
 import { MAX_OPERAND_BITS } from './bit-functions.ts';
 

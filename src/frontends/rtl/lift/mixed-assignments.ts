@@ -1,7 +1,7 @@
-import { assignedBy } from '../../verilog/assignment.ts';
-import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Statement, statementsIn } from '../../verilog/outline.ts';
-import { nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { assignedBy } from '../../systemverilog/source/assignment.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Statement, statementsIn } from '../../systemverilog/source/outline.ts';
+import { nameOf, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 import type { Collector } from './context.ts';
 
 /** The kinds of assignment to one variable that may have run so far. */

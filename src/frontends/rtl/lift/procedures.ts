@@ -1,9 +1,9 @@
-import { assignedBy } from '../../verilog/assignment.ts';
-import { split, unwrap } from '../../verilog/brackets.ts';
-import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
-import { defaultIn, writtenIn } from '../../verilog/templates.ts';
-import { errorAt, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { assignedBy } from '../../systemverilog/source/assignment.ts';
+import { split, unwrap } from '../../systemverilog/source/brackets.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Item, type Statement, statementsIn } from '../../systemverilog/source/outline.ts';
+import { defaultIn, writtenIn } from '../../systemverilog/source/templates.ts';
+import { errorAt, isLookedUp, nameOf, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 import { ASSIGNS_FIRST, COMBINATIONAL } from '../probe.ts';
 import { normaliseLoads } from './asynchronous.ts';
 import type { Context } from './context.ts';

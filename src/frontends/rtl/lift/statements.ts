@@ -1,9 +1,17 @@
-import { assignedBy } from '../../verilog/assignment.ts';
-import { findOutside, skip, split, unwrap } from '../../verilog/brackets.ts';
-import { code } from '../../verilog/lexer.ts';
-import { isTokens, type Statement, statementsIn } from '../../verilog/outline.ts';
-import type { Scope } from '../../verilog/scope.ts';
-import { append, errorAt, isIdentifier, isLookedUp, nameOf, type Token, type Tokens } from '../../verilog/token.ts';
+import { assignedBy } from '../../systemverilog/source/assignment.ts';
+import { findOutside, skip, split, unwrap } from '../../systemverilog/source/brackets.ts';
+import { code } from '../../systemverilog/source/lexer.ts';
+import { isTokens, type Statement, statementsIn } from '../../systemverilog/source/outline.ts';
+import type { Scope } from '../../systemverilog/source/scope.ts';
+import {
+  append,
+  errorAt,
+  isIdentifier,
+  isLookedUp,
+  nameOf,
+  type Token,
+  type Tokens,
+} from '../../systemverilog/source/token.ts';
 import { liftAssertion, type Position } from './assertions.ts';
 import { withBrokenClaimsUnknown } from './claims.ts';
 import type { Context } from './context.ts';

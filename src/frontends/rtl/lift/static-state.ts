@@ -1,7 +1,7 @@
-import { assignedBy } from '../../verilog/assignment.ts';
-import { isTokens, type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
-import { Scope } from '../../verilog/scope.ts';
-import { isLookedUp, nameOf, type Tokens } from '../../verilog/token.ts';
+import { assignedBy } from '../../systemverilog/source/assignment.ts';
+import { isTokens, type Item, type Statement, statementsIn } from '../../systemverilog/source/outline.ts';
+import { Scope } from '../../systemverilog/source/scope.ts';
+import { isLookedUp, nameOf, type Tokens } from '../../systemverilog/source/token.ts';
 
 /**
  * Whether a function may read what an earlier call left in one of its static variables. Yosys evaluates a call with

@@ -1,5 +1,5 @@
-import { type Item, statementsIn } from '../../verilog/outline.ts';
-import { nameOf } from '../../verilog/token.ts';
+import { type Item, statementsIn } from '../../systemverilog/source/outline.ts';
+import { nameOf } from '../../systemverilog/source/token.ts';
 import type { Collector } from './context.ts';
 import { type Hierarchy, itemsIn, scopesIn } from './hierarchy.ts';
 import { blockingTargets, declaredWithin } from './statements.ts';

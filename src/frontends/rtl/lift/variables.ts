@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { assignedBy } from '../../verilog/assignment.ts';
-import { split } from '../../verilog/brackets.ts';
-import { type Item, type Statement, statementsIn } from '../../verilog/outline.ts';
-import { nameOf, type Tokens } from '../../verilog/token.ts';
+import { assignedBy } from '../../systemverilog/source/assignment.ts';
+import { split } from '../../systemverilog/source/brackets.ts';
+import { type Item, type Statement, statementsIn } from '../../systemverilog/source/outline.ts';
+import { nameOf, type Tokens } from '../../systemverilog/source/token.ts';
 import type { Variable, Variables } from '../yosys/netlist.ts';
 import { labelsOf } from './enumerations.ts';
 import { definitionsOf, type Hierarchy, itemsIn, scopesIn } from './hierarchy.ts';

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { readText } from '../../../formats/text-file.ts';
-import type { SourceList } from '../../verilog/file-list.ts';
-import { isFile } from '../../verilog/preprocessor.ts';
-import { errorAt, placeOf, type Token, type Tokens } from '../../verilog/token.ts';
+import type { SourceList } from '../../systemverilog/source/file-list.ts';
+import { isFile } from '../../systemverilog/source/preprocessor.ts';
+import { errorAt, placeOf, type Token, type Tokens } from '../../systemverilog/source/token.ts';
 
 /**
  * Yosys sees no file system, so files for `$readmemh` and `$readmemb` are handed to it. Their names may travel through

@@ -1,7 +1,7 @@
 import { stripVTControlCharacters } from 'node:util';
 import { InputError, located, type Place } from '../../../model/errors.ts';
-import type { PrintedSource } from '../../verilog/printer.ts';
-import { placeOf } from '../../verilog/token.ts';
+import type { PrintedSource } from '../../systemverilog/source/printer.ts';
+import { placeOf } from '../../systemverilog/source/token.ts';
 import { MAX_OPERAND_BITS } from '../lift/bit-functions.ts';
 import { SOURCE_FILE } from './run.ts';
 

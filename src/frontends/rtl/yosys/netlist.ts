@@ -1,7 +1,7 @@
 import { FALSE, type Lit, TRUE } from '../../../model/aig/aig.ts';
 import type { Port, Signal } from '../../../model/aig/design.ts';
 import type { Place } from '../../../model/errors.ts';
-import { placeOf, type Span } from '../../verilog/token.ts';
+import { placeOf, type Span } from '../../systemverilog/source/token.ts';
 import { MODULE } from '../probe.ts';
 
 /** A net's number, or a constant. */

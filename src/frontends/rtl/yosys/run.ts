@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 
-import { cached } from './cache.ts';
-import { callYosys, NETLIST_FILE, type Outcome } from './load.ts';
+import { cached } from '../../yosys/cache.ts';
+import { callYosys, NETLIST_FILE, type Outcome } from '../../yosys/load.ts';
 
 /** Everything that a run of Yosys depends on. The user's text is only ever in files, never in the script. */
 export interface Request {

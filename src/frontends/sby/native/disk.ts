@@ -2,7 +2,7 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { decodeText, readBytes } from '../../../formats/text-file.ts';
-import { NETLIST_FILE, type VirtualFile, type VirtualRoot } from '../../rtl/yosys/load.ts';
+import { NETLIST_FILE, type VirtualFile, type VirtualRoot } from '../../yosys/load.ts';
 import { withOverridesKept } from './overrides.ts';
 
 /** Yosys reads a `bind` and then ignores it, with all its assertions. This makes it an error where it is not skipped. */

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { InputError, located, type Place } from '../../../model/errors.ts';
 
-import { callYosys, NETLIST_FILE } from '../../rtl/yosys/load.ts';
+import { callYosys, NETLIST_FILE } from '../../yosys/load.ts';
 import { Netlist, REGISTER } from '../../rtl/yosys/netlist.ts';
 import { readText } from '../../../formats/text-file.ts';
 import type { Request, TaskDesign } from '../elaborate.ts';

@@ -1,11 +1,11 @@
 /** Library cells as Verilog modules, for sources that are more than a plain netlist. */
-import type { Design } from '../../model/aig/design.ts';
-import { type Cell, type CellLibrary, type CellState, isPassive, isPowerPin } from '../../model/netlist/cell.ts';
-import type { Formula } from '../../model/netlist/formula.ts';
-import { skip } from '../verilog/brackets.ts';
-import { lexAt } from '../verilog/lexer.ts';
-import type { Source } from '../verilog/sources.ts';
-import { errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../verilog/token.ts';
+import type { Design } from '../../../model/aig/design.ts';
+import { type Cell, type CellLibrary, type CellState, isPassive, isPowerPin } from '../../../model/netlist/cell.ts';
+import type { Formula } from '../../../model/netlist/formula.ts';
+import { skip } from '../source/brackets.ts';
+import { lexAt } from '../source/lexer.ts';
+import type { Source } from '../source/sources.ts';
+import { errorAt, isIdentifier, nameOf, placeOf, type Token, type Tokens } from '../source/token.ts';
 
 /** It begins the names that the modules make up, and marks their scopes. */
 const OWN = 'cell$';

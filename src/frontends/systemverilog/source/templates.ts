@@ -1,4 +1,4 @@
-import { words } from '../../formats/verilog/keywords.ts';
+import { words } from '../../../formats/verilog/keywords.ts';
 import { findOutside, skip, split, unwrap } from './brackets.ts';
 import { code, spaced } from './lexer.ts';
 import type { Scope, Template } from './scope.ts';

@@ -1,4 +1,4 @@
-import { ASSERTION_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
+import { ASSERTION_KEYWORDS, words } from '../../../formats/verilog/keywords.ts';
 import { skip } from './brackets.ts';
 import { Cursor } from './cursor.ts';
 import { code } from './lexer.ts';

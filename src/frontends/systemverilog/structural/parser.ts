@@ -1,8 +1,8 @@
 /** The part of Verilog that synthesis and layout tools write: wires, instances, and assignments with no operators. */
-import type { Place } from '../../model/errors.ts';
-import { isPowerPin } from '../../model/netlist/cell.ts';
-import { Cursor } from '../verilog/cursor.ts';
-import { nameOf, placeOf, type Token, type Tokens } from '../verilog/token.ts';
+import type { Place } from '../../../model/errors.ts';
+import { isPowerPin } from '../../../model/netlist/cell.ts';
+import { Cursor } from '../source/cursor.ts';
+import { nameOf, placeOf, type Token, type Tokens } from '../source/token.ts';
 import { type Bit, locating, plain, type Range, readRange, type Wire, Wires } from './wires.ts';
 
 export interface ModulePort extends Wire {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { elaborate } from '../../../src/frontends/rtl/elaborate.ts';
-import { SAMPLE_LIBRARY } from '../../formats/liberty/samples.ts';
-import { isRefusal, namesOf, type Random, randoms, run, runs } from '../../model/netlist/support.ts';
-import { scratchFile } from '../../support/files.ts';
+import { elaborate } from '../../../../src/frontends/rtl/elaborate.ts';
+import { SAMPLE_LIBRARY } from '../../../formats/liberty/samples.ts';
+import { isRefusal, namesOf, type Random, randoms, run, runs } from '../../../model/netlist/support.ts';
+import { scratchFile } from '../../../support/files.ts';
 
 const liberty = [scratchFile('sample.lib', SAMPLE_LIBRARY)];
 const read = (source: string, eventReason?: string) =>

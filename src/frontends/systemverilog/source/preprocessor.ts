@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { readText } from '../../formats/text-file.ts';
-import { words } from '../../formats/verilog/keywords.ts';
+import { readText } from '../../../formats/text-file.ts';
+import { words } from '../../../formats/verilog/keywords.ts';
 import { isClosing, isOpening, split } from './brackets.ts';
 import { lex, lexAt } from './lexer.ts';
 import { expandMacro, type Macro, parseMacro } from './macro.ts';

@@ -1,4 +1,4 @@
-import type { InputError } from '../../model/errors.ts';
+import type { InputError } from '../../../model/errors.ts';
 import { isAttribute, skip } from './brackets.ts';
 import { errorAt, isIdentifier, MAX_NESTING, type Span, type Token, type Tokens } from './token.ts';
 

@@ -1,9 +1,9 @@
 /** A netlist as one flat Verilog module. */
-import { identifier } from '../../formats/verilog/names.ts';
-import { groupBy } from '../../model/groups.ts';
-import { type Formula, plainGateOf } from '../../model/netlist/formula.ts';
-import { uniqueNetNames } from '../../model/netlist/names.ts';
-import type { CellInstance, Gate, Net, Netlist, NetlistPort } from '../../model/netlist/netlist.ts';
+import { identifier } from '../../../formats/verilog/names.ts';
+import { groupBy } from '../../../model/groups.ts';
+import { type Formula, plainGateOf } from '../../../model/netlist/formula.ts';
+import { uniqueNetNames } from '../../../model/netlist/names.ts';
+import type { CellInstance, Gate, Net, Netlist, NetlistPort } from '../../../model/netlist/netlist.ts';
 
 const rangeOf = ({ nets, range }: NetlistPort): readonly [number, number] | undefined =>
   range ?? (nets.length > 1 ? [nets.length - 1, 0] : undefined);

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { readText } from '../../formats/text-file.ts';
+import { readText } from '../../../formats/text-file.ts';
 import { errorAt, placeOf, SourceFile, type Span } from './token.ts';
 
 /** The sources of a design, as options and file lists name them. */

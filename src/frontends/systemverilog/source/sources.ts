@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import { NEWER_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
+import { NEWER_KEYWORDS, words } from '../../../formats/verilog/keywords.ts';
 import { checkBrackets } from './brackets.ts';
 import type { SourceList } from './file-list.ts';
 import { isFile, Preprocessor } from './preprocessor.ts';

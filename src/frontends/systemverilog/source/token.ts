@@ -1,5 +1,5 @@
-import { KEYWORDS } from '../../formats/verilog/keywords.ts';
-import { InputError, type Place } from '../../model/errors.ts';
+import { KEYWORDS } from '../../../formats/verilog/keywords.ts';
+import { InputError, type Place } from '../../../model/errors.ts';
 import type { Scope } from './scope.ts';
 
 export class SourceFile {

@@ -1,4 +1,4 @@
-import { ASSERTION_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
+import { ASSERTION_KEYWORDS, words } from '../../../formats/verilog/keywords.ts';
 import { assignedBy } from './assignment.ts';
 import { split } from './brackets.ts';
 import type { Cursor } from './cursor.ts';

@@ -1,13 +1,13 @@
 /** Reads a plain gate-level netlist without Yosys, which would take many times as long. */
-import { identifier } from '../../formats/verilog/names.ts';
-import type { Place } from '../../model/errors.ts';
-import { COPY, NetlistBuilder } from '../../model/netlist/builder.ts';
-import { addCell, type CellLibrary, isPassive, requirePin, unknownCell } from '../../model/netlist/cell.ts';
-import { combination, input, negationIf, ONE, ZERO } from '../../model/netlist/formula.ts';
-import { checkHierarchy } from '../../model/netlist/hierarchy.ts';
-import type { Net, Netlist } from '../../model/netlist/netlist.ts';
-import type { Source } from '../verilog/sources.ts';
-import { placeOf } from '../verilog/token.ts';
+import { identifier } from '../../../formats/verilog/names.ts';
+import type { Place } from '../../../model/errors.ts';
+import { COPY, NetlistBuilder } from '../../../model/netlist/builder.ts';
+import { addCell, type CellLibrary, isPassive, requirePin, unknownCell } from '../../../model/netlist/cell.ts';
+import { combination, input, negationIf, ONE, ZERO } from '../../../model/netlist/formula.ts';
+import { checkHierarchy } from '../../../model/netlist/hierarchy.ts';
+import type { Net, Netlist } from '../../../model/netlist/netlist.ts';
+import type { Source } from '../source/sources.ts';
+import { placeOf } from '../source/token.ts';
 import { type Instance, type Module, parseModules, PRIMITIVES } from './parser.ts';
 import { type Bit, locating, NotPlain, plain } from './wires.ts';
 

@@ -1,4 +1,4 @@
-import { DECLARING_KEYWORDS, words } from '../../formats/verilog/keywords.ts';
+import { DECLARING_KEYWORDS, words } from '../../../formats/verilog/keywords.ts';
 import { isAttribute, skip, split } from './brackets.ts';
 import { isIdentifier, nameOf, type Token, type Tokens } from './token.ts';
 

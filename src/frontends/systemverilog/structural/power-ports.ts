@@ -1,6 +1,6 @@
-import { type Lit, nodeOf } from '../../model/aig/aig.ts';
-import type { Design, Port } from '../../model/aig/design.ts';
-import { isPowerPin } from '../../model/netlist/cell.ts';
+import { type Lit, nodeOf } from '../../../model/aig/aig.ts';
+import type { Design, Port } from '../../../model/aig/design.ts';
+import { isPowerPin } from '../../../model/netlist/cell.ts';
 
 /** Drops the power ports that no logic reads or drives, since RTL does not have them. */
 export function withoutPowerPorts<D extends Design>(design: D): D {

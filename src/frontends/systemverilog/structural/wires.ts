@@ -1,9 +1,9 @@
 /** The wires of one module of a netlist, and the expressions that name their bits. */
-import { identifier } from '../../formats/verilog/names.ts';
-import type { Place } from '../../model/errors.ts';
-import { MAX_NETS, tooLarge } from '../../model/netlist/builder.ts';
-import type { Cursor } from '../verilog/cursor.ts';
-import { nameOf, placeOf, type Token } from '../verilog/token.ts';
+import { identifier } from '../../../formats/verilog/names.ts';
+import type { Place } from '../../../model/errors.ts';
+import { MAX_NETS, tooLarge } from '../../../model/netlist/builder.ts';
+import type { Cursor } from '../source/cursor.ts';
+import { nameOf, placeOf, type Token } from '../source/token.ts';
 
 /** The sources are more than a plain netlist, or are faulty. Either is a matter for the front end for RTL. */
 export class NotPlain extends Error {
