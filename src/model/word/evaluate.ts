@@ -21,9 +21,8 @@ function fromSets(width: number, ones: bigint, zeros: bigint): Bits {
 
 const truth = (isTrue: boolean, isFalse: boolean): Bits => fromSets(1, BigInt(isTrue), BigInt(isFalse));
 
-/** What a choice on an `x` gives: the bits on which both sides agree. */
-const merged = (a: Bits, b: Bits): Bits =>
-  fromSets(a.width, knownOnes(a) & knownOnes(b), knownZeros(a) & knownZeros(b));
+/** What a choice on an `x` gives: the bits on which both sides agree. As in Icarus, they may agree on a `z`. */
+const merged = (a: Bits, b: Bits): Bits => blendBits((a.ones ^ b.ones) | (a.unknown ^ b.unknown), allX(a.width), a);
 
 function shift(op: ShiftOperator, { width, ones, unknown }: Bits, amount: Bits): Bits {
   if (amount.unknown !== 0n) return allX(width);

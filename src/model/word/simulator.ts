@@ -28,7 +28,7 @@ export function simulate(
         case 'settled':
           return operands[0] ?? allX(term.width);
         case 'read':
-          return read(term.memory, operands[0]);
+          return evaluate('buffer', term.width, [read(term.memory, operands[0])]);
         case 'input':
         case 'fault':
         case 'register':

@@ -165,7 +165,7 @@ export interface Memory {
   readonly origin?: Origin;
 }
 
-/** The word at the operand, which is an unsigned address. Past the end it is `x`. */
+/** The word at the operand, which is an unsigned address. Past the end it is `x`, and so is a stored `z`. */
 export interface Read extends Node {
   readonly op: 'read';
   readonly memory: Memory;

@@ -94,7 +94,8 @@ export class Terms {
   }
 
   past(operand: Term, clock: Clock, initial: Bits, enable: Term = this.true): Past {
-    return { ...this.#node(operand.width, [operand, enable], operand.mayFloat), op: 'past', clock, initial };
+    const mayFloat = operand.mayFloat || floatingBits(initial) !== 0n;
+    return { ...this.#node(operand.width, [operand, enable], mayFloat), op: 'past', clock, initial };
   }
 
   firstTick(clock: Clock): Term {
