@@ -42,6 +42,14 @@ function utf16Order(bytes: Uint8Array): 'little' | 'big' | undefined {
   return zeros[1] > zeros[0] ? 'little' : 'big';
 }
 
+/** A well-formed UTF-8 sequence of two to four bytes (RFC 3629), with each byte as one character. */
+const SEQUENCE =
+  /[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf]{2}/g;
+
+/** UTF-8 wherever the bytes are that, and Latin-1 elsewhere. Text in Latin-1 hardly ever has such a sequence by chance. */
+const decodeMixed = (buffer: Buffer): string =>
+  buffer.toString('latin1').replace(SEQUENCE, (bytes) => Buffer.from(bytes, 'latin1').toString('utf8'));
+
 /** Text in UTF-8, UTF-16 or Latin-1, without byte-order marks and with `\n` for every kind of line end. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -52,7 +60,7 @@ export function decodeText(bytes: Uint8Array): string {
     text = Buffer.from(buffer.subarray(0, buffer.length & ~1))
       .swap16()
       .toString('utf16le');
-  else text = isUtf8(buffer) ? buffer.toString('utf8') : buffer.toString('latin1').replace(/^ï»¿/, '');
+  else text = isUtf8(buffer) ? buffer.toString('utf8') : decodeMixed(buffer);
   return text.replace(/\r\r\n|\r\n?/g, '\n').replace(/^\uFEFF+/gm, '');
 }
 

@@ -23,6 +23,11 @@ for (const [name, bytes] of Object.entries(ENCODINGS)) {
   test(`${name} becomes clean text`, () => assert.equal(decodeText(bytes), TEXT));
 }
 
+test('a stray Latin-1 byte leaves the UTF-8 around it as it is', () => {
+  const parts = [Buffer.from('\uFEFF// größe → 𝔹\n// 5 '), Buffer.from('µs, é\n', 'latin1'), Buffer.from('wire \\ä ;')];
+  assert.equal(decodeText(Buffer.concat(parts)), '// größe → 𝔹\n// 5 µs, é\nwire \\ä ;');
+});
+
 test('a file that cannot be read is an input error at the place that asked for it', () => {
   const place = { file: 'files.f', line: 3 };
   const folder = scratchFolder();
