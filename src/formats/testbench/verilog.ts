@@ -1,16 +1,21 @@
 /** Users' names and conditions, as Verilog text. */
 import type { Signal } from '../../model/aig/design.ts';
-
-export const identifier = (name: string): string =>
-  /^[A-Za-z_][\w$]*$/.test(name) ? name : `\\${name.replace(/[\s\p{C}]/gu, '_')} `;
+import { identifier } from '../verilog/names.ts';
 
 export const stringLiteral = (text: string): string => `"${text.replace(/[^ -~]|`/g, '?').replace(/["\\]/g, '\\$&')}"`;
 
-/** The hierarchical name. An index belongs to a generate block, an array of instances or a memory. */
-export function reference(instance: string, { scope, name, role }: Signal): string {
+/** The escaped identifiers in a source, such as `\u[0] `, without their backslash. */
+export const escapedNames = (lines: readonly string[]): string[] =>
+  lines.flatMap((line) => Array.from(line.matchAll(/\\(\S+)/g), ([, name]) => name));
+
+/**
+ * The hierarchical name. An index belongs to a generate block, an array of instances or a memory, unless the whole step
+ * is among `escaped`.
+ */
+export function reference(instance: string, { scope, name, role }: Signal, escaped: ReadonlySet<string>): string {
   const indexed = (step: string): string => {
     const [, base, indices] = /^(.*?)((?:\[-?\d+\])*)$/s.exec(step) ?? [];
-    return identifier(base) + indices;
+    return escaped.has(step) ? identifier(step) : identifier(base) + indices;
   };
   return [instance, ...scope.slice(1).map(indexed), role === 'memory' ? indexed(name) : identifier(name)].join('.');
 }

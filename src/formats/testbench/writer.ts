@@ -5,7 +5,8 @@ import type { Design, Signal } from '../../model/aig/design.ts';
 import { play } from '../../model/aig/playback.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import { OWN_SCOPE, pathOf } from '../../model/result/exhibit.ts';
-import { conditionsAt, guarded, identifier, reference, stringLiteral } from './verilog.ts';
+import { identifier } from '../verilog/names.ts';
+import { conditionsAt, guarded, escapedNames, reference, stringLiteral } from './verilog.ts';
 
 export interface BenchOptions {
   readonly title: string;
@@ -55,9 +56,13 @@ function innerOf(
   { linesOf }: BenchOptions,
 ): Record<'registers' | 'free' | 'mixed', Inner[]> {
   const { aig } = design;
-  const signals = design.signals
-    .filter(({ scope }) => scope[0] !== OWN_SCOPE)
-    .filter(({ scope, name }) => ![...scope, name].some((step) => /^[$\d]/.test(step)));
+  const files = new Set(design.signals.flatMap(({ place }) => place?.file ?? []));
+  const escaped = new Set([...files].flatMap((file) => escapedNames(linesOf(file))));
+  // A front end's own names begin with a dollar or a digit, which the user's can do only if they are escaped.
+  const isWritten = (step: string): boolean => !/^[$\d]/.test(step) || escaped.has(step);
+  const signals = design.signals.filter(
+    ({ scope, name }) => scope[0] !== OWN_SCOPE && [...scope, name].every(isWritten),
+  );
   const isVisible = new Set(coneOfInfluence(aig, outputs));
   const isSeen = ({ role, bits }: Signal): boolean =>
     role !== undefined && bits.some((lit) => isVisible.has(nodeOf(lit)));
@@ -71,7 +76,7 @@ function innerOf(
     const conditions = place?.line === undefined ? [] : conditionsAt(linesOf(place.file), place.line);
     return {
       signal,
-      target: reference(instanceOf(design), signal),
+      target: reference(instanceOf(design), signal, escaped),
       conditions: isSure ? conditions : ['`ifdef FORMAL', ...conditions],
     };
   };
@@ -94,6 +99,20 @@ function innerOf(
   };
 }
 
+/** The statements that count and print a value that is not the one in the trace. */
+const comparison = (name: string, signal: string, value: string): string[] => [
+  `if (${signal} !== ${value}) begin`,
+  '  gateproof_differences = gateproof_differences + 1;',
+  `  $display("cycle %0d: %0s is %h, and %h in the trace", gateproof_cycle, ${name}, ${signal}, ${value});`,
+  'end',
+];
+
+/** Preprocessors split a macro's arguments at a comma or a bracket even within an escaped name, so that gets no macro. */
+const expectation = (name: string, signal: string, value: string): string =>
+  signal.includes('\\')
+    ? comparison(stringLiteral(name), signal, value).join('\n    ')
+    : `\`GATEPROOF_EXPECT(${stringLiteral(name)}, (${signal}), ${value})`;
+
 function* header(design: Design, ports: ReturnType<typeof portsOf>, { title }: BenchOptions): Generator<string> {
   const { timing, parameters = {} } = design;
   const clock = timing?.model === 'cycle' ? timing : undefined;
@@ -113,11 +132,7 @@ function* header(design: Design, ports: ReturnType<typeof portsOf>, { title }: B
     yield `  ${isInput ? 'reg' : 'wire'} ${bits.length > 1 ? `[${bits.length - 1}:0] ` : ''}${variable};`;
   yield `\n  ${identifier(design.name)} ${overrides.length > 0 ? `#(${overrides.join(', ')}) ` : ''}${instanceOf(design)} (`;
   yield `${names.map((name) => `    .${name}(${name})`).join(',\n')}\n  );\n`;
-  yield '`define GATEPROOF_EXPECT(name, signal, value) \\';
-  yield '  if (signal !== value) begin \\';
-  yield '    gateproof_differences = gateproof_differences + 1; \\';
-  yield '    $display("cycle %0d: %0s is %h, and %h in the trace", gateproof_cycle, name, signal, value); \\';
-  yield '  end\n';
+  yield `${['`define GATEPROOF_EXPECT(name, signal, value)', ...comparison('name', 'signal', 'value')].join(' \\\n  ')}\n`;
   yield '  initial begin';
   yield '    if ($value$plusargs("vcd=%s", gateproof_vcd)) begin\n      $dumpfile(gateproof_vcd);\n      $dumpvars(0, gateproof_tb);\n    end';
 }
@@ -166,11 +181,9 @@ function* lines(design: Design, trace: Trace, options: BenchOptions): Generator<
     }
     yield '    #1;';
     for (const { name, variable, bits } of design.subject ? [] : outputs)
-      yield `    \`GATEPROOF_EXPECT(${stringLiteral(name)}, (${variable}), ${literal(bits)})`;
+      yield `    ${expectation(name, variable, literal(bits))}`;
     yield* each(registers, ({ signal, target }, value) =>
-      isNew(target, value) || signal.role === 'register'
-        ? `\`GATEPROOF_EXPECT(${stringLiteral(pathOf(signal))}, (${target}), ${value})`
-        : undefined,
+      isNew(target, value) || signal.role === 'register' ? expectation(pathOf(signal), target, value) : undefined,
     );
     yield clock ? `    #1 ${clock.name} = ${1 - clock.active};\n    #5;` : '    #6;';
     cycle++;
