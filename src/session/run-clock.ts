@@ -35,7 +35,7 @@ export class RunClock {
 
   /** For synchronous work, during which no timer fires. */
   readonly isOver = (): boolean => {
-    if (performance.now() - this.#start > this.#limitMs) this.#stop('timeout');
+    if (!this.#stopped && performance.now() - this.#start > this.#limitMs) this.#stop('timeout');
     return this.#stopped !== undefined;
   };
 

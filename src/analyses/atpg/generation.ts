@@ -13,6 +13,9 @@ const PATIENCE = 10;
 /** With no more open inputs than this, the ways to fill them in do as well as a search. */
 const FEW_INPUTS = 8;
 
+/** Fault simulation looks at the clock after this many faults. On a large circuit, one pass over all takes minutes. */
+const FAULTS_PER_STEP = 64;
+
 export interface Control {
   /** Whether to yield now. */
   pause(): boolean;
@@ -24,6 +27,8 @@ function countOfOnes(word: number): number {
   for (let rest = word; rest !== 0; rest &= rest - 1) count++;
   return count;
 }
+
+const lowestLane = (lanes: number): number => 31 - Math.clz32(lanes & -lanes);
 
 const MISSED = 'a pattern does not detect the fault that it was made for';
 
@@ -37,7 +42,7 @@ export class TestGenerator {
   readonly #control: Control;
   readonly #tester: Tester;
   readonly #random = new Random(1);
-  /** A pattern that detects each fault that has been found testable. */
+  /** A pattern that detects each fault that has been found testable. It is one of the final patterns once there are any. */
   readonly #witnesses = new Map<Fault, Pattern>();
 
   constructor(circuit: FaultCircuit, engine: TestEngine, control: Control) {
@@ -54,31 +59,20 @@ export class TestGenerator {
     const hard = new Set(faults);
     /** How many random patterns it takes to detect each, roughly. */
     const rarities = new Map<Fault, number>();
-    const drop = (words: readonly number[], tried: number): boolean => {
-      const [{ size }, patterns] = [hard, new Array<Pattern | undefined>(LANES)];
-      for (const fault of hard) {
-        const lanes = this.simulator.detect(fault);
-        if (lanes === 0) continue;
-        const lane = 31 - Math.clz32(lanes);
-        this.#witnesses.set(fault, (patterns[lane] ??= patternIn(words, lane)));
-        rarities.set(fault, tried / countOfOnes(lanes));
-        hard.delete(fault);
-      }
-      return hard.size < size;
-    };
     this.#tester.clear();
     let tried = 0;
     for (let fruitless = 0; fruitless < FRUITLESS_BLOCKS && hard.size > 0 && !this.#control.isInterrupted();) {
-      fruitless = drop(this.#fill(), (tried += LANES)) ? 0 : fruitless + 1;
+      fruitless = (yield* this.#drop(hard, rarities, (tried += LANES))) ? 0 : fruitless + 1;
       if (this.#control.pause()) yield;
     }
     const untestable: Fault[] = [];
     for (const fault of hard) {
+      if (this.#control.isInterrupted()) break;
       this.#tester.clear();
-      const outcome = this.#control.isInterrupted() ? 'unknown' : this.#tester.add(fault, 'full');
+      const outcome = this.#tester.add(fault, 'full');
       if (outcome === 'impossible') untestable.push(fault);
-      if (outcome === 'found') drop(this.#fill(), LANES * (tried += LANES));
-      if (hard.delete(fault) && outcome === 'found') throw new Error(MISSED);
+      if (outcome === 'found') yield* this.#drop(hard, rarities, LANES * (tried += LANES));
+      if (hard.delete(fault) && outcome === 'found' && !this.#control.isInterrupted()) throw new Error(MISSED);
       if (this.#control.pause()) yield;
     }
     return { testable: [...rarities].sort((a, b) => b[1] - a[1]).map(([fault]) => fault), untestable };
@@ -86,7 +80,7 @@ export class TestGenerator {
 
   /** Each pattern starts from the hardest fault that is left, and takes in as many more as fit. If the run is stopped, the rest keep the patterns that `classify` found. */
   *patternsFor(testable: readonly Fault[]): Pausing<Pattern[]> {
-    const [tester, simulator] = [this.#tester, this.simulator];
+    const tester = this.#tester;
     const patterns: Pattern[] = [];
     for (let left = testable; left.length > 0;) {
       tester.clear();
@@ -99,31 +93,46 @@ export class TestGenerator {
         if (tester.add(left[index], 'brief') === 'found') open = tester.openInputs;
         else patience--;
         if (this.#control.pause()) yield;
+        if (this.#control.isInterrupted()) break;
       }
       // Of 32 ways to fill in the other inputs, the one that detects the most.
       const words = this.#fill();
-      const detected = left.map((fault) => simulator.detect(fault));
+      const detected = yield* this.#detect(left);
+      if (detected.length < left.length) continue;
       const scores = new Int32Array(LANES);
-      for (const lanes of detected)
-        for (let rest = lanes; rest !== 0; rest &= rest - 1) scores[31 - Math.clz32(rest & -rest)]++;
+      for (const lanes of detected) for (let rest = lanes; rest !== 0; rest &= rest - 1) scores[lowestLane(rest)]++;
       const best = scores.indexOf(Math.max(...scores));
       if (detected[0] !== -1) throw new Error(MISSED);
-      patterns.push(patternIn(words, best));
-      left = left.filter((_, index) => ((detected[index] >>> best) & 1) === 0);
+      const pattern = patternIn(words, best);
+      patterns.push(pattern);
+      left = left.filter((fault, index) => {
+        const isDetected = ((detected[index] >>> best) & 1) === 1;
+        if (isDetected) this.#witnesses.set(fault, pattern);
+        return !isDetected;
+      });
     }
-    return this.#withoutNeedless(patterns, testable);
+    return yield* this.#withoutNeedless(patterns, testable);
   }
 
-  /** For each fault, the first pattern that detects it, if one does. */
-  firstDetections(patterns: readonly Pattern[], faults: readonly Fault[]): Map<Fault, number> {
+  /**
+   * For each fault, the first pattern that detects it, if one does. If the run is stopped, a fault gets the pattern that
+   * has been seen to detect it before, which need not be the first.
+   */
+  *firstDetections(patterns: readonly Pattern[], faults: readonly Fault[]): Pausing<Map<Fault, number>> {
     const found = new Map<Fault, number>();
     for (let start = 0, left = faults; start < patterns.length && left.length > 0; start += LANES) {
       this.simulator.loadPatterns(patterns.slice(start, start + LANES));
-      left = left.filter((fault) => {
-        const lanes = this.simulator.detect(fault);
-        if (lanes !== 0) found.set(fault, start + 31 - Math.clz32(lanes & -lanes));
-        return lanes === 0;
-      });
+      const detected = yield* this.#detect(left);
+      detected.forEach((lanes, index) => lanes !== 0 && found.set(left[index], start + lowestLane(lanes)));
+      const isStopped = detected.length < left.length;
+      left = left.filter((fault) => !found.has(fault));
+      if (!isStopped) continue;
+      const numbers = new Map<Pattern | undefined, number>(patterns.map((pattern, number) => [pattern, number]));
+      for (const fault of left) {
+        const number = numbers.get(this.#witnesses.get(fault));
+        if (number !== undefined) found.set(fault, number);
+      }
+      break;
     }
     return found;
   }
@@ -151,21 +160,58 @@ export class TestGenerator {
     return words;
   }
 
-  /** Drops each pattern whose faults all have another that is kept. */
-  #withoutNeedless(patterns: readonly Pattern[], faults: readonly Fault[]): Pattern[] {
-    const blocks = Array.from({ length: Math.ceil(patterns.length / LANES) }, (_, block) => {
-      const some = patterns.slice(block * LANES, (block + 1) * LANES);
+  /** The lanes that detect each fault, on the patterns that are loaded. If the run is stopped, the last faults are left out. */
+  *#detect(faults: readonly Fault[]): Pausing<Int32Array> {
+    const detected = new Int32Array(faults.length);
+    for (let start = 0; start < faults.length; start += FAULTS_PER_STEP) {
+      if (this.#control.pause()) yield;
+      if (this.#control.isInterrupted()) return detected.subarray(0, start);
+      const end = Math.min(start + FAULTS_PER_STEP, faults.length);
+      for (let index = start; index < end; index++) detected[index] = this.simulator.detect(faults[index]);
+    }
+    return detected;
+  }
+
+  /** Fault dropping: fills in the cube, and moves what that detects from `hard` to `rarities`. Says whether there was any. */
+  *#drop(hard: Set<Fault>, rarities: Map<Fault, number>, tried: number): Pausing<boolean> {
+    const [words, faults, patterns] = [this.#fill(), [...hard], new Array<Pattern | undefined>(LANES)];
+    (yield* this.#detect(faults)).forEach((lanes, index) => {
+      if (lanes === 0) return;
+      const lane = 31 - Math.clz32(lanes);
+      this.#witnesses.set(faults[index], (patterns[lane] ??= patternIn(words, lane)));
+      rarities.set(faults[index], tried / countOfOnes(lanes));
+      hard.delete(faults[index]);
+    });
+    return hard.size < faults.length;
+  }
+
+  /** Static compaction: drops each pattern whose faults all have another that is kept. If the run is stopped, it keeps all. */
+  *#withoutNeedless(patterns: Pattern[], faults: readonly Fault[]): Pausing<Pattern[]> {
+    const blocks: Int32Array[] = [];
+    const counts = new Int32Array(faults.length);
+    for (let start = 0; start < patterns.length; start += LANES) {
+      const some = patterns.slice(start, start + LANES);
       this.simulator.loadPatterns(some);
-      return Int32Array.from(faults, (fault) => this.simulator.detect(fault) & (-1 >>> (LANES - some.length)));
-    });
-    const counts = Int32Array.from(faults, (_, index) =>
-      blocks.reduce((sum, lanes) => sum + countOfOnes(lanes[index]), 0),
-    );
-    return patterns.filter((_, number) => {
-      const lanes = blocks[Math.floor(number / LANES)];
-      if (counts.some((count, index) => count === 1 && (lanes[index] >>> number) & 1)) return true;
-      lanes.forEach((word, index) => (counts[index] -= (word >>> number) & 1));
-      return false;
-    });
+      const block = (yield* this.#detect(faults)).map((lanes) => lanes & (-1 >>> (LANES - some.length)));
+      if (block.length < faults.length) return patterns;
+      block.forEach((lanes, index) => (counts[index] += countOfOnes(lanes)));
+      blocks.push(block);
+    }
+    const kept: Pattern[] = [];
+    const witnesses = new Array<Pattern>(faults.length);
+    for (const [number, pattern] of patterns.entries()) {
+      if (this.#control.pause()) yield;
+      if (this.#control.isInterrupted()) return patterns;
+      const block = blocks[Math.floor(number / LANES)];
+      const isNeeded = counts.some((count, index) => count === 1 && (block[index] >>> number) & 1);
+      if (isNeeded) kept.push(pattern);
+      block.forEach((lanes, index) => {
+        if (((lanes >>> number) & 1) === 0) return;
+        if (isNeeded) witnesses[index] ??= pattern;
+        else counts[index]--;
+      });
+    }
+    faults.forEach((fault, index) => this.#witnesses.set(fault, witnesses[index]));
+    return kept;
   }
 }

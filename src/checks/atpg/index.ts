@@ -52,12 +52,13 @@ async function fatesOf(
   given?: readonly Pattern[],
 ): Promise<{ patterns: readonly Pattern[]; fates: Fate[] }> {
   const faults = model.classes.map(([first]) => faultOf(first));
-  const graded = given && generator.firstDetections(given, faults);
+  const graded = given && (await slices.run(generator.firstDetections(given, faults)));
   const { testable, untestable } = await slices.run(generator.classify(faults.filter((fault) => !graded?.has(fault))));
   const patterns = given ?? (await slices.run(generator.patternsFor(testable)));
-  const detections = graded ?? generator.firstDetections(patterns, faults);
+  const detections = graded ?? (await slices.run(generator.firstDetections(patterns, faults)));
   const [isTestable, isUntestable] = [new Set(given && testable), new Set(untestable)];
-  const confirmation = untestable.length > 0 ? new Confirmation(model, slices.pause) : undefined;
+  const confirmation =
+    untestable.length > 0 && !slices.isInterrupted() ? new Confirmation(model, slices.pause) : undefined;
   const fates: Fate[] = [];
   for (const [index, members] of model.classes.entries()) {
     const [fault, pattern] = [faults[index], detections.get(faults[index])];
@@ -113,6 +114,8 @@ async function simplify(
   outbox: Outbox,
 ): Promise<{ result: Found; gates: number }> {
   const { engine = 'auto', liberty, top, out, jobs } = options;
+  const info = { name: 'simplified', kind: 'equivalence' } as const;
+  if (slices.isInterrupted()) return { gates: 0, result: { ...info, status: 'unknown', hint: 'it was not written' } };
   const netlist = await slices.run(withoutRedundancy(source, engine, slices));
   const text = formatNetlist(netlist, source.format);
   const name = `draft${{ bench: '.bench', blif: '.blif', verilog: '.v' }[source.format]}`;
@@ -129,7 +132,6 @@ async function simplify(
   });
   if (status === 'fail')
     throw new Error(`the netlist without its redundancy, ${draft}, differs from the one that was given`);
-  const info = { name: 'simplified', kind: 'equivalence' } as const;
   const gates = netlist.gates.filter(({ type }) => type !== 'assign' && type !== 'constant').length;
   if (status === 'unknown')
     return { gates, result: { ...info, status, hint: `it was not written, but kept as ${draft}` } };
