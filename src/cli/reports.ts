@@ -6,15 +6,13 @@ import type { Gallery } from '../model/result/exhibit.ts';
 import type { Report } from '../model/result/result.ts';
 import type { SbyReport } from '../model/result/sby.ts';
 import type { Suite } from '../report/junit.ts';
+import { isOwnHtml, isOwnJunit } from '../report/recognition.ts';
 import { checkGenerated, writeGenerated } from '../session/output/generated-file.ts';
 
 export interface ReportFlags {
   readonly html?: string;
   readonly junit?: string;
 }
-
-/** How a file must begin if a report is to replace it. */
-const BEGINNINGS = { html: /^<!doctype html>[^]{0,2000}gateproof/i, junit: /^<\?xml[^>]*>\s*<testsuite/ };
 
 export const withReportFlags = (command: Command): Command =>
   command
@@ -41,11 +39,11 @@ export async function withReports<Made extends Report | SbyReport>(
 ): Promise<Made> {
   if (html !== undefined && junit !== undefined && resolve(html) === resolve(junit))
     throw new InputError('--html and --junit name the same file');
-  if (html !== undefined) await checkGenerated(html, BEGINNINGS.html);
-  if (junit !== undefined) await checkGenerated(junit, BEGINNINGS.junit);
+  if (html !== undefined) await checkGenerated(html, isOwnHtml);
+  if (junit !== undefined) await checkGenerated(junit, isOwnJunit);
   const writeJunit = async (suites: readonly Suite[]): Promise<void> => {
     if (junit !== undefined)
-      await writeGenerated(junit, (await import('../report/junit.ts')).formatJunit(suites), BEGINNINGS.junit);
+      await writeGenerated(junit, (await import('../report/junit.ts')).formatJunit(suites), isOwnJunit);
   };
   const gallery: Gallery = { exhibits: new Map(), graphs: [] };
   const report = await run(html === undefined ? {} : { gallery }).catch(async (error: unknown) => {
@@ -58,7 +56,7 @@ export async function withReports<Made extends Report | SbyReport>(
       import('../report/html/index.ts'),
       import('../session/explanation/presenter.ts'),
     ]);
-    await writeGenerated(html, formatPage(report, gallery, sourceOf), BEGINNINGS.html);
+    await writeGenerated(html, formatPage(report, gallery, sourceOf), isOwnHtml);
   }
   return report;
 }

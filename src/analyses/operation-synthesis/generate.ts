@@ -12,7 +12,7 @@ import { type Plan, planOf } from './plan.ts';
 import { clockOf, localName, ModuleWriter } from './writer.ts';
 
 /** The first line, by which a file is known to be safe to replace. */
-export const SYNTH_HEADER = '// Written by gateproof synth. Changes here are lost when it is written again.';
+export const SYNTH_HEADER = '// Written by gateproof synth.';
 
 /** The blocks to generate, outermost first, with a plan for each cluster that has a graph. */
 export type Plans = ReadonlyMap<Block, ReadonlyMap<Cluster, Plan>>;

@@ -2,6 +2,7 @@ import { readSpec } from '../../frontends/itl/index.ts';
 import { SVA_HEADER, writeSva } from '../../frontends/itl/sva-writer.ts';
 import { InputError } from '../../model/errors.ts';
 import { isItl } from '../../session/options.ts';
+import { withChecksum } from '../../session/output/checksum.ts';
 import { writeGenerated } from '../../session/output/generated-file.ts';
 import { requireParameters } from '../operations/parameters.ts';
 import { type ExportOptions, validateExport } from './options.ts';
@@ -15,5 +16,6 @@ export async function exportSva(files: readonly string[], options: ExportOptions
   requireParameters(spec, options.parameters);
   const text = writeSva(spec);
   if (options.output !== undefined) await writeGenerated(options.output, text, SVA_HEADER);
-  return text;
+  // With its checksum, it is what the file holds, and may be saved as one.
+  return withChecksum(text);
 }

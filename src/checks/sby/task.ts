@@ -1,5 +1,4 @@
 /** One task, from its lines to its work directory. */
-import { appendFileSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { sourceFilesOf } from '../../formats/sby/files.ts';
 import { junitOf } from '../../formats/sby/junit.ts';
@@ -10,6 +9,7 @@ import type { ScriptRunner } from '../../frontends/sby/index.ts';
 import { InputError } from '../../model/errors.ts';
 import { SBY_STATUSES, type SbyStatus, type SbyTask } from '../../model/result/sby.ts';
 import { aboutDesign } from '../../session/input.ts';
+import { writeNeeded } from '../../session/output/write-file.ts';
 import { infoOf } from '../../session/properties/property.ts';
 import type { RunClock } from '../../session/run-clock.ts';
 import { inSession, type Session } from '../../session/session.ts';
@@ -20,7 +20,7 @@ import { isBounded, problemOf } from './problem.ts';
 import { summaryOf } from './summary.ts';
 import { TraceFiles } from './traces.ts';
 import { resultsOf, statusOf } from './verdicts.ts';
-import { clearDirectory, CONFIG_FILE, copySources, LOG_FILE, textOf } from './work-directory.ts';
+import { appendToLog, asWriteError, clearDirectory, CONFIG_FILE, copySources, textOf } from './work-directory.ts';
 
 export interface TaskPlan {
   readonly file: string;
@@ -71,7 +71,7 @@ async function verify(
   if (endless > 0 && (mode === 'prove' || mode === 'bmc'))
     session.warn(`only mode live checks liveness, which ${endless} of the properties have`);
   session.emit({ type: 'design', ...about, properties: properties.map(infoOf) });
-  const files = new TraceFiles(problem.design, settings, directory, session.presenter);
+  const files = new TraceFiles(problem.design, settings, directory, session);
   const results = await resultsOf(problem, await decide(problem, settings, session), settings, files);
   results.slice(0, properties.length).forEach((result, index) => session.emit({ type: 'result', index, result }));
   const status = statusOf(results, settings, hasTimedOut());
@@ -102,12 +102,12 @@ export async function runTask(
   const { file, name, lines, directory } = plan;
   const started = clock.seconds;
   const note = clearDirectory(directory, options.existing, [file, ...pathsIn(lines)]);
-  writeFileSync(join(directory, CONFIG_FILE), textOf(lines));
+  await writeNeeded(join(directory, CONFIG_FILE), textOf(lines));
   let logged = '';
   const log = (text: string): void => {
     const line = logLine(text, directory);
     logged += `${line}\n`;
-    appendFileSync(join(directory, LOG_FILE), `${line}\n`);
+    appendToLog(directory, line);
     options.onLog?.(line);
   };
   if (note) log(note);
@@ -143,6 +143,9 @@ export async function runTask(
         ),
     );
   } catch (error) {
+    // A full disk says nothing about the task, and stops the others too.
+    const unwritable = asWriteError(error, directory);
+    if (unwritable) throw unwritable;
     // A fault of ours is never what a task expects.
     if (!(error instanceof InputError)) expected = expected.filter((status) => status !== 'ERROR');
     if (process.env.GATEPROOF_DEBUG) console.error(error);
@@ -159,11 +162,11 @@ export async function runTask(
   for (const line of summary) log(`summary: ${line}`);
   log(`DONE (${status}, rc=${exitCode})`);
   const project = basename(file, '.sby');
-  writeFileSync(join(directory, status), summary.map((line) => `${line}\n`).join(''));
-  writeFileSync(
+  await writeNeeded(join(directory, status), summary.map((line) => `${line}\n`).join(''));
+  await writeNeeded(
     join(directory, `${project}${name === undefined ? '' : `_${name}`}.xml`),
     junitOf(task, project, expected, logged),
   );
-  writeFileSync(join(directory, 'status'), `${status} ${exitCode} ${Math.floor(task.seconds)}\n`);
+  await writeNeeded(join(directory, 'status'), `${status} ${exitCode} ${Math.floor(task.seconds)}\n`);
   return task;
 }

@@ -1,5 +1,4 @@
 /** The waveforms of a task, under the names that SymbiYosys gives them. */
-import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Settings } from '../../formats/sby/settings.ts';
 import { writeVcd } from '../../formats/vcd/writer.ts';
@@ -8,6 +7,8 @@ import { inputsAt, play } from '../../model/aig/playback.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Result } from '../../model/result/result.ts';
 import type { Presenter } from '../../session/explanation/presenter.ts';
+import { type Content, createFolders, isSystemError, reasonOf, writeWhole } from '../../session/output/write-file.ts';
+import type { Session } from '../../session/session.ts';
 
 /** For those of `properties` that a trace fails or covers, the first step in which it does. */
 export function hitsOf({ aig }: Design, trace: Trace, properties: readonly Property[]): Map<Property, number> {
@@ -44,9 +45,11 @@ export class TraceFiles {
   readonly #settings: Settings;
   readonly #folder: string;
   readonly #presenter: Presenter;
+  readonly #warn: Session['warn'];
   #count = 0;
 
-  constructor(design: Design, settings: Settings, directory: string, presenter: Presenter) {
+  constructor(design: Design, settings: Settings, directory: string, { presenter, warn }: Session) {
+    this.#warn = warn;
     this.#presenter = presenter;
     this.#design = design;
     this.#settings = settings;
@@ -67,13 +70,29 @@ export class TraceFiles {
     const explanation = presenter.explain(exhibit, property.place);
     if (!vcd) return { trace, shown: { explanation } };
     const stem = join(this.#folder, `trace${mode === 'cover' || keepsGoing ? this.#count++ : ''}`);
-    const save = (ending: string, content: () => Iterable<string>): Promise<string> =>
-      writeFile(stem + ending, content()).then(() => stem + ending);
-    await mkdir(this.#folder, { recursive: true });
+    const save = (ending: string, content: () => Content): Promise<string | undefined> =>
+      this.#save(stem + ending, content);
     const path = await save('.vcd', () => writeVcd(design, appended(design, trace, this.#settings), property.name));
     return {
       trace,
-      shown: { trace: path, ...(await presenter.writeBenches(exhibit.waveforms, property.name, save)), explanation },
+      shown: {
+        ...(path && { trace: path }),
+        ...(await presenter.writeBenches(exhibit.waveforms, property.name, save)),
+        explanation,
+      },
     };
+  }
+
+  /** A file that cannot be written costs a warning, not the verdict. */
+  async #save(path: string, content: () => Content): Promise<string | undefined> {
+    try {
+      createFolders(this.#folder);
+      await writeWhole(path, content());
+      return path;
+    } catch (error) {
+      if (!isSystemError(error)) throw error;
+      this.#warn(`cannot write '${path}': ${reasonOf(error)}`);
+      return undefined;
+    }
   }
 }

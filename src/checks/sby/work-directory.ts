@@ -1,5 +1,6 @@
 /** Makes a task's work directory, and removes only what a run has made. */
 import {
+  appendFileSync,
   copyFileSync,
   cpSync,
   existsSync,
@@ -16,7 +17,7 @@ import { dirname, isAbsolute, join, relative } from 'node:path';
 import type { SourceFile } from '../../formats/sby/files.ts';
 import { errorOn, type Line } from '../../formats/sby/line.ts';
 import { InputError } from '../../model/errors.ts';
-import { createFolders, reasonOf } from '../../session/output/evidence-folder.ts';
+import { createFolders, reasonOf, WriteError } from '../../session/output/write-file.ts';
 import type { SbyOptions } from './options.ts';
 
 /** Every run, of SymbiYosys too, writes these first. */
@@ -79,8 +80,29 @@ export function clearDirectory(
   return note;
 }
 
+export function appendToLog(directory: string, line: string): void {
+  const path = join(directory, LOG_FILE);
+  try {
+    appendFileSync(path, `${line}\n`);
+  } catch (error) {
+    throw new WriteError(path, reasonOf(error));
+  }
+}
+
+/** An error that says that the work directory can take no more, if that is what `error` comes from. */
+export function asWriteError(error: unknown, directory: string): WriteError | undefined {
+  if (error instanceof WriteError) return error;
+  // Of an error in the process that runs the script, only the message arrives.
+  const code = /\b(?:ENOSPC|EDQUOT|EFBIG)(?=: )/.exec(error instanceof Error ? error.message : '')?.[0];
+  return code === undefined ? undefined : new WriteError(directory, reasonOf({ code }));
+}
+
 export function copySources(directory: string, files: readonly SourceFile[]): void {
-  mkdirSync(join(directory, 'src'));
+  try {
+    mkdirSync(join(directory, 'src'));
+  } catch (error) {
+    throw new WriteError(join(directory, 'src'), reasonOf(error));
+  }
   for (const { name, path, lines, line } of files) {
     const target = join(directory, 'src', name);
     const kind = path === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
@@ -97,7 +119,9 @@ export function copySources(directory: string, files: readonly SourceFile[]): vo
           cpSync(join(path, entry), join(target, entry), { recursive: true, dereference: true });
         }
     } catch (error) {
-      throw errorOn(line, line.text, `cannot copy this to '${target}': ${reasonOf(error)}`);
+      throw (
+        asWriteError(error, target) ?? errorOn(line, line.text, `cannot copy this to '${target}': ${reasonOf(error)}`)
+      );
     }
   }
 }

@@ -12,7 +12,7 @@ import { conjunctsOf, reachOf, readingsOf, type Signal } from './term.ts';
 import { indexAt, lengthOf } from './types.ts';
 
 /** The first line, by which a file is known to be safe to replace. */
-export const SVA_HEADER = '// Written by gateproof export. Changes here are lost when it is written again.';
+export const SVA_HEADER = '// Written by gateproof export.';
 
 export const writeSva = (spec: Spec): string => new SvaWriter(spec).text;
 

@@ -1,21 +1,9 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { rename, rm, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { readdir, rm } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.ts';
-
-const REASONS: Readonly<Record<string, string>> = {
-  ENOTDIR: 'it is not a directory',
-  EEXIST: 'it is not a directory',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EROFS: 'the file system is read-only',
-  ENOSPC: 'the disk is full',
-  ENOENT: 'no file can be created there',
-};
-
-export const reasonOf = (error: unknown): string =>
-  REASONS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
+import { type Content, createFolders, reasonOf, temporaryIn, writeWhole } from './write-file.ts';
 
 export const fingerprint = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 8);
@@ -39,8 +27,6 @@ export function uniqueNames(names: readonly string[]): string[] {
   });
 }
 
-let temporaries = 0;
-
 /** The files of one design in the output folder. They share a prefix that no other design has. */
 export class EvidenceFolder {
   readonly #folder: string;
@@ -54,7 +40,7 @@ export class EvidenceFolder {
     this.#inputs = new Set(inputs.map(realPath));
     try {
       createFolders(folder);
-      const probe = this.#temporary();
+      const probe = temporaryIn(folder);
       writeFileSync(probe, '');
       rmSync(probe);
     } catch (error) {
@@ -65,17 +51,16 @@ export class EvidenceFolder {
   }
 
   /** The file appears whole or not at all. Returns its path. */
-  async write(name: string, content: string | Buffer | Iterable<string>, signal?: AbortSignal): Promise<string> {
-    const temporary = this.#temporary();
-    try {
-      await writeFile(temporary, content, { signal });
-      const path = this.#pathOf(name);
-      await rename(temporary, path);
-      return path;
-    } catch (error) {
-      await rm(temporary, { force: true }).catch(() => {});
-      throw error;
-    }
+  async write(name: string, content: Content, signal?: AbortSignal): Promise<string> {
+    const path = this.#pathOf(name);
+    await writeWhole(path, content, signal);
+    return path;
+  }
+
+  /** The path of each of this design's files that is there, by its name. */
+  async list(): Promise<Map<string, string>> {
+    const own = (await readdir(this.#folder)).filter((file) => file.startsWith(`${this.#prefix}.`));
+    return new Map(own.map((file) => [file.slice(this.#prefix.length + 1), join(this.#folder, file)]));
   }
 
   async remove(name: string): Promise<void> {
@@ -88,27 +73,6 @@ export class EvidenceFolder {
       path = join(this.#folder, `${this.#prefix}-${copy}.${name}`);
     }
     return path;
-  }
-
-  #temporary(): string {
-    return join(this.#folder, `.${this.#prefix}.${process.pid}.${temporaries++}.tmp`);
-  }
-}
-
-/** Node's recursive mkdir never returns on some special file systems. */
-export function createFolders(folder: string): void {
-  const missing: string[] = [];
-  for (let path = resolve(folder); !existsSync(path) && dirname(path) !== path; path = dirname(path))
-    missing.unshift(path);
-  for (const path of missing) createFolder(path);
-}
-
-function createFolder(path: string): void {
-  try {
-    mkdirSync(path);
-  } catch (error) {
-    // Another run may have been quicker.
-    if (!existsSync(path)) throw error;
   }
 }
 

@@ -11,6 +11,7 @@ import type { ProveOptions } from '../options.ts';
 import { writeCoverage } from './coverage-note.ts';
 import { fingerprint, uniqueNames } from './evidence-folder.ts';
 import { Outbox } from './outbox.ts';
+import { StaleCertificates } from './stale-certificates.ts';
 
 export interface Proof {
   /** The property's index in the design. */
@@ -23,6 +24,7 @@ export interface Proof {
 export class EvidenceWriter {
   readonly #input: Input;
   readonly #outbox: Outbox;
+  readonly #stale: StaleCertificates;
   readonly #presenter: Presenter;
   readonly #names: readonly string[];
   /** Tells apart the certificates of runs that check different properties of one design. */
@@ -38,12 +40,13 @@ export class EvidenceWriter {
     this.#input = input;
     this.#presenter = new Presenter(options, run.signal);
     this.#outbox = new Outbox(name, files, options, run);
+    this.#stale = new StaleCertificates(this.#outbox);
     const belowTop = (path: string): string => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : path);
     this.#names = uniqueNames(properties.map((property) => belowTop(property.name)));
     this.#selection = options.properties?.length ? `${fingerprint(options.properties)}.` : '';
   }
 
-  /** Writes a calm version of the trace. */
+  /** Writes a minimised version of the trace, and removes the earlier certificates that it refutes. */
   async writeTrace(index: number, found: Trace): Promise<Partial<Result>> {
     const { design, modelFile } = this.#input;
     const [name, property] = [this.#names[index], design.properties[index]];
@@ -56,6 +59,7 @@ export class EvidenceWriter {
       this.#presenter.writeBenches(exhibit.waveforms, property.name, (ending, content) =>
         this.#outbox.writeTrace(name + ending, content),
       ),
+      this.#stale.retract(property.name),
     ]);
     const explanation = this.#presenter.explain(exhibit, property.place);
     return { ...(waveform && { trace: waveform }), ...(witness && { witness }), ...benches, explanation };
@@ -83,7 +87,10 @@ export class EvidenceWriter {
       return writeAiger({ ...circuit, comment: isPartial ? [writeCoverage(covered, total)] : [] });
     });
     if (!certificate) return {};
-    if (modelFile?.format === 'aiger' && !isPartial) return { certificate };
+    if (modelFile?.format === 'aiger' && !isPartial) {
+      await this.#outbox.remove(`${this.#selection}model.aig`);
+      return { certificate };
+    }
     const model = await this.#outbox.write(`${this.#selection}model.aig`, () => {
       const symbols = new Map(proofs.map(({ property }, i) => [`b${i}`, design.properties[property].name]));
       return writeAiger({ aig, bad: proofs.map(({ bad }) => bad), constraints, justice: [], fairness: [], symbols });

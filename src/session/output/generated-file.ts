@@ -1,38 +1,55 @@
-/** Files that the user named. One that is there already must be empty, or begin as one of ours does. */
-import { access, constants, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
+/** Files that the user named. One that is there already is replaced only if it is empty, or is as gateproof left it. */
+import { access, constants, lstat, readFile, realpath, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { decodeText } from '../../formats/text-file.ts';
-import { InputError } from '../../model/errors.ts';
-import { createFolders, reasonOf } from './evidence-folder.ts';
+import { stateOf, withChecksum } from './checksum.ts';
+import { createFolders, reasonOf, WriteError, writeNeeded } from './write-file.ts';
 
-const refuse = (path: string, reason: string, hint?: string): InputError =>
-  new InputError(`cannot write '${path}': ${reason}`, { hint });
+/** How to know a file of one kind: by its beginning, or by a test that is told whether the file has a checksum. */
+export type Recogniser = string | RegExp | ((text: string, hasChecksum: boolean) => boolean);
 
-/** Refuses a path that `writeGenerated` would. It makes the folder. */
-export async function checkGenerated(path: string, beginning: string | RegExp): Promise<void> {
-  const existing = await stat(path).catch(() => undefined);
-  if (path === '' || (existing && !existing.isFile())) throw refuse(path, 'it is not a plain file');
-  let text: string;
-  try {
-    createFolders(dirname(path));
-    await access(`${dirname(path)}/.`, constants.W_OK);
-    text = existing ? decodeText(await readFile(path)) : '';
-  } catch (error) {
-    throw refuse(path, reasonOf(error));
-  }
-  if (text !== '' && !(typeof beginning === 'string' ? text.startsWith(beginning) : beginning.test(text)))
-    throw refuse(path, 'it is there already, and gateproof did not write it', 'remove it, or name another file');
+const WRITE_BITS = 0o222;
+const ELSEWHERE = 'remove it, or name another file';
+
+function isRecognised(text: string, recogniser: Recogniser, hasChecksum: boolean): boolean {
+  if (typeof recogniser === 'function') return recogniser(text, hasChecksum);
+  return typeof recogniser === 'string' ? text.startsWith(recogniser) : recogniser.test(text);
 }
 
-/** The file appears whole or not at all. */
-export async function writeGenerated(path: string, text: string, beginning: string | RegExp): Promise<void> {
-  await checkGenerated(path, beginning);
-  const temporary = `${path}.${process.pid}.tmp`;
+/** A symbolic link stays, and the file that it leads to is written. */
+async function targetOf(path: string): Promise<string> {
+  const entry = await lstat(path).catch(() => undefined);
+  if (!entry?.isSymbolicLink()) return path;
+  return realpath(path).catch(() => {
+    throw new WriteError(path, 'it is a symbolic link that leads to no file', ELSEWHERE);
+  });
+}
+
+/** Refuses a path that `writeGenerated` would, and makes its folder. Returns the path behind any symbolic link. */
+export async function checkGenerated(path: string, recogniser: Recogniser): Promise<string> {
+  const existing = await stat(path).catch(() => undefined);
+  if (path === '' || (existing && !existing.isFile())) throw new WriteError(path, 'it is not a plain file');
+  // A rename would replace it all the same, and `access` lets the superuser write anything.
+  if (existing && (existing.mode & WRITE_BITS) === 0) throw new WriteError(path, 'it is read-only', ELSEWHERE);
+  const target = await targetOf(path);
+  let text: string;
   try {
-    await writeFile(temporary, text);
-    await rename(temporary, path);
+    createFolders(dirname(target));
+    await access(`${dirname(target)}/.`, constants.W_OK);
+    if (existing) await access(target, constants.W_OK);
+    text = existing ? decodeText(await readFile(target)) : '';
   } catch (error) {
-    await rm(temporary, { force: true }).catch(() => {});
-    throw refuse(path, reasonOf(error));
+    throw new WriteError(path, reasonOf(error));
   }
+  // Version 0.1.0 writes no checksum, so its files are known by their form alone.
+  const state = stateOf(text);
+  if (text !== '' && !isRecognised(text, recogniser, state !== 'unmarked'))
+    throw new WriteError(path, 'it is there already, and gateproof did not write it', ELSEWHERE);
+  if (state === 'edited') throw new WriteError(path, 'it has been edited since gateproof wrote it', ELSEWHERE);
+  return target;
+}
+
+/** Writes `text` with a checksum. The file appears whole or not at all. */
+export async function writeGenerated(path: string, text: string, recogniser: Recogniser): Promise<void> {
+  await writeNeeded(await checkGenerated(path, recogniser), withChecksum(text));
 }

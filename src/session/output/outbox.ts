@@ -1,11 +1,10 @@
 import { resolve } from 'node:path';
 import type { ProveOptions } from '../options.ts';
-import { EvidenceFolder, fingerprint, reasonOf, safeName } from './evidence-folder.ts';
+import { EvidenceFolder, fingerprint, safeName } from './evidence-folder.ts';
+import { type Content, isSystemError, reasonOf } from './write-file.ts';
 
 /** How long waveforms may still take once the run has been told to stop. */
 const FINISH_MS = 500;
-
-type Content = () => string | Buffer | Iterable<string>;
 
 /** Writes the files of one run. A file that cannot be written costs a warning, not the verdict. */
 export class Outbox {
@@ -32,23 +31,28 @@ export class Outbox {
   }
 
   /** Traces are written one at a time, as hundreds may arrive at once. */
-  writeTrace(name: string, content: Content): Promise<string | undefined> {
+  writeTrace(name: string, content: () => Content): Promise<string | undefined> {
     const written = this.#queue.then(() => this.write(name, content, this.#tooLate.signal));
     this.#queue = written.catch(() => {});
     return written;
   }
 
   /** Returns the file's path. */
-  async write(name: string, content: Content, signal?: AbortSignal): Promise<string | undefined> {
+  async write(name: string, content: () => Content, signal?: AbortSignal): Promise<string | undefined> {
     try {
       signal?.throwIfAborted();
       return await this.#folder.write(name, content(), signal);
     } catch (error) {
       if (signal?.aborted) this.#warn('the run was stopped before every trace was written');
-      else if (error instanceof Error && 'syscall' in error) this.#warn(`cannot write ${name}: ${reasonOf(error)}`);
+      else if (isSystemError(error)) this.#warn(`cannot write ${name}: ${reasonOf(error)}`);
       else throw error;
       return undefined;
     }
+  }
+
+  /** The path of each file that this run, or an earlier one on the same design, has left, by its name. */
+  async list(): Promise<Map<string, string>> {
+    return this.#folder.list().catch(() => new Map());
   }
 
   async remove(name: string): Promise<void> {
