@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// Runs the command line on Node 24 or later: this Node if it is new enough, and otherwise the optional dependency.
+// Runs the command line on Node 24 or later: this Node if it is new enough, and otherwise one that the install fetched.
 import process from 'node:process';
 import { fileURLToPath, URL } from 'node:url';
 import { findModernNode } from '../dist/frontends/runtime.js';
@@ -20,7 +20,7 @@ if (node === undefined || node === process.execPath) {
   for (const signal of signals) process.on(signal, () => process.platform === 'win32' || child.kill(signal));
   const release = () => signals.forEach((signal) => process.removeAllListeners(signal));
   child.on('error', () => {
-    // The packaged Node does not run on this system. Everything but RTL works without it.
+    // That Node does not run on this system. Everything but RTL works without it.
     release();
     void import(main.href);
   });
