@@ -63,9 +63,9 @@ export function blastMemoryLog(memory: Memory, { horizon, exact }: Horizon, circ
   for (const { read, valid, entry } of reads) {
     const forgotten = writes.length > 0 || !initial.isComplete ? not(exact) : FALSE;
     const { known, value } = initial.at(entry.address);
-    let data: Word = value.map((lit, bit) =>
-      builder.mux(builder.and(known[bit], not(forgotten)), lit, builder.input()),
-    );
+    // Even a bit with no first value reads `exact`, for that is how `withHorizon` finds the properties that it limits.
+    const first = value.map((lit, bit) => builder.mux(known[bit], lit, builder.input()));
+    let data = gates.mux(builder, forgotten, blaster.inputs(width), first);
     const before = loggedReads.slice(0, loggedReads.indexOf(entry));
     for (const { address, data: stored, enable } of [...pastReads, ...before, ...pastWrites]) {
       const hit = gates.equal(builder, address, entry.address);

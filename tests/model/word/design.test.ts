@@ -222,6 +222,23 @@ for (const [size, options] of [
   });
 }
 
+test('a property that reads a log is exact only up to its horizon, whatever the memory starts with', () => {
+  for (const fill of [allX(3), bitsOf(0, 3)]) {
+    const terms = new Terms();
+    const [address, data] = [terms.input(9), terms.input(3)];
+    const writes = [{ clock: EVERY_STEP, address, data, enable: terms.number(7, 3), group: 0 }];
+    const outputs = [terms.read({ size: LOGGED_SIZE, width: 3, initial: new Map(), fill, writes }, address), data];
+    const { properties } = blastModel(modelOf(terms, [address, data], outputs), BOUNDED, (circuit) => ({
+      ...NO_MONITORS(),
+      properties: outputs.map((term) => ({ name: 'p', kind: 'assert', target: circuit.bit(term) })),
+    }));
+    assert.deepEqual(
+      properties.map(({ horizon }) => horizon?.steps),
+      [STEPS + 1, undefined],
+    );
+  }
+});
+
 test('a vector may feed its own higher bits, but a bit may not feed itself', () => {
   const blast = (distance: number) => {
     const terms = new Terms();
