@@ -18,7 +18,6 @@ const ARROWS = {
 /** Files that still import each other. Nothing may be added here. */
 const CYCLES_ALLOWED = [
   '^src/frontends/systemverilog/source/(brackets|scope|token)\\.ts$',
-  '^src/frontends/sby/(native/)?elaborate\\.ts$',
   '^src/frontends/itl/(built-ins|evaluator)\\.ts$',
 ];
 

@@ -1,29 +1,10 @@
 /** From a task's script to a design, through Yosys's own Verilog reader or through our SystemVerilog front end. */
-import type { SourceFile } from '../../formats/sby/files.ts';
-import type { Line } from '../../formats/sby/line.ts';
 import { type Command, statementsOf } from '../../formats/sby/script.ts';
-import type { Design } from '../../model/aig/design.ts';
 import { InputError, type Place } from '../../model/errors.ts';
 import { interpret } from './interpretation.ts';
 import { elaborateNatively, UnreadSource } from './native/elaborate.ts';
 import { originOf } from './origins.ts';
-
-export interface Request {
-  readonly file: string;
-  readonly script: readonly Line[];
-  readonly files: readonly SourceFile[];
-  /** The task's work directory, as an absolute path. The script runs in its `src`. */
-  readonly directory: string;
-  readonly multiclock: boolean;
-  /** The last step that will be searched, if there is one. */
-  readonly depth?: number;
-}
-
-export interface TaskDesign extends Design {
-  readonly frontEnd: 'yosys' | 'gateproof';
-  /** Whether the script dropped a property that could never fail. */
-  readonly hadTrivialProperty?: boolean;
-}
+import type { Request, TaskDesign } from './request.ts';
 
 async function elaborateOurselves(commands: readonly Command[], request: Request): Promise<TaskDesign> {
   const { directory, multiclock, depth, files } = request;

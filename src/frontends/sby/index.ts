@@ -1,5 +1,5 @@
 import { Child } from '../child.ts';
-import type { Request, TaskDesign } from './elaborate.ts';
+import type { Request, TaskDesign } from './request.ts';
 
 export type ScriptRunner = Child<Request, TaskDesign>;
 

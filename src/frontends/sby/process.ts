@@ -1,5 +1,6 @@
 /** The entry point of the process that `scriptRunner` starts. */
 import { answerParent } from '../child.ts';
-import { elaborateTask, type Request } from './elaborate.ts';
+import { elaborateTask } from './elaborate.ts';
+import type { Request } from './request.ts';
 
 answerParent<Request>(elaborateTask, ({ file }) => file);

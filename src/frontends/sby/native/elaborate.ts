@@ -2,15 +2,15 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { InputError, located, type Place } from '../../../model/errors.ts';
-
-import { callYosys, NETLIST_FILE } from '../../yosys/load.ts';
-import { Netlist, REGISTER } from '../../rtl/yosys/netlist.ts';
-import { readText } from '../../../formats/text-file.ts';
-import type { Request, TaskDesign } from '../elaborate.ts';
-import { originOf } from '../origins.ts';
 import type { Statement } from '../../../formats/sby/script.ts';
-import { blastFormal, isBlastable } from './blast.ts';
+import { readText } from '../../../formats/text-file.ts';
+import { InputError, located, type Place } from '../../../model/errors.ts';
+import { isKnownCell } from '../../yosys/cells.ts';
+import { designOf } from '../../yosys/design.ts';
+import { callYosys, NETLIST_FILE } from '../../yosys/load.ts';
+import { Netlist, REGISTER } from '../../yosys/netlist.ts';
+import { originOf } from '../origins.ts';
+import type { Request, TaskDesign } from '../request.ts';
 import { Disk, SPOILED_BIND } from './disk.ts';
 
 /** Yosys's reader refused the sources, or would have misread them. Another front end may do better. */
@@ -80,7 +80,7 @@ class Run {
         place: this.#statements.at(-1)?.line.place,
         hint: "end it with 'prep -top NAME'",
       });
-    return new Netlist(outcome.netlist, top, (source) => this.placeOf(source), []);
+    return new Netlist(outcome.netlist, top, (source) => this.placeOf(source));
   }
 
   placeOf(text: string, withText = false): Place | undefined {
@@ -146,11 +146,11 @@ export async function elaborateNatively(statements: readonly Statement[], reques
     throw new UnreadSource(message, { place: run.placeOf(where, true) });
   }
   const unknown = [...new Set(netlist.cells.map(({ type }) => type))].filter(
-    (type) => /^\$\w+$/.test(type) && !isBlastable(type),
+    (type) => /^\$\w+$/.test(type) && !isKnownCell(type),
   );
   if (unknown.length > 0) netlist = await run.netlist(unknown);
   const unsaved = run.disk.save().map((path) => `'${path}' is outside the work directory, and was not written`);
-  const design = blastFormal(netlist, { ...request, isBounded: request.depth !== undefined });
+  const design = designOf(netlist, { ...request, isBounded: request.depth !== undefined });
   return {
     ...design,
     frontEnd: 'yosys',
