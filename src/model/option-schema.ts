@@ -14,7 +14,7 @@ export type OptionsOf<Declared extends Table> = {
   readonly [Name in keyof Declared]?: v.InferOutput<Declared[Name]>;
 };
 
-/** The type of a table that other files build on. Going by the options' name keeps their comments in the `.d.ts` files. */
+/** The type of a table that other files build on. `Options` must be an interface, or the `.d.ts` files lose its comments. */
 export type TableOf<Options> = { readonly [Name in keyof Options]-?: Schema<NonNullable<Options[Name]>> };
 
 /** Accepts what `schema` does, and has one message for whatever is wrong. */

@@ -70,13 +70,13 @@ const SEARCH = {
   gallery: unlisted(v.custom<Gallery>((value) => (value as Gallery | null)?.exhibits instanceof Map, 'left out')),
 };
 
-export type CertifyOptions = OptionsOf<typeof LIMITS>;
+export interface CertifyOptions extends OptionsOf<typeof LIMITS> {}
 export const CERTIFY_OPTIONS: TableOf<CertifyOptions> = LIMITS;
 
 /** The options that apply to Verilog and SystemVerilog only. */
-export type RtlOptions = OptionsOf<typeof RTL>;
+export interface RtlOptions extends OptionsOf<typeof RTL> {}
 
-export type ProveOptions = OptionsOf<typeof LIMITS & typeof RTL & typeof SEARCH>;
+export interface ProveOptions extends OptionsOf<typeof LIMITS & typeof RTL & typeof SEARCH> {}
 export const PROVE_OPTIONS: TableOf<ProveOptions> = { ...LIMITS, ...RTL, ...SEARCH };
 
 export const isItl = (path: string): boolean => /\.itl$/i.test(path);

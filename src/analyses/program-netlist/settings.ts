@@ -42,10 +42,10 @@ const INTERRUPTS = {
 };
 
 /** Where a program starts, what its addresses mean, and how far it is unwound. */
-export type ProgramSettings = OptionsOf<typeof PROGRAM>;
+export interface ProgramSettings extends OptionsOf<typeof PROGRAM> {}
 export const PROGRAM_SETTINGS: TableOf<ProgramSettings> = PROGRAM;
 
-export type InterruptSettings = OptionsOf<typeof INTERRUPTS>;
+export interface InterruptSettings extends OptionsOf<typeof INTERRUPTS> {}
 export const INTERRUPT_SETTINGS: TableOf<InterruptSettings> = INTERRUPTS;
 
 export type Settings = ProgramSettings & InterruptSettings;

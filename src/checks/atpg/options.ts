@@ -31,7 +31,7 @@ const OPTIONS = extend(pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'out', '
   grade: text,
 });
 
-export type AtpgOptions = OptionsOf<typeof OPTIONS>;
+export interface AtpgOptions extends OptionsOf<typeof OPTIONS> {}
 export const ATPG_OPTIONS: TableOf<AtpgOptions> = OPTIONS;
 
 export function validateAtpg(file: string, options: AtpgOptions): void {

@@ -3,7 +3,7 @@ import { PROVE_OPTIONS, requireItl } from '../../session/options.ts';
 
 const OPTIONS = omit(PROVE_OPTIONS, 'reset', 'resetCycles', 'properties', 'engine', 'depth');
 
-export type CompleteOptions = OptionsOf<typeof OPTIONS>;
+export interface CompleteOptions extends OptionsOf<typeof OPTIONS> {}
 export const COMPLETE_OPTIONS: TableOf<CompleteOptions> = OPTIONS;
 
 export function validateComplete(files: readonly string[], options: CompleteOptions): void {

@@ -26,7 +26,7 @@ const OPTIONS = extend(omit(PROVE_OPTIONS, 'properties', 'engine', 'depth'), {
   gateParameters: flagged('--gate-parameter', namedTexts),
 });
 
-export type EquivOptions = OptionsOf<typeof OPTIONS>;
+export interface EquivOptions extends OptionsOf<typeof OPTIONS> {}
 
 export function validateEquiv(
   files: Readonly<Record<'gold' | 'gate', readonly string[]>>,

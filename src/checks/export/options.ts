@@ -6,7 +6,7 @@ const OPTIONS = extend(pick(PROVE_OPTIONS, 'top', 'parameters'), {
   output: text,
 });
 
-export type ExportOptions = OptionsOf<typeof OPTIONS>;
+export interface ExportOptions extends OptionsOf<typeof OPTIONS> {}
 
 export function validateExport(files: readonly string[], options: ExportOptions): void {
   validate(options, OPTIONS);

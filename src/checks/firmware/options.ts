@@ -41,9 +41,9 @@ const COVERIFY = extend(extend(omit(PROVE_OPTIONS, 'properties', 'engine', 'dept
   cycles: whole(0, 1_000_000_000),
 });
 
-export type FirmwareOptions = OptionsOf<typeof PROVE>;
-export type FirmwareEquivOptions = OptionsOf<typeof EQUIV>;
-export type CoverifyOptions = OptionsOf<typeof COVERIFY>;
+export interface FirmwareOptions extends OptionsOf<typeof PROVE> {}
+export interface FirmwareEquivOptions extends OptionsOf<typeof EQUIV> {}
+export interface CoverifyOptions extends OptionsOf<typeof COVERIFY> {}
 
 function requireFiles(files: readonly string[]): void {
   validateArgument('the files', files, expecting('strings that are not empty', texts));

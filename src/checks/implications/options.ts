@@ -17,7 +17,7 @@ const OPTIONS = extend(pick(ATPG_OPTIONS, 'timeout', 'signal', 'top', 'liberty')
   depth: expecting('a whole number from 0 to 1000, or Infinity', v.union([whole(0, 1000), v.literal(Infinity)])),
 });
 
-export type ImplicationOptions = OptionsOf<typeof OPTIONS>;
+export interface ImplicationOptions extends OptionsOf<typeof OPTIONS> {}
 
 const VALUES = namesWith('names of nets, each with 0 or 1', v.union([v.picklist([0, 1]), v.boolean()]));
 

@@ -31,7 +31,7 @@ const OPTIONS = extend(pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'onProgr
   onLog: callback<string>(),
 });
 
-export type SbyOptions = OptionsOf<typeof OPTIONS>;
+export interface SbyOptions extends OptionsOf<typeof OPTIONS> {}
 
 export function validateSby(file: string, options: SbyOptions): void {
   validate(options, OPTIONS);

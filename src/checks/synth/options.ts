@@ -14,7 +14,9 @@ const OPTIONS = extend(COMPLETE_OPTIONS, {
   proof: boolean,
 });
 
-export type SynthOptions = OptionsOf<typeof OPTIONS> & Required<Pick<OptionsOf<typeof OPTIONS>, 'output'>>;
+type Optional = OptionsOf<typeof OPTIONS>;
+
+export interface SynthOptions extends Omit<Optional, 'output'>, Required<Pick<Optional, 'output'>> {}
 
 export function validateSynth(files: readonly string[], options: SynthOptions): void {
   validate(options, OPTIONS);

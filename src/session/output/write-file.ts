@@ -8,7 +8,7 @@ import { chmod, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../model/errors.ts';
 
-export type Content = string | Buffer | Iterable<string>;
+export type Content = string | Uint8Array | Iterable<string>;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOTDIR: 'it is not a directory',
