@@ -10,7 +10,7 @@ const ARROWS = {
   frontends: ['model', 'formats'],
   analyses: ['model', 'solvers', 'evidence', 'formats', 'frontends'],
   session: ['model', 'evidence', 'transforms', 'run', 'formats', 'frontends'],
-  checks: ['model', 'solvers', 'evidence', 'transforms', 'formats', 'frontends', 'analyses', 'session', 'run'],
+  checks: ['model', 'solvers', 'evidence', 'transforms', 'formats', 'frontends', 'analyses', 'session'],
   report: ['model', 'formats'],
   cli: ['model', 'session', 'checks', 'report'],
 };

@@ -13,6 +13,7 @@ export interface CommonFlags {
   readonly timeout?: number;
   readonly jobs?: number;
   readonly out?: string;
+  readonly requireChecked?: boolean;
 }
 
 /** Those of a command that finds traces. */
@@ -64,6 +65,7 @@ export const withCommonFlags = (command: Command, out = 'folder for evidence (de
     .option('--json', 'print one JSON object on standard output')
     .option('--timeout <seconds>', 'stop after this long and report what is known', parseNumber)
     .option('--jobs <n>', 'threads that search at once', parseNumber)
+    .option('--require-checked', 'count a proof only if its evidence is confirmed')
     .option('--out <dir>', out);
 
 export const withShownFlags = (command: Command): Command =>

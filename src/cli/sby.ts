@@ -69,6 +69,7 @@ export function addSby(program: Command, context: Context): void {
           temporary: flags.t,
           jobs: flags.jobs ?? flags.j,
           timeout: flags.timeout,
+          requireChecked: flags.requireChecked,
           signal: context.signal,
           onLog: (line) => writeLines(stream, [paint(harmless(line))]),
         }),

@@ -5,6 +5,7 @@
 import type { AigBuilder } from '../model/aig/aig-builder.ts';
 import { type Aig, FALSE, isNegated, type Lit, not, notIf, TRUE } from '../model/aig/aig.ts';
 import { ConeCopy, type Projection, type System } from '../model/aig/cone.ts';
+import type { Certificate } from '../model/problem/certificate.ts';
 
 /** A fair run is an endless one that meets the constraints in every cycle, and each of `justice` again and again. */
 export interface FairRuns {
@@ -33,6 +34,14 @@ export interface Stabilizer {
 export interface Hints {
   readonly traps: readonly Trap[];
   readonly stabilizers: readonly Stabilizer[];
+}
+
+/** A certificate for the system of `kLiveness` if there is a `counter`, and otherwise for that of `livenessToSafety`. */
+export interface LivenessProof {
+  readonly hints: Hints;
+  /** The count of the system, and the number of the bad state that is unreachable. */
+  readonly counter?: { readonly capacity: number; readonly rounds: number };
+  readonly certificate: Certificate;
 }
 
 interface HintedCopy {

@@ -33,6 +33,7 @@ function formatTally(tests: readonly Result[], colors: Colors): string[] {
     const worst =
       alike.find(({ status }) => status === 'failed') ??
       alike.find(({ status }) => status === 'unknown') ??
+      alike.find(({ unchecked }) => unchecked !== undefined) ??
       alike.at(0);
     if (!worst) return [];
     const tally = passed.length === alike.length ? `${passed.length}` : `${passed.length} of ${alike.length} pass`;

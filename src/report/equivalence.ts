@@ -54,7 +54,6 @@ export const EQUIVALENCE: Presentation<EquivReport> = {
     const namesOf = (some: readonly Result[]): string => listOf(some.map(({ name }) => name));
     const others = failed.filter((result) => !shown.includes(result));
     const unknown = results.filter(({ status }) => status === 'unknown');
-    const unchecked = results.filter(({ status, checked }) => status === 'proved' && !checked);
     const hints = new Set(unknown.flatMap(({ hint }) => hint ?? []));
     const note = (label: string, text: string): string => `${colors.yellow(label)} ${text}`;
     return [
@@ -63,7 +62,6 @@ export const EQUIVALENCE: Presentation<EquivReport> = {
       ...(unknown.length > 0 ? [note('unknown:', namesOf(unknown))] : []),
       ...[...hints].map((hint) => `  ${colors.dim('hint:')} ${harmless(hint)}`),
       ...assumptions.map((sentence) => note('assumed:', harmless(sentence))),
-      ...(unchecked.length > 0 ? [note('note:', `proved without a checked certificate: ${namesOf(unchecked)}`)] : []),
       ...formatSummary(report, colors),
     ];
   },

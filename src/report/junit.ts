@@ -45,7 +45,7 @@ export function formatJunit(suites: readonly Suite[]): string {
       const summary = { type: status, message: message ?? `${status} ${describeOutcome(result)}`.trimEnd() };
       const details = formatDetails(result, PLAIN).join('\n');
       if (isFailure(status) || isOpen(result)) entry.ele(isOpen(result) ? 'error' : 'failure', summary, details);
-      else if (vacuous || status !== 'proved')
+      else if (vacuous || status !== 'proved' || result.unchecked !== undefined)
         entry.ele('system-out', `${vacuous ? 'VACUOUS' : summary.message}\n${details}`);
     }
   }

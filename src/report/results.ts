@@ -2,6 +2,7 @@
 import {
   type CertifyReport,
   isFailure,
+  isUncheckedProof,
   type PropertyInfo,
   type Report,
   type Result,
@@ -55,13 +56,16 @@ function describeTiming(timing: TimingInfo): string {
 }
 
 /** Padded to one width. Whatever needs the user's attention is in capitals, for where there is no colour. */
-export function formatStatus({ status, vacuous }: Result, colors: Colors): string {
+export function formatStatus({ status, vacuous, unchecked }: Result, colors: Colors): string {
   if (vacuous) return colors.bold(colors.yellow('VACUOUS'.padEnd(STATUS_WIDTH)));
   if (isFailure(status)) return colors.bold(colors.red(status.toUpperCase().padEnd(STATUS_WIDTH)));
-  return (status === 'unknown' ? colors.yellow : colors.green)(status.padEnd(STATUS_WIDTH));
+  return (status === 'unknown' || unchecked !== undefined ? colors.yellow : colors.green)(status.padEnd(STATUS_WIDTH));
 }
 
-export function describeOutcome({ status, kind, depth, loop }: Result): string {
+export const describeOutcome = (result: Result): string =>
+  [describeCycles(result), result.unchecked === undefined ? '' : 'UNCHECKED'].filter(Boolean).join(', ');
+
+function describeCycles({ status, kind, depth, loop }: Result): string {
   if (kind === 'assume') return 'contradictory assumptions';
   if (depth === undefined) return '';
   if (status === 'unknown') return `${kind === 'cover' ? 'not reached' : 'no failure'} up to cycle ${depth}`;
@@ -104,6 +108,7 @@ export function formatDetails(result: Result, colors: Colors, columns = PLAIN_CO
   if (otherTrace !== undefined) add('other run:', otherTrace);
   for (const path of [testbench ?? [], otherTestbench ?? []].flat()) add('bench:   ', path);
   if (witness !== undefined) add('witness: ', witness);
+  if (result.unchecked !== undefined) add('unchecked, because', result.unchecked);
   if (hint !== undefined) add(vacuous ? `${status}, but` : 'hint:', hint);
   return lines;
 }
@@ -112,8 +117,11 @@ export function formatDetails(result: Result, colors: Colors, columns = PLAIN_CO
 export function formatCounts(results: readonly Result[], colors: Colors): string[] {
   const counts = (['failed', 'unreachable', 'unknown', 'proved', 'covered'] as const).flatMap((status) => {
     const alike = results.filter((result) => result.status === status && result.kind !== 'assume');
-    const vacuous = alike.filter((result) => result.vacuous).length;
-    const alarm = vacuous > 0 ? ` ${colors.bold(colors.yellow(`(${vacuous} VACUOUS)`))}` : '';
+    const alarms = Object.entries({
+      VACUOUS: alike.filter(({ vacuous }) => vacuous).length,
+      UNCHECKED: alike.filter(({ unchecked }) => unchecked !== undefined).length,
+    }).flatMap(([word, count]) => (count > 0 ? [`${count} ${word}`] : []));
+    const alarm = alarms.length > 0 ? ` ${colors.bold(colors.yellow(`(${alarms.join(', ')})`))}` : '';
     return alike.length > 0 ? [`${alike.length} ${status}${alarm}`] : [];
   });
   return results.some(({ kind }) => kind === 'assume') ? ['contradictory assumptions', ...counts] : counts;
@@ -124,13 +132,14 @@ const describeStop = ({ stopped }: Report): string =>
 
 export function formatSummary(report: Report, colors: Colors, ifEmpty = 'the design was not yet read'): string[] {
   const lines: string[] = [];
-  const undecided = report.results.filter((result) => result.vacuityUndecided).map(({ name }) => harmless(name));
-  if (undecided.length > 0) {
-    const more = undecided.length > NAMES_IN_NOTE ? ` and ${undecided.length - NAMES_IN_NOTE} more` : '';
-    lines.push(
-      `${colors.yellow('note:')} vacuity was not decided for ${undecided.slice(0, NAMES_IN_NOTE).join(', ')}${more}`,
-    );
-  }
+  const note = (words: string, isMeant: (result: Result) => boolean): void => {
+    const names = report.results.filter(isMeant).map(({ name }) => harmless(name));
+    const more = names.length > NAMES_IN_NOTE ? ` and ${names.length - NAMES_IN_NOTE} more` : '';
+    if (names.length > 0)
+      lines.push(`${colors.yellow('note:')} ${words} ${names.slice(0, NAMES_IN_NOTE).join(', ')}${more}`);
+  };
+  note('vacuity was not decided for', ({ vacuityUndecided = false }) => vacuityUndecided);
+  note('proved without a checked certificate:', isUncheckedProof);
   const { certificate, model } = report.results.find((result) => result.certificate) ?? {};
   if (certificate !== undefined) lines.push(`${colors.dim('certificate:')} ${harmless(certificate)}`);
   if (model !== undefined) lines.push(`${colors.dim('its model:')}   ${harmless(model)}`);

@@ -1,19 +1,7 @@
-import { type Lit, not } from '../model/aig/aig.ts';
 import { coneOfInfluence, type System } from '../model/aig/cone.ts';
-import type { Problem } from '../model/problem/obligation.ts';
+import { type Problem, systemOf } from '../model/problem/obligation.ts';
 import { type Chain, endOf, type Reduction } from '../transforms/reduction/reduction.ts';
 import { simplify } from '../transforms/reduction/simplify.ts';
-
-/** The safety obligations `indices` of a problem, as a system in which those of `assumed` are taken to hold. */
-export function systemOf(problem: Problem, indices: readonly number[], assumed: readonly number[] = []): System {
-  const badOf = (index: number): Lit => {
-    const obligation = problem.obligations[index];
-    if (obligation.kind !== 'safety') throw new Error(`obligation ${index} has no bad state`);
-    return obligation.bad;
-  };
-  const constraints = [...problem.constraints, ...assumed.map(badOf).map(not)];
-  return { aig: problem.aig, constraints, bads: indices.map(badOf) };
-}
 
 /** Obligations that are solved together, and what a worker's attempts at them share. */
 export class Group {

@@ -1,4 +1,5 @@
-import type { Certificate } from '../model/problem/certificate.ts';
+import { withPremises } from '../evidence/verdict.ts';
+import { isConfirmed } from '../model/problem/evidence.ts';
 import type { Verdict } from '../model/problem/obligation.ts';
 import { CLOSED, Ledger, PROVED } from './ledger.ts';
 import type { VerdictNotice } from './messages.ts';
@@ -34,6 +35,8 @@ export class OpenJob implements Job {
   readonly #open: Map<number, number>;
   /** Traces that wait for a shorter one. */
   readonly #held = new Map<number, { verdict: Verdict; timer: NodeJS.Timeout }>();
+  /** Why proofs that were found do not count. */
+  readonly #withheld = new Map<number, string>();
   readonly #ticker: NodeJS.Timeout;
   #resolve: (verdicts: Verdict[]) => void = () => undefined;
   #reject: (error: unknown) => void = () => undefined;
@@ -56,7 +59,13 @@ export class OpenJob implements Job {
 
   withdraw(index: number): void {
     if (!this.#open.has(index)) return;
-    this.#deliver(index, this.#held.get(index)?.verdict ?? { status: 'unknown', depth: this.ledger.bound(index) });
+    const withheld = this.#withheld.get(index);
+    const unknown: Verdict = { status: 'unknown', depth: this.ledger.bound(index), ...(withheld && { withheld }) };
+    this.#deliver(index, this.#held.get(index)?.verdict ?? unknown);
+  }
+
+  withhold(indices: readonly number[], reason: string): void {
+    for (const index of indices) this.#withheld.set(index, reason);
   }
 
   release(index: number): void {
@@ -68,7 +77,12 @@ export class OpenJob implements Job {
   }
 
   receive({ indices, verdict, assumed, provisional }: VerdictNotice): void {
-    const complete = this.#withPremises(verdict, assumed);
+    let complete: Verdict;
+    try {
+      complete = withPremises(verdict, assumed, this.#delivered);
+    } catch (error) {
+      return this.fail(error);
+    }
     for (const index of indices) {
       if (!this.#open.has(index) || (provisional && this.#held.has(index))) continue;
       const held = this.#held.get(index)?.verdict;
@@ -85,22 +99,10 @@ export class OpenJob implements Job {
     this.#end();
   }
 
-  /** Workers assume only what has been delivered, so the premises exist and cannot be circular. */
-  #withPremises(verdict: Verdict, assumed: readonly number[]): Verdict {
-    if (verdict.status !== 'holds' || verdict.certificate === undefined || assumed.length === 0) return verdict;
-    const premises = new Set<Certificate>();
-    for (const index of assumed) {
-      const premise = this.#delivered.at(index);
-      if (premise?.status === 'holds' && premise.certificate !== undefined) premises.add(premise.certificate);
-      else this.fail(new Error(`a proof assumes obligation ${index}, which has not been proved`));
-    }
-    return { ...verdict, certificate: { ...verdict.certificate, premises: [...premises] } };
-  }
-
   #deliver(index: number, verdict: Verdict): void {
     this.#open.delete(index);
     this.#delivered[index] = verdict;
-    this.ledger.raiseStanding(index, verdict.status === 'holds' && !verdict.isUnchecked ? PROVED : CLOSED);
+    this.ledger.raiseStanding(index, verdict.status === 'holds' && isConfirmed(verdict.evidence) ? PROVED : CLOSED);
     this.#tell(() => this.#listeners.onVerdict?.(index, verdict));
     if (this.#open.size === 0) this.#end();
   }

@@ -14,6 +14,8 @@ export interface JobOrder {
   readonly shorten: boolean;
   /** Whether a proof may be delivered as unchecked if its check takes long. */
   readonly limitsChecks: boolean;
+  /** Whether a proof with no confirmed evidence leaves its obligation open. */
+  readonly requireChecked: boolean;
   /** Whether the graph comes from a builder, and so has no constant or duplicate gates to remove. */
   readonly isHashed: boolean;
 }
@@ -24,7 +26,7 @@ export interface AttemptOrder extends Assignment {
   readonly attempt: number;
   readonly job: number;
   readonly group: number;
-  /** Memory that the sweeping attempts at a group share. */
+  /** Memory that the attempts of one engine at a group share. */
   readonly shared?: SharedArrayBuffer;
 }
 
@@ -38,7 +40,7 @@ export interface ReductionNotice {
 
 export type ToWorker = JobOrder | AttemptOrder | ReductionNotice | { readonly type: 'end'; readonly job: number };
 
-/** A verdict whose evidence has been checked. */
+/** A verdict from `judge`. */
 export interface VerdictNotice {
   readonly type: 'verdict';
   readonly job: number;
@@ -55,6 +57,8 @@ export type FromWorker =
   | ReductionNotice
   /** BMC has given up looking for a shorter trace. */
   | { readonly type: 'release'; readonly job: number; readonly index: number }
+  /** These obligations have a proof that does not count, because it is unchecked. */
+  | { readonly type: 'withheld'; readonly job: number; readonly indices: readonly number[]; readonly reason: string }
   /** Evidence did not check. */
   | { readonly type: 'fault'; readonly job: number; readonly message: string }
   /** An attempt has stopped, because of `error` if there is one. */

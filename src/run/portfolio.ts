@@ -1,5 +1,6 @@
-import type { BmcOptions } from '../engines/bmc/bmc.ts';
+import type { Share } from '../engines/engine.ts';
 import type { Ic3Options } from '../engines/ic3/ic3.ts';
+import { type Configuration, engineIds, engineOf } from '../engines/registry.ts';
 
 export const ENGINE_NAMES = ['auto', 'simulation', 'bmc', 'induction', 'ic3'] as const;
 export type EngineName = (typeof ENGINE_NAMES)[number];
@@ -12,20 +13,13 @@ export type EngineName = (typeof ENGINE_NAMES)[number];
 export type Plan = EngineName | 'sat' | 'clauses' | 'miter' | 'product';
 
 /** One way to work on a group of obligations. */
-export interface Strategy {
-  readonly engine: Exclude<EngineName, 'auto'> | 'correspondence' | 'sweeping' | 'k-liveness' | 'sat' | 'algebra';
-  readonly options?: Ic3Options & BmcOptions;
-  /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
-  readonly separately?: boolean;
-  /** For correspondence: also look for signals that are equal some cycles apart. */
-  readonly mayBeRetimed?: boolean;
-  /** With several obligations, it does not at once take up what correspondence has merged. */
-  readonly startsUnmerged?: boolean;
-  /** Its share of a worker's time, against the other strategies there. */
-  readonly weight: number;
-  /** A higher weight for the start of its own time, because it tends to answer early or not at all. */
-  readonly burst?: { readonly milliseconds: number; readonly weight: number };
-}
+export type Strategy = Configuration &
+  Share & {
+    /** Take the obligations one at a time, each on its own cone of influence. Liveness obligations always are. */
+    readonly separately?: boolean;
+    /** With several obligations, it does not at once take up what correspondence has merged. */
+    readonly startsUnmerged?: boolean;
+  };
 
 /** A strategy, the obligations that it is to take, and where. */
 export interface Assignment {
@@ -43,22 +37,26 @@ const BUSY = 0.1;
 const THOROUGH = { counterexamples: 3, states: 1 };
 const PLAIN = { counterexamples: 0, states: 0 };
 
+/** The engines that ask for a share in their rows of the registry. */
+const joiners = (kind: 'safety' | 'liveness'): Strategy[] =>
+  engineIds().flatMap((engine) => {
+    const share = engineOf(engine).joins?.[kind];
+    return share ? [{ engine, ...share }] : [];
+  });
+
 const SAFETY: readonly Strategy[] = [
   { engine: 'ic3', weight: 1, burst: { milliseconds: 700, weight: 20 } },
   { engine: 'bmc', options: { stride: 0.25 }, weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
   { engine: 'induction', startsUnmerged: true, weight: 0.7, burst: { milliseconds: 200, weight: 3 } },
   { engine: 'ic3', options: { abstraction: true }, weight: 0.8 },
   { engine: 'ic3', options: { signals: true }, weight: 0.5 },
-  { engine: 'correspondence', weight: 0.3, burst: { milliseconds: 1200, weight: 1 } },
-  { engine: 'simulation', weight: 0.03, burst: { milliseconds: 60, weight: 1 } },
-  { engine: 'algebra', weight: 0.09, burst: { milliseconds: 4000, weight: 4 } },
+  ...joiners('safety'),
 ];
 
 const LIVENESS: readonly Strategy[] = [
   { engine: 'ic3', options: { abstraction: true }, weight: 1 },
   { engine: 'bmc', weight: 0.7 },
-  { engine: 'k-liveness', weight: 0.3, burst: { milliseconds: 1000, weight: 1 } },
-  { engine: 'simulation', weight: 0.02, burst: { milliseconds: 20, weight: 1 } },
+  ...joiners('liveness'),
 ];
 
 /** What further workers run, in this order and then again with other seeds. */
@@ -74,8 +72,8 @@ const SPARE: readonly Ic3Options[] = [
 /** A run with a depth limit cannot end before BMC does, so that goes first and weighs as much as all the rest. */
 const BOUNDED: readonly Strategy[] = [{ engine: 'bmc', weight: 5 }, ...SAFETY.filter(({ engine }) => engine !== 'bmc')];
 
-const CLAUSES = SAFETY.filter(
-  ({ engine, options }) => !['induction', 'correspondence', 'algebra'].includes(engine) && !options?.signals,
+const CLAUSES = SAFETY.filter(({ engine, options }) =>
+  engine === 'ic3' ? !options?.signals : engine === 'bmc' || engine === 'simulation',
 );
 
 /** Every worker sweeps. Algebra, which answers early or not at all, shares the first. */
@@ -98,7 +96,7 @@ function restOfSweep(worker: number, workers: number): number | undefined {
 
 /** Two similar machines are mostly proved equal by correspondence, and told apart by a short run. */
 const PRODUCT: readonly Strategy[] = [
-  { engine: 'correspondence', mayBeRetimed: true, weight: 6 },
+  { engine: 'correspondence', options: { mayBeRetimed: true }, weight: 6 },
   { engine: 'simulation', weight: 0.7, burst: { milliseconds: 200, weight: 10 } },
   ...SAFETY.filter(({ engine }) => engine !== 'correspondence' && engine !== 'simulation').map((strategy) =>
     strategy.engine === 'bmc' ? { ...strategy, weight: 1.5 } : { ...strategy, burst: undefined, startsUnmerged: false },
@@ -139,7 +137,7 @@ export function assign(workload: Workload, workers: number): Assignment[] {
   const busy = strategies.filter((strategy) => strategy.weight >= BUSY).length;
   const shards = Math.min(count, 1 + Math.floor(Math.max(0, workers - busy) / Math.max(1, separate.length)));
   const tasks = strategies.flatMap((strategy) => {
-    if (strategy.engine === 'sweeping')
+    if (engineOf(strategy.engine).allocate)
       return Array.from({ length: workers }, () => ({ strategy, shard: 0, shards: 1 }));
     const copies = separate.includes(strategy) ? shards : 1;
     return Array.from({ length: copies }, (_, shard) => ({ strategy, shard, shards: copies }));

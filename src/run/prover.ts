@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { Exchange } from '../engines/sweeping/exchange.ts';
+import { engineOf } from '../engines/registry.ts';
 import type { Problem } from '../model/problem/obligation.ts';
 import { type Job, type JobListeners, OpenJob } from './job.ts';
 import type { AttemptOrder, FromWorker } from './messages.ts';
@@ -18,10 +18,20 @@ export interface ProverOptions {
   readonly engine?: EngineName;
   /** Search cycles 0 to `depth` for failures, and then stop. */
   readonly depth?: number;
+  /** A proof counts only if its evidence is confirmed. Until one is, the search goes on. */
+  readonly requireChecked?: boolean;
   readonly signal?: AbortSignal;
   onWarning?(text: string): void;
   /** A module for the workers to run, which must import this folder's `worker`. */
   readonly workerScript?: URL;
+}
+
+/** How one problem is to be worked on. */
+export interface Approach {
+  /** By default, the prover's choice of engines. */
+  readonly plan?: Plan;
+  /** Requires checked proofs of this problem, even if the prover does not of all. */
+  readonly requireChecked?: boolean;
 }
 
 /** The indices of the obligations, split by kind and by priority. */
@@ -54,7 +64,9 @@ export class Prover {
     options.signal?.addEventListener('abort', this.#stop);
   }
 
-  submit(problem: Problem, listeners: JobListeners = {}, engine: Plan = this.#options.engine ?? 'auto'): Job {
+  submit(problem: Problem, listeners: JobListeners = {}, approach: Approach = {}): Job {
+    const { plan: engine = this.#options.engine ?? 'auto' } = approach;
+    const requireChecked = approach.requireChecked === true || this.#options.requireChecked === true;
     const { depth: depthLimit = Infinity, signal } = this.#options;
     const id = ++this.#lastId;
     const groups = groupsOf(problem);
@@ -71,14 +83,17 @@ export class Prover {
       groups,
       depthLimit,
       shorten: engine === 'auto' || engine === 'product' || engine === 'clauses',
-      limitsChecks: engine === 'miter',
+      limitsChecks: engine === 'miter' && !requireChecked,
+      requireChecked,
       isHashed: engine === 'miter',
     });
     groups.forEach((indices, group) => {
       const { kind } = problem.obligations[indices[0]];
       const workload = { engine, kind, count: indices.length, isBounded: depthLimit < Infinity };
-      const shared = engine === 'miter' ? Exchange.allocate(problem.aig, indices.length) : undefined;
-      for (const assignment of assign(workload, this.workers)) {
+      const assignments = assign(workload, this.workers);
+      const engines = [...new Set(assignments.map(({ strategy }) => strategy.engine))];
+      const memories = new Map(engines.map((each) => [each, engineOf(each).allocate?.(problem.aig, indices.length)]));
+      for (const assignment of assignments) {
         const worker = engine === 'sat' ? this.#leastBusyWorker() : assignment.worker;
         const order: AttemptOrder = {
           ...assignment,
@@ -87,7 +102,7 @@ export class Prover {
           attempt: ++this.#lastId,
           job: id,
           group,
-          shared,
+          shared: memories.get(assignment.strategy.engine),
         };
         this.#attempts.set(order.attempt, order);
         if (worker < EAGER_WORKERS || this.#pool.isRunning(worker)) this.#pool.start(order);
@@ -116,6 +131,7 @@ export class Prover {
   #receive(message: FromWorker): void {
     if (message.type === 'verdict') this.#jobs.get(message.job)?.receive(message);
     else if (message.type === 'release') this.#jobs.get(message.job)?.release(message.index);
+    else if (message.type === 'withheld') this.#jobs.get(message.job)?.withhold(message.indices, message.reason);
     else if (message.type === 'fault') this.#jobs.get(message.job)?.fail(new Error(message.message));
     else if (message.type === 'finished') this.#finish(message.attempt, message.error);
   }
@@ -128,7 +144,7 @@ export class Prover {
     const isLast = ![...this.#attempts.values()].some(({ job, group }) => job === order.job && group === order.group);
     const job = this.#jobs.get(order.job);
     // It may have stopped while it led.
-    if (job && order.strategy.engine === 'algebra') job.ledger.isLed = false;
+    if (job && engineOf(order.strategy.engine).mayLead) job.ledger.isLed = false;
     if (isLast) for (const index of job?.groups[order.group] ?? []) job?.withdraw(index);
   }
 

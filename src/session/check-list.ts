@@ -1,4 +1,6 @@
 import { writeVcd } from '../formats/vcd/writer.ts';
+import { allOf, CONSTANT, type Evidence } from '../model/problem/evidence.ts';
+import type { Conclusion } from './result.ts';
 
 import { formatPlace, type Place } from '../model/errors.ts';
 import type { Exhibit } from '../model/result/exhibit.ts';
@@ -9,12 +11,11 @@ import type { Outbox } from './output/outbox.ts';
 import type { Session } from './session.ts';
 
 /** A result before it has its name, its time and its files. */
-export type Outcome = Partial<Omit<Result, keyof PropertyInfo | 'seconds' | 'trace' | 'otherTrace'>> &
-  Pick<Result, 'status'> & {
-    readonly exhibit?: Exhibit;
-    /** The line that fails, if it is not the check's own. */
-    readonly place?: Place;
-  };
+export type Outcome = Conclusion & {
+  readonly exhibit?: Exhibit;
+  /** The line that fails, if it is not the check's own. */
+  readonly place?: Place;
+};
 
 /** Something that ends as one result, however many questions that takes. */
 export interface Check {
@@ -27,8 +28,14 @@ export const checkOf = (name: string, kind: PropertyInfo['kind'], place: Place, 
   run,
 });
 
-export const UNKNOWN: Outcome = { status: 'unknown' };
-export const PASSED: Outcome = { status: 'proved', engine: 'sat' };
+export const UNKNOWN = { status: 'unknown' } as const satisfies Outcome;
+
+/** The outcome of a test that these answers of a `Decider` show to pass. */
+export const passed = (...answers: readonly { readonly evidence: Evidence }[]): Outcome => ({
+  status: 'proved',
+  engine: 'sat',
+  evidence: answers.length === 0 ? CONSTANT : allOf(answers.map(({ evidence }) => evidence)),
+});
 
 function withMentionedFirst(
   exhibit: Exhibit,
@@ -42,12 +49,13 @@ function withMentionedFirst(
 /** Runs all the checks at once. The results are in their order. */
 export function runChecks(
   checks: readonly Check[],
-  { clock, emit, presenter }: Session,
+  { clock, emit, presenter, result: resultOf }: Session,
   outbox: Outbox,
 ): Promise<Result[]> {
   const names = uniqueNames(checks.map(({ info }) => `${info.name.replace(/^[^.]*\./, '')}.${info.kind}`));
   const settle = async ({ info, run }: Check, index: number): Promise<Result> => {
-    const { status, exhibit, place, ...rest } = await run();
+    const { exhibit, place, ...conclusion } = await run();
+    const { status } = conclusion;
     const waveforms = exhibit?.waveforms ?? [];
     const { seconds } = clock;
     const [trace, otherTrace] = await Promise.all(
@@ -61,14 +69,14 @@ export function runChecks(
     const benches = await presenter.writeBenches(waveforms, info.name, (ending, content) =>
       outbox.writeTrace(names[index] + ending, content),
     );
-    const explanation = exhibit && presenter.explain(withMentionedFirst(exhibit, rest), place);
+    const explanation = exhibit && presenter.explain(withMentionedFirst(exhibit, conclusion), place);
     const paths = {
       ...(trace && { trace }),
       ...(otherTrace && { otherTrace }),
       ...benches,
       ...(explanation && { explanation }),
     };
-    const result = { ...info, status, vacuous: false, seconds, checked: status !== 'unknown', ...rest, ...paths };
+    const result = resultOf(info, { ...conclusion, ...paths }, seconds);
     emit({ type: 'result', index, result });
     return result;
   };

@@ -1,9 +1,9 @@
 import type { AigBuilder } from '../model/aig/aig-builder.ts';
 import { type Lit, nodeOf, not, TRUE } from '../model/aig/aig.ts';
-import type { Verdict } from '../model/problem/obligation.ts';
+import { allOf, type Evidence, REPLAYED } from '../model/problem/evidence.ts';
 import type { Implication, Query, Valuation } from '../model/problem/query.ts';
-import type { Prover } from '../run/prover.ts';
 import { reduced } from '../transforms/substitution.ts';
+import { Questions, type Submitter } from './questions.ts';
 import { Turnstile } from './turnstile.ts';
 
 const PATIENCE_MS = 3000;
@@ -21,21 +21,24 @@ export interface Batch {
 
 export type Answer =
   /** `isVacuous` if the premises contradict each other. */
-  | { readonly status: 'holds'; readonly isVacuous: boolean }
+  | { readonly status: 'holds'; readonly isVacuous: boolean; readonly evidence: Evidence }
   /** `goal` is the first that does not follow. */
-  | { readonly status: 'violated'; readonly goal: number; readonly value: Valuation }
+  | { readonly status: 'violated'; readonly goal: number; readonly value: Valuation; readonly evidence: Evidence }
   | { readonly status: 'unknown' };
 
 /** An answer with the query that it is about, unless the run was stopped before that was built. */
 export type Decision<Built> = (Answer & { readonly query: Built }) | { readonly status: 'unknown' };
 
-/** Answers combinational questions on the prover's workers, so each answer has had its evidence checked. */
+/**
+ * Decides implications without latches. It accepts only checked proofs, so a check may build on an answer without
+ * carrying its evidence along.
+ */
 export class Decider {
-  readonly #prover: Prover;
+  readonly #prover: Submitter;
   readonly #signal: AbortSignal;
   readonly #turnstile: Turnstile;
 
-  constructor(prover: Prover, signal: AbortSignal) {
+  constructor(prover: Submitter, signal: AbortSignal) {
     this.#prover = prover;
     this.#signal = signal;
     this.#turnstile = new Turnstile(prover.workers, PATIENCE_MS);
@@ -89,27 +92,28 @@ export class Decider {
       return { first, end: bads.length, open, goals: each.goals };
     });
     const { aig, map } = builder.finish();
-    const problem = {
-      aig,
-      constraints: [...new Set(premises)].map(map),
-      obligations: bads.map((bad) => ({ kind: 'safety' as const, bad: map(bad) })),
-    };
-    const onVerdict = (index: number, { status }: Verdict): void => {
-      const failed = status === 'violated' ? layouts.find(({ first, end }) => first < index && index < end) : undefined;
-      for (let other = failed?.first ?? 0; other < (failed?.end ?? 0); other++) job.withdraw(other);
-    };
-    const job = this.#prover.submit(problem, { onVerdict }, 'sat');
-    const all = await job.verdicts;
+    const questions = new Questions();
+    const asked = bads.map((bad) => questions.ask({ kind: 'safety', bad: map(bad) }));
+    // One counterexample settles a case.
+    const watches = layouts.flatMap(({ first, end }) =>
+      asked.slice(first + 1, end).map(async ({ verdict }) => {
+        if ((await verdict).status === 'violated') for (const other of asked.slice(first, end)) other.withdraw();
+      }),
+    );
+    const constraints = [...new Set(premises)].map(map);
+    const submitted = questions.submit(this.#prover, aig, constraints, { plan: 'sat', requireChecked: true });
+    const [all] = await Promise.all([submitted, Promise.all(watches)]);
     return layouts.map(({ first, end, open, goals }): Answer => {
       const [premise, ...verdicts] = all.slice(first, end);
       for (const [index, verdict] of verdicts.entries()) {
         if (verdict.status !== 'violated') continue;
         const value = valuationOf(builder, verdict.trace.inputs);
         const goal = open.length > MANY_GOALS ? goals.findIndex((each) => !value(each)) : goals.indexOf(open[index]);
-        return { status: 'violated', goal, value: lifted?.(verdict.trace.inputs) ?? value };
+        return { status: 'violated', goal, value: lifted?.(verdict.trace.inputs) ?? value, evidence: REPLAYED };
       }
       if ([premise, ...verdicts].some(({ status }) => status === 'unknown')) return { status: 'unknown' };
-      return { status: 'holds', isVacuous: premise.status === 'holds' };
+      const proofs = [premise, ...verdicts].flatMap((each) => (each.status === 'holds' ? [each.evidence] : []));
+      return { status: 'holds', isVacuous: premise.status === 'holds', evidence: allOf(proofs) };
     });
   }
 }

@@ -58,6 +58,8 @@ const SEARCH = {
   engine: oneOf(...ENGINE_NAMES),
   /** Searches cycles 0 to `depth`, and then stops. */
   depth: whole(0, 1_000_000_000),
+  /** Counts a proof only if its evidence is confirmed. Without one, the search goes on, and may end in `unknown`. */
+  requireChecked: flagged('--require-checked', boolean),
   /** How many threads search at once. */
   jobs: whole(1, 1024),
   /** The folder for evidence: `gateproof-out` by default. */

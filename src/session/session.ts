@@ -2,12 +2,15 @@ import { overallStatus, type ProgressEvent, type Report, type Result } from '../
 import { Prover } from '../run/prover.ts';
 import { Presenter } from './explanation/presenter.ts';
 import type { ProveOptions } from './options.ts';
+import type { Submitter } from './questions.ts';
+import { type ResultBuilder, resultBuilder } from './result.ts';
 import { RunClock } from './run-clock.ts';
 
 /** What one run of a command works with. */
 export interface Session {
   readonly clock: RunClock;
-  readonly prover: Prover;
+  readonly prover: Submitter;
+  readonly result: ResultBuilder;
   readonly presenter: Presenter;
   readonly emit: (event: ProgressEvent) => void;
   /** Each message is passed on once. */
@@ -22,7 +25,7 @@ export interface Session {
 
 type Options = Pick<
   ProveOptions,
-  'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'onProgress' | 'gallery' | 'testbench'
+  'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'requireChecked' | 'onProgress' | 'gallery' | 'testbench'
 >;
 
 /** Runs `work`, and then ends the clock and the workers. The workers start up while the input is read. */
@@ -30,7 +33,7 @@ export async function inSession<Outcome>(
   options: Options,
   work: (session: Session) => Promise<Outcome>,
 ): Promise<Outcome> {
-  const { jobs, engine, depth, onProgress } = options;
+  const { jobs, engine, depth, requireChecked, onProgress } = options;
   const clock = new RunClock(options);
   const warnings: string[] = [];
 
@@ -50,10 +53,11 @@ export async function inSession<Outcome>(
     warnings.push(message);
     emit({ type: 'warning', message });
   };
-  const prover = new Prover({ jobs, engine, depth, signal: clock.signal, onWarning: warn });
+  const prover = new Prover({ jobs, engine, depth, requireChecked, signal: clock.signal, onWarning: warn });
   const session: Session = {
     clock,
     prover,
+    result: resultBuilder(clock, options),
     presenter: new Presenter(options, clock.signal),
     emit,
     warn,

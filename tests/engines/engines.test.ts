@@ -1,19 +1,19 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { bmc } from '../../src/engines/bmc/bmc.ts';
-import type { Engine } from '../../src/engines/engine.ts';
 import { ic3, type Ic3Options } from '../../src/engines/ic3/ic3.ts';
 import { induction } from '../../src/engines/induction/induction.ts';
 import { simulation } from '../../src/engines/simulation/simulation.ts';
 import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
 import { FALSE } from '../../src/model/aig/aig.ts';
-import { type Outcome, seeds, solve } from './harness.ts';
+import { type Engine, type Outcome, seeds, solve } from './harness.ts';
 import { counter, failingDepths, randomSystem } from './machines.ts';
 
 /** No finding and no bound contradicts the true failing depths. */
 function assertSound({ findings, bounds }: Outcome, depths: readonly (number | undefined)[], label: string): void {
   depths.forEach((depth, target) => {
-    assert.notEqual(findings[target]?.kind, depth === undefined ? 'trace' : 'proof', label);
+    const finding = findings[target];
+    if (finding) assert.equal(finding.kind === 'trace', depth !== undefined, label);
     assert.ok(bounds[target] < (depth ?? Infinity), label);
   });
 }

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
-import type { Board, Engine } from '../../src/engines/engine.ts';
+import type { Board } from '../../src/engines/engine.ts';
 import { checkCertificate } from '../../src/evidence/invariant.ts';
 import { checkTrace } from '../../src/evidence/trace.ts';
 import { not } from '../../src/model/aig/aig.ts';
 import type { System } from '../../src/model/aig/cone.ts';
-import type { Finding } from '../../src/model/problem/finding.ts';
+import type { Finding, Search } from '../../src/model/problem/finding.ts';
 
 /** How many random cases a test tries for each one that it tries by default. */
 export const SCALE = Number(process.env.TEST_SCALE ?? 1);
@@ -23,6 +23,8 @@ export function finish<Result>(steps: Generator<undefined, Result, void>): Resul
     if (step.done) return step.value;
   }
 }
+
+export type Engine = (system: System, board: Board) => Search;
 
 export interface Outcome {
   readonly findings: (Finding | undefined)[];

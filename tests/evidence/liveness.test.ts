@@ -7,6 +7,7 @@ import { lassoOf, lassoSearch } from '../../src/engines/liveness/lasso.ts';
 import { checkCertificate } from '../../src/evidence/invariant.ts';
 import { kLiveness, livenessToSafety, objectionsTo } from '../../src/evidence/liveness.ts';
 import { checkTrace } from '../../src/evidence/trace.ts';
+import { judge } from '../../src/evidence/verdict.ts';
 import { firstLatch, type Lit } from '../../src/model/aig/aig.ts';
 import { TRIVIAL } from '../../src/model/problem/certificate.ts';
 import { Random } from '../../src/solvers/simulator/random.ts';
@@ -70,6 +71,13 @@ test('counting rounds proves every case with no fair run', () => {
   for (const { runs, hints, label } of cases.filter(({ isFair }) => !isFair)) {
     const proof = finish(countRounds(runs, hints, boardFor({ findings: [], bounds: [-1] }, Infinity)));
     assert.ok(proof !== undefined, label);
-    assert.equal(finish(checkCertificate(proof.system, proof.certificate, () => false)), undefined, label);
+    const problem = { ...runs, obligations: [{ kind: 'liveness', justice: runs.justice }] } as const;
+    const pace = { pause: () => false, isLate: () => false, isSweep: false };
+    const judged = finish(judge(problem, { kind: 'liveness', indices: [0], proof }, 'k-liveness', pace));
+    assert.deepEqual(
+      judged,
+      { verdict: { status: 'holds', engine: 'k-liveness', evidence: { kind: 'reduction' } } },
+      label,
+    );
   }
 });

@@ -7,6 +7,7 @@ import { checkWitnessCircuit } from '../../src/evidence/witness-circuit.ts';
 import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
 import { FALSE } from '../../src/model/aig/aig.ts';
 import type { System } from '../../src/model/aig/cone.ts';
+import { type Certificate } from '../../src/model/problem/certificate.ts';
 import type { Obligation, Problem, Verdict } from '../../src/model/problem/obligation.ts';
 import { ENGINE_NAMES, Prover, type ProverOptions } from '../../src/run/prover.ts';
 import { seeds } from '../engines/harness.ts';
@@ -26,6 +27,9 @@ const problemOf = ({ aig, constraints, bads }: System, ...more: Obligation[]): P
 });
 
 const statuses = (verdicts: readonly Verdict[]): string[] => verdicts.map(({ status }) => status);
+
+const certificateOf = (verdict: Verdict): Certificate | undefined =>
+  verdict.status === 'holds' && verdict.evidence.kind === 'certificate' ? verdict.evidence.certificate : undefined;
 
 function faulty(fault: string): URL {
   setEnvironmentData('fault', fault);
@@ -57,7 +61,7 @@ test('several problems at once get the verdicts of brute force, and one witness 
       if (verdict.status !== 'violated') return;
       assert.equal(checkTrace(aig, constraints, problem.obligations[index], verdict.trace), undefined);
     });
-    const certificates = verdicts.flatMap((verdict) => (verdict.status === 'holds' && verdict.certificate) || []);
+    const certificates = verdicts.flatMap((verdict) => certificateOf(verdict) ?? []);
     const model = { aig, constraints, bad: bads.filter((_, i) => !fails[i]), justice: [], fairness: [] };
     assert.equal(checkWitnessCircuit(model, witnessCircuit(aig, constraints, certificates)), undefined, `seed ${seed}`);
   };
@@ -85,9 +89,10 @@ test('a certificate that assumes earlier proofs carries them with it', async (co
   const { aig, map } = builder.finish();
   const system = { aig, constraints: [], bads: bads.map(map) };
   for (const [index, verdict] of (await proverFor(context).submit(problemOf(system)).verdicts).entries()) {
-    assert.ok(verdict.status === 'holds' && verdict.certificate !== undefined);
+    const certificate = certificateOf(verdict);
+    assert.ok(certificate);
     const model = { aig, constraints: [], bad: [system.bads[index]], justice: [], fairness: [] };
-    assert.equal(checkWitnessCircuit(model, witnessCircuit(aig, [], [verdict.certificate])), undefined);
+    assert.equal(checkWitnessCircuit(model, witnessCircuit(aig, [], [certificate])), undefined);
   }
 });
 
@@ -151,6 +156,10 @@ test('miters get the verdicts of brute force from workers that sweep together', 
     const system = randomMiter(seed);
     const truth = truthOf(system.aig, system.constraints);
     const expected = system.bads.map((bad) => (truth(bad) === 0n ? 'holds' : 'violated'));
-    assert.deepEqual(statuses(await prover.submit(problemOf(system), {}, 'miter').verdicts), expected, `seed ${seed}`);
+    assert.deepEqual(
+      statuses(await prover.submit(problemOf(system), {}, { plan: 'miter' }).verdicts),
+      expected,
+      `seed ${seed}`,
+    );
   }
 });

@@ -2,10 +2,11 @@
 import { writeBench } from '../../formats/bench/writer.ts';
 import { writeBlif } from '../../formats/blif/writer.ts';
 import { writeVerilog } from '../../frontends/systemverilog/structural/writer.ts';
+import type { SiteFault } from '../../model/netlist/fault.ts';
 import type { Netlist, NetlistFile, NetlistFormat } from '../../model/netlist/netlist.ts';
 import type { Pausing } from '../../model/problem/finding.ts';
 import { type Control, TestGenerator } from './generation.ts';
-import { faultOf, ScanModel, type SiteFault } from './scan-model.ts';
+import { faultOf, ScanModel } from './scan-model.ts';
 import type { TestEngine } from './tester.ts';
 import { withFaults } from './ties.ts';
 

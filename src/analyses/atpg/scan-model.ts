@@ -1,6 +1,7 @@
 /** A netlist as a tester sees it: flip-flops are inputs and outputs, and each net and each branch of one can be stuck. */
 import { FALSE, type Lit, litOf, nodeOf, not, notIf, TRUE } from '../../model/aig/aig.ts';
 import { InputError, type Place } from '../../model/errors.ts';
+import { type Reader, type ScanCircuit, type Site, type SiteFault } from '../../model/netlist/fault.ts';
 import { type Formula, partialValue } from '../../model/netlist/formula.ts';
 import { Graph, isGate } from '../../model/netlist/graph.ts';
 import type { Gate, Net, Netlist, NetlistPort, NetlistRegister } from '../../model/netlist/netlist.ts';
@@ -8,26 +9,6 @@ import type { Fault, FaultCircuit } from './circuit.ts';
 import type { NetworkGate } from './learning/implications.ts';
 
 export const MAX_GATES = 1_000_000;
-
-/** What reads a net. A pin of a cell is one reader, however many of the cell's outputs depend on it. */
-export type Reader =
-  | { readonly kind: 'pin'; readonly uses: { readonly gate: Gate; readonly index: number }[] }
-  | { readonly kind: 'register'; readonly register: NetlistRegister }
-  | { readonly kind: 'output'; readonly port: NetlistPort; readonly bit: number };
-
-/** A net as a whole, or the branch to one of several readers. */
-export interface Site {
-  readonly name: string;
-  readonly net: Net;
-  readonly reader?: Reader;
-  readonly lit: Lit;
-  readonly place: Place;
-}
-
-export interface SiteFault {
-  readonly site: Site;
-  readonly value: boolean;
-}
 
 export const faultOf = ({ site, value }: SiteFault): Fault => notIf(site.lit, !value);
 
@@ -44,7 +25,7 @@ export const portBits = ({ ports }: Netlist, wanted: NetlistPort['direction']): 
     .filter(({ direction }) => direction === wanted)
     .flatMap((port) => port.nets.map((_, bit) => ({ port, bit })).reverse());
 
-export class ScanModel {
+export class ScanModel implements ScanCircuit {
   readonly netlist: Netlist;
   readonly circuit: FaultCircuit;
   readonly inputs: readonly Column[];

@@ -1,8 +1,9 @@
 /** A netlist with faults built in, and without the gates that they leave idle. */
 import { COPY } from '../../model/netlist/builder.ts';
+import type { SiteFault } from '../../model/netlist/fault.ts';
 import { compact, folded, input, ONE, partialValue, ZERO } from '../../model/netlist/formula.ts';
 import type { Gate, Net, Netlist } from '../../model/netlist/netlist.ts';
-import type { ScanModel, SiteFault } from './scan-model.ts';
+import type { ScanModel } from './scan-model.ts';
 
 /** Everything that a port or a flip-flop depends on. A cell stays or goes as a whole. */
 function withoutIdleGates(netlist: Netlist): Netlist {

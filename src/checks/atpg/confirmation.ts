@@ -1,82 +1,68 @@
-/** Confirms that a fault is redundant, on the netlist's own gates and with the evidence checker's solver. */
-import type { ScanModel, SiteFault } from '../../analyses/atpg/scan-model.ts';
-import { type Check, Formula } from '../../evidence/formula.ts';
-import { areEqualNearby } from '../../evidence/window.ts';
-import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
+/** Has the evidence checker confirm what the generator says of the patterns. */
+import type { Pattern } from '../../analyses/atpg/circuit.ts';
+import type { ScanModel } from '../../analyses/atpg/scan-model.ts';
+import { BATCH, Detection } from '../../evidence/detection.ts';
+import { Redundancy } from '../../evidence/redundancy.ts';
 import { groupBy } from '../../model/groups.ts';
-import { buildFormula } from '../../model/netlist/formula.ts';
-import type { Gate, Net } from '../../model/netlist/netlist.ts';
+import type { SiteFault } from '../../model/netlist/fault.ts';
+import { type Evidence, REPLAYED } from '../../model/problem/evidence.ts';
+import type { Pausing } from '../../model/problem/finding.ts';
+import { type Fate, nameOfFault } from './fault-report.ts';
 
-/** Most redundant faults die out within a few gates, so that is tried first. */
-const REACHES = [8, 60, 500, Infinity];
-
-export class Confirmation {
-  readonly #model: ScanModel;
-  readonly #formula: Formula;
-  readonly #good = new Map<Net, Lit>();
-  readonly #positions: ReadonlyMap<Gate, number>;
-  readonly #readers: ReadonlyMap<Net, readonly { readonly gate: Gate }[]>;
-  readonly #observed: ReadonlySet<Net>;
-
-  constructor(model: ScanModel, pause: () => boolean) {
-    this.#model = model;
-    this.#formula = new Formula(pause);
-    const { gates } = this.#formula;
-    for (const { net } of model.inputs) this.#good.set(net, gates.input());
-    for (const { output, inputs, formula } of model.gates)
-      this.#good.set(
-        output,
-        buildFormula(
-          gates,
-          formula,
-          inputs.map((net) => this.#goodOf(net)),
-        ),
-      );
-    this.#positions = new Map(model.gates.map((gate, index) => [gate, index]));
-    this.#readers = groupBy(
-      model.gates.flatMap((gate) => gate.inputs.map((net) => ({ gate, net }))),
-      ({ net }) => model.sourceOf(net),
-    );
-    this.#observed = new Set(model.outputs.map(({ net }) => model.sourceOf(net)));
-  }
-
-  *isRedundant(fault: SiteFault): Check<boolean> {
-    for (const reach of REACHES) {
-      const { difference, isWhole } = this.#differenceWithin(fault, reach);
-      if (difference === FALSE || areEqualNearby(this.#formula.gates, difference, FALSE)) return true;
-      if (isWhole) return yield* this.#formula.implies([not(difference)], true);
+/** Simulates each detected fault on the pattern that is said to detect it. */
+export function* confirmDetections(
+  model: ScanModel,
+  patterns: readonly Pattern[],
+  fates: readonly Fate[],
+  pause: () => boolean,
+): Pausing<Evidence> {
+  const detection = new Detection(model);
+  const detected = fates.flatMap(({ members, pattern }) => (pattern === undefined ? [] : [{ members, pattern }]));
+  for (const [batch, classes] of groupBy(detected, ({ pattern }) => Math.floor(pattern / BATCH))) {
+    detection.load(patterns.slice(BATCH * batch, BATCH * (batch + 1)));
+    for (const { members, pattern } of classes) {
+      const missed = members.find((fault) => pattern >= patterns.length || !detection.detects(pattern % BATCH, fault));
+      if (missed) throw new Error(`pattern ${pattern + 1} was taken to detect ${nameOfFault(missed)}, and does not`);
+      if (pause()) yield;
     }
-    return false;
   }
+  return REPLAYED;
+}
 
-  #goodOf(net: Net): Lit {
-    return this.#good.get(this.#model.sourceOf(net)) as Lit;
+/** Confirms that a fault can be detected, and that none of the patterns does. */
+export function* confirmMiss(
+  model: ScanModel,
+  patterns: readonly Pattern[],
+  fault: SiteFault,
+  pause: () => boolean,
+): Pausing<Evidence> {
+  const detection = new Detection(model);
+  for (const number of patterns.keys()) {
+    if (number % BATCH === 0) detection.load(patterns.slice(number, number + BATCH));
+    if (detection.detects(number % BATCH, fault))
+      throw new Error(`${nameOfFault(fault)} was taken to be undetected, and pattern ${number + 1} detects it`);
+    if (pause()) yield;
   }
+  if (yield* new Redundancy(model, pause).isRedundant(fault))
+    throw new Error(`${nameOfFault(fault)} was taken to be testable, and is redundant`);
+  return REPLAYED;
+}
 
-  /** Whether the fault shows at an output, or gets past its first `reach` gates. */
-  #differenceWithin({ site: { net, reader }, value }: SiteFault, reach: number): { difference: Lit; isWhole: boolean } {
-    const { gates } = this.#formula;
-    const stuck = value ? TRUE : FALSE;
-    if (reader && reader.kind !== 'pin') return { difference: gates.xor(this.#goodOf(net), stuck), isWhole: true };
-    const faulty = new Map<Net, Lit>(reader ? [] : [[net, stuck]]);
-    const readersOf = (each: Net): Gate[] => (this.#readers.get(each) ?? []).map(({ gate }) => gate);
-    const positionOf = (gate: Gate): number => this.#positions.get(gate) ?? 0;
-    // Breadth first, and then evaluated in order. A gate that is left out reads a net that then counts as an output.
-    const near = new Set(
-      reader ? reader.uses.map(({ gate }) => gate).filter((gate) => this.#positions.has(gate)) : readersOf(net),
+/** Confirms the value of each driven output in each pattern. */
+export function* confirmResponses(
+  model: ScanModel,
+  patterns: readonly Pattern[],
+  responses: readonly string[],
+  pause: () => boolean,
+): Pausing<Evidence> {
+  const detection = new Detection(model);
+  for (const number of patterns.keys()) {
+    if (number % BATCH === 0) detection.load(patterns.slice(number, number + BATCH));
+    const bits = model.outputs.map(({ net, lit }) =>
+      lit === undefined ? 'x' : detection.valueOf(net, number % BATCH),
     );
-    for (const gate of near) if (near.size < reach) for (const next of readersOf(gate.output)) near.add(next);
-    for (const gate of [...near].sort((a, b) => positionOf(a) - positionOf(b))) {
-      const inputs = gate.inputs.map((input, index) => {
-        if (reader?.uses.some((use) => use.gate === gate && use.index === index)) return stuck;
-        return (gate.pins?.[index] === '' ? undefined : faulty.get(this.#model.sourceOf(input))) ?? this.#goodOf(input);
-      });
-      faulty.set(gate.output, buildFormula(gates, gate.formula, inputs));
-    }
-    const escaping = new Set([...faulty.keys()].filter((each) => readersOf(each).some((gate) => !near.has(gate))));
-    const differences = [...faulty].flatMap(([each, lit]) =>
-      escaping.has(each) || this.#observed.has(each) ? gates.xor(lit, this.#goodOf(each)) : [],
-    );
-    return { difference: gates.any(differences), isWhole: escaping.size === 0 };
+    if (bits.join('') !== responses[number]) throw new Error(`two simulators disagree on pattern ${number + 1}`);
+    if (pause()) yield;
   }
+  return REPLAYED;
 }

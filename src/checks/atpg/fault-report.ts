@@ -1,7 +1,7 @@
 /** What became of each fault. */
-import type { SiteFault } from '../../analyses/atpg/scan-model.ts';
 import { commentText } from '../../formats/verilog/names.ts';
 import { formatPlace } from '../../model/errors.ts';
+import type { SiteFault } from '../../model/netlist/fault.ts';
 import type { FaultCounts } from '../../model/result/result.ts';
 
 export const REPORT_HEADER = '# Faults, by gateproof atpg.';

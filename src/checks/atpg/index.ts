@@ -4,15 +4,18 @@ import type { Pattern } from '../../analyses/atpg/circuit.ts';
 import { type Control, TestGenerator } from '../../analyses/atpg/generation.ts';
 import { formatNetlist, NETLIST_HEADER, withoutRedundancy } from '../../analyses/atpg/removal.ts';
 import { faultOf, ScanModel } from '../../analyses/atpg/scan-model.ts';
+import { Redundancy } from '../../evidence/redundancy.ts';
 import { writeVerilog } from '../../frontends/systemverilog/structural/writer.ts';
 import { formatPlace, InputError } from '../../model/errors.ts';
 import type { NetlistFile } from '../../model/netlist/netlist.ts';
+import { allOf, type Evidence, unchecked } from '../../model/problem/evidence.ts';
 import type { Pausing } from '../../model/problem/finding.ts';
-import { type AtpgReport, overallStatus, type Result } from '../../model/result/result.ts';
+import { type AtpgReport, overallStatus, type PropertyInfo, type Result } from '../../model/result/result.ts';
 import { checkGenerated, writeGenerated } from '../../session/output/generated-file.ts';
 import { Outbox } from '../../session/output/outbox.ts';
+import { type Conclusion, resultBuilder } from '../../session/result.ts';
 import { RunClock } from '../../session/run-clock.ts';
-import { Confirmation } from './confirmation.ts';
+import { confirmDetections, confirmMiss, confirmResponses } from './confirmation.ts';
 import { countsOf, type Fate, formatFaultReport, nameOfFault, REPORT_HEADER } from './fault-report.ts';
 import { type AtpgOptions, validateAtpg } from './options.ts';
 import { formatPatterns, type GivenPattern, PATTERNS_HEADER, readPatterns, valuesOn } from './patterns.ts';
@@ -58,7 +61,7 @@ async function fatesOf(
   const detections = graded ?? (await slices.run(generator.firstDetections(patterns, faults)));
   const [isTestable, isUntestable] = [new Set(given && testable), new Set(untestable)];
   const confirmation =
-    untestable.length > 0 && !slices.isInterrupted() ? new Confirmation(model, slices.pause) : undefined;
+    untestable.length > 0 && !slices.isInterrupted() ? new Redundancy(model, slices.pause) : undefined;
   const fates: Fate[] = [];
   for (const [index, members] of model.classes.entries()) {
     const [fault, pattern] = [faults[index], detections.get(faults[index])];
@@ -74,34 +77,49 @@ async function fatesOf(
   return { patterns, fates };
 }
 
-type Found = Omit<Result, 'vacuous' | 'seconds' | 'checked'> & Partial<Result>;
+interface Found {
+  readonly info: PropertyInfo;
+  readonly conclusion: Conclusion;
+}
 
-function coverageOf(fates: readonly Fate[]): Found {
+const CUT_SHORT = unchecked('the run was stopped before it was confirmed');
+
+/** Each redundant fault has been confirmed already. */
+async function coverageOf(
+  model: ScanModel,
+  patterns: readonly Pattern[],
+  fates: readonly Fate[],
+  slices: Slices,
+): Promise<Found> {
   const [missed, open] = ['undetected', 'aborted'].map((wanted) => fates.filter(({ status }) => status === wanted));
   const info = { name: 'coverage', kind: 'test' } as const;
   const [named, words] =
     missed.length > 0 ? [missed, 'can be detected, and no pattern does'] : [open, 'were not decided'];
-  if (named.length === 0) return { ...info, status: 'proved' };
+  const detections = await slices.run(confirmDetections(model, patterns, fates, slices.pause), CUT_SHORT);
+  if (named.length === 0) return { info, conclusion: { status: 'proved', evidence: detections } };
   const details = named
     .slice(0, FAULTS_NAMED)
     .map(({ members }) => `${nameOfFault(members[0])}  ${formatPlace(members[0].site.place)}`);
-  return {
-    ...info,
-    status: missed.length > 0 ? 'failed' : 'unknown',
-    message: `${named.length} of the faults ${words}`,
-    details,
-  };
+  const message = `${named.length} of the faults ${words}`;
+  if (missed.length === 0) return { info, conclusion: { status: 'unknown', message, details } };
+  const evidence = await slices.run(confirmMiss(model, patterns, missed[0].members[0], slices.pause), CUT_SHORT);
+  return { info, conclusion: { status: 'failed', evidence, message, details } };
 }
 
-function responsesOf(given: readonly GivenPattern[], responses: readonly string[], { outputs }: ScanModel): Found {
+function responsesOf(
+  given: readonly GivenPattern[],
+  responses: readonly string[],
+  { outputs }: ScanModel,
+  evidence: Evidence,
+): Found {
   const info = { name: 'responses', kind: 'test' } as const;
   for (const [number, { expected = '', place }] of given.entries()) {
     const bit = [...expected].findIndex((value, index) => value !== 'x' && value !== responses[number][index]);
     if (bit < 0) continue;
     const message = `pattern ${number + 1} expects ${outputs[bit].name} to be ${expected[bit]}, and the circuit gives ${responses[number][bit]}`;
-    return { ...info, source: formatPlace(place), status: 'failed', message };
+    return { info: { ...info, source: formatPlace(place) }, conclusion: { status: 'failed', evidence, message } };
   }
-  return { ...info, status: 'proved' };
+  return { info, conclusion: { status: 'proved', evidence } };
 }
 
 /** Writes the netlist without its redundancy, if that is proved equal to the one that was given. */
@@ -113,9 +131,10 @@ async function simplify(
   clock: RunClock,
   outbox: Outbox,
 ): Promise<{ result: Found; gates: number }> {
-  const { engine = 'auto', liberty, top, out, jobs } = options;
+  const { engine = 'auto', liberty, top, out, jobs, requireChecked } = options;
   const info = { name: 'simplified', kind: 'equivalence' } as const;
-  if (slices.isInterrupted()) return { gates: 0, result: { ...info, status: 'unknown', hint: 'it was not written' } };
+  if (slices.isInterrupted())
+    return { gates: 0, result: { info, conclusion: { status: 'unknown', hint: 'it was not written' } } };
   const netlist = await slices.run(withoutRedundancy(source, engine, slices));
   const text = formatNetlist(netlist, source.format);
   const name = `draft${{ bench: '.bench', blif: '.blif', verilog: '.v' }[source.format]}`;
@@ -128,16 +147,18 @@ async function simplify(
     goldTop: top,
     out,
     jobs,
+    requireChecked,
     signal: clock.signal,
   });
   if (status === 'fail')
     throw new Error(`the netlist without its redundancy, ${draft}, differs from the one that was given`);
   const gates = netlist.gates.filter(({ type }) => type !== 'assign' && type !== 'constant').length;
   if (status === 'unknown')
-    return { gates, result: { ...info, status, hint: `it was not written, but kept as ${draft}` } };
+    return { gates, result: { info, conclusion: { status, hint: `it was not written, but kept as ${draft}` } } };
   await writeGenerated(path, text, NETLIST_HEADER);
   await outbox.remove(name);
-  return { gates, result: { ...info, status: 'proved', checked: results.every(({ checked }) => checked) } };
+  const evidence = allOf(results.flatMap((each) => (each.unchecked === undefined ? [] : [unchecked(each.unchecked)])));
+  return { gates, result: { info, conclusion: { status: 'proved', evidence } } };
 }
 
 /**
@@ -191,10 +212,11 @@ export async function atpg(file: string, options: AtpgOptions = {}): Promise<Atp
       model.outputs.map(({ lit }) => lit),
     );
     const results: Result[] = [];
-    const add = (found: Found): number =>
-      results.push({ vacuous: false, seconds: clock.seconds, checked: found.status !== 'unknown', ...found });
-    add(coverageOf(fates));
-    if (given?.some(({ expected = '' }) => /[01]/.test(expected))) add(responsesOf(given, responses, model));
+    const resultOf = resultBuilder(clock, options);
+    const add = ({ info, conclusion }: Found): number => results.push(resultOf(info, conclusion));
+    add(await coverageOf(model, patterns, fates, slices));
+    const simulated = await slices.run(confirmResponses(model, patterns, responses, slices.pause), CUT_SHORT);
+    if (given?.some(({ expected = '' }) => /[01]/.test(expected))) add(responsesOf(given, responses, model, simulated));
 
     if (output !== undefined) await writeGenerated(output, formatPatterns(model, patterns, responses), PATTERNS_HEADER);
     if (report !== undefined) await writeGenerated(report, formatFaultReport(fates), REPORT_HEADER);
@@ -223,7 +245,7 @@ export async function atpg(file: string, options: AtpgOptions = {}): Promise<Atp
       ...(report && { report }),
       ...(testbench && { testbench }),
       ...(verilog && { verilog }),
-      ...(simplified?.result.status === 'proved' &&
+      ...(simplified?.result.conclusion.status === 'proved' &&
         removeRedundant && { simplified: { netlist: removeRedundant, gates: simplified.gates } }),
       results,
       warnings,

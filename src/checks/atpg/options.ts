@@ -14,7 +14,7 @@ import {
 } from '../../model/option-schema.ts';
 import { PROVE_OPTIONS } from '../../session/options.ts';
 
-const OPTIONS = extend(pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'out', 'onProgress', 'top'), {
+const OPTIONS = extend(pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'requireChecked', 'out', 'onProgress', 'top'), {
   /** Liberty files that define the cells. */
   liberty: texts,
   /** Recursive learning and then the SAT solver, or either alone. */

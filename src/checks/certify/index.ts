@@ -10,16 +10,18 @@ import { coneOfInfluence } from '../../model/aig/cone.ts';
 import { findLoop, play } from '../../model/aig/playback.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import { InputError } from '../../model/errors.ts';
-import type { CertifyReport, Result } from '../../model/result/result.ts';
+import { REPLAYED } from '../../model/problem/evidence.ts';
+import type { CertifyReport } from '../../model/result/result.ts';
 import { readModelFile } from '../../session/input.ts';
 import type { CertifyOptions } from '../../session/options.ts';
 import { readCoverage } from '../../session/output/coverage-note.ts';
 import { infoOf } from '../../session/properties/property.ts';
+import { type Conclusion, resultBuilder } from '../../session/result.ts';
 import { RunClock } from '../../session/run-clock.ts';
 import { validateCertify } from './options.ts';
 
 /** What a piece of evidence shows about one property, by its index in the design. */
-type Finding = { readonly property: number } & Pick<Result, 'status' | 'depth' | 'loop' | 'witness' | 'certificate'>;
+type Finding = { readonly property: number } & Conclusion;
 
 /**
  * Checks a witness or a witness circuit, from any tool, against an AIGER or BTOR2 model. Invalid evidence gives the
@@ -53,13 +55,8 @@ export async function certify(model: string, evidence: string, options: CertifyO
     if (typeof findings === 'string') return report('fail', { reason: findings });
 
     const { properties } = file.design;
-    const results = findings.map(({ property, ...finding }): Result => ({
-      ...infoOf(properties[property]),
-      ...finding,
-      vacuous: false,
-      seconds: clock.seconds,
-      checked: true,
-    }));
+    const resultOf = resultBuilder(clock, {});
+    const results = findings.map(({ property, ...finding }) => resultOf(infoOf(properties[property]), finding));
     const isPartial = isCircuit && results.length < properties.length;
     const warning = `the certificate covers only ${results.length} of the model's ${properties.length} properties`;
     return report('pass', { results, warnings: isPartial ? [warning] : [] });
@@ -92,7 +89,15 @@ async function checkCertificate(
   });
   try {
     const [objection] = (await once(worker, 'message', { signal })) as [string | undefined];
-    return objection ?? covered.map((property) => ({ property, status: 'proved', certificate: path }));
+    return (
+      objection ??
+      covered.map((property) => ({
+        property,
+        status: 'proved',
+        evidence: { kind: 'witness-circuit' },
+        certificate: path,
+      }))
+    );
   } finally {
     await worker.terminate();
   }
@@ -120,14 +125,14 @@ function checkClaim({ circuit }: ModelFile, witness: Witness, label: string): Fi
     const bad = circuit.bad[property];
     const trace = cutAtFirst(aig, bad, witness.trace);
     const objection = checkTrace(aig, constraints, { kind: 'safety', bad }, trace);
-    return objection ?? { property, status: 'failed', depth: trace.length - 1 };
+    return objection ?? { property, status: 'failed', evidence: REPLAYED, depth: trace.length - 1 };
   }
   const justice = [...circuit.justice[property - circuit.bad.length], ...circuit.fairness];
   const loop = findLoop(aig, witness.trace, coneOfInfluence(aig, [...constraints, ...justice]));
   if (loop === undefined) return 'the run does not come back to an earlier state';
   const trace = { ...witness.trace, loop };
   const objection = checkTrace(aig, constraints, { kind: 'liveness', justice }, trace);
-  return objection ?? { property, status: 'failed', depth: trace.length - 1, loop };
+  return objection ?? { property, status: 'failed', evidence: REPLAYED, depth: trace.length - 1, loop };
 }
 
 /** A witness may go on after the bad state, and what it does then does not matter. */

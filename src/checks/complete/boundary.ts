@@ -16,6 +16,8 @@ interface Analysis {
 export class Boundary {
   readonly inputs: readonly Signal[];
   readonly parts: readonly Part[];
+  /** Whether some signal is taken to depend on an input only because that question stayed open. */
+  isInDoubt = false;
   readonly #view?: Binding;
   readonly #decider: Decider;
   readonly #supports = new Map<Signal, Promise<readonly Signal[]>>();
@@ -31,10 +33,15 @@ export class Boundary {
   /** The inputs that `signal` depends on within a cycle. With no RTL to tell, it may be any. */
   supportOf(signal: Signal): Promise<readonly Signal[]> {
     if (this.inputs.includes(signal)) return Promise.resolve([signal]);
-    const support =
-      this.#supports.get(signal) ??
-      (this.#view ? supportOf(this.#view, signal, this.inputs, this.#decider) : Promise.resolve(this.inputs));
+    const support = this.#supports.get(signal) ?? this.#findSupport(signal);
     this.#supports.set(signal, support);
+    return support;
+  }
+
+  async #findSupport(signal: Signal): Promise<readonly Signal[]> {
+    if (!this.#view) return this.inputs;
+    const { support, isInDoubt } = await supportOf(this.#view, signal, this.inputs, this.#decider);
+    this.isInDoubt ||= isInDoubt;
     return support;
   }
 

@@ -1,6 +1,6 @@
 import type { Operation } from '../../frontends/itl/spec.ts';
 import { type Lit, not, notIf } from '../../model/aig/aig.ts';
-import { type Outcome, PASSED, UNKNOWN } from '../../session/check-list.ts';
+import { type Outcome, passed, UNKNOWN } from '../../session/check-list.ts';
 import type { Decider } from '../../session/decider.ts';
 import { AT_ONCE, Link, type Subject } from './chain.ts';
 import { type Atom, formatAtoms, formatUnmet, quoted, Scene } from './gaps.ts';
@@ -25,9 +25,10 @@ export async function caseSplit(subject: Subject, from: Operation, decider: Deci
   });
   if (answer.status === 'unknown') return UNKNOWN;
   if (answer.status === 'holds') {
-    if (!answer.isVacuous) return PASSED;
+    if (!answer.isVacuous) return passed(answer);
     return {
       status: 'failed',
+      evidence: answer.evidence,
       message: `no run can go through ${quoted(from.name)}: it contradicts itself or the constraints`,
     };
   }
@@ -54,6 +55,7 @@ export async function caseSplit(subject: Subject, from: Operation, decider: Deci
   const gap = atoms.length > 0 ? `covers ${formatAtoms(subject.terms, atoms)}` : 'can start';
   return {
     status: 'failed',
+    evidence: answer.evidence,
     message: `after ${quoted(from.name)}, no operation ${gap}`,
     details:
       unmet.length > 0 ? unmet.map(({ each, fact }) => formatUnmet(each, fact)) : ['the graph gives it no successor'],

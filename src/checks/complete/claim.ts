@@ -6,8 +6,9 @@ import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { firstLatch, type Lit, nodeOf, TRUE, type Word } from '../../model/aig/aig.ts';
 import type { Design } from '../../model/aig/design.ts';
 import { formatPlace } from '../../model/errors.ts';
+import { allOf } from '../../model/problem/evidence.ts';
 import type { Claim, Result } from '../../model/result/result.ts';
-import { type Check, checkOf, PASSED, UNKNOWN } from '../../session/check-list.ts';
+import { type Check, checkOf, passed, UNKNOWN } from '../../session/check-list.ts';
 import { type BoundSpec, warmUpOf } from '../operations/bound-spec.ts';
 import type { Contract } from './contract.ts';
 import { listed, quoted } from './gaps.ts';
@@ -33,16 +34,18 @@ export const outputsCheck = ({ block, boundary }: Contract, { design, decider }:
         }),
       ),
     );
-    if (answers.some(({ status }) => status === 'unknown')) return UNKNOWN;
+    const decided = answers.filter((answer) => answer.status !== 'unknown');
+    if (decided.length < answers.length) return UNKNOWN;
     const idle = requirements.filter((_, i) => answers[i].status === 'holds' && answers[i].isVacuous);
     const names = uncovered(
       block,
       requirements.filter((each) => !idle.includes(each)),
       design,
     ).map(quoted);
-    if (names.length === 0) return PASSED;
+    if (names.length === 0) return passed(...decided);
     return {
       status: 'failed',
+      evidence: allOf(decided.map(({ evidence }) => evidence)),
       message: `no \`require\` covers all of the output${names.length > 1 ? 's' : ''} ${listed(names)}`,
       details: idle.map(({ text, place }) => `${formatPlace(place)}: the guard of ${quoted(text)} is never true`),
       hint: "declare each output, and name it with 'require', or with 'ignore' if it does not matter",

@@ -10,7 +10,8 @@
 import type { Requirement } from '../../frontends/itl/spec.ts';
 import { readingsOfAll, type Signal, type Term } from '../../frontends/itl/term.ts';
 import { formatPlace } from '../../model/errors.ts';
-import { type Outcome, PASSED, UNKNOWN } from '../../session/check-list.ts';
+import { allOf, type Evidence, unchecked } from '../../model/problem/evidence.ts';
+import { type Outcome, passed, UNKNOWN } from '../../session/check-list.ts';
 import type { Decider, Decision } from '../../session/decider.ts';
 import type { Boundary } from './boundary.ts';
 import { listed, quoted, Scene } from './gaps.ts';
@@ -43,6 +44,8 @@ export class Composition {
   readonly #decider: Decider;
   readonly #hasRtl: boolean;
   readonly #shown = new Set<Part>();
+  /** That of the last answer about each part, whether it was shown or not. */
+  readonly #evidence = new Map<Part, Evidence>();
   #rounds?: Promise<void>;
 
   /** `facts` hold whatever the members do. */
@@ -57,7 +60,9 @@ export class Composition {
   async assumptionsOf(member: Member): Promise<Outcome> {
     await (this.#rounds ??= this.#runRounds());
     const open = member.boundary.parts.filter((part) => !this.#shown.has(part));
-    if (open.length === 0) return PASSED;
+    const untried = unchecked('the run was stopped before every assumption was tried');
+    const evidence = allOf(member.boundary.parts.map((part) => this.#evidence.get(part) ?? untried));
+    if (open.length === 0) return passed({ evidence });
     // What cannot be shown even with every other guarantee is the cause, and the rest may only be waiting for it.
     for (const part of open) {
       const answer = await this.#show(part, member, await this.#known((other) => other !== member));
@@ -67,12 +72,20 @@ export class Composition {
       const hint =
         "the driver needs an 'assertion' or a 'require' that says so; for an input, the module needs a 'constraint' or a 'given'";
       const shown = answer.query.show(answer.value, 'term' in part.condition ? 1 : 2, 0);
-      return { status: 'failed', engine: 'sat', message, details: [formatPlace(placeOf(part))], hint, ...shown };
+      return {
+        status: 'failed',
+        evidence: answer.evidence,
+        engine: 'sat',
+        message,
+        details: [formatPlace(placeOf(part))],
+        hint,
+        ...shown,
+      };
     }
     const message = `${quoted(member.name)} assumes ${listed([...new Set(open.map(labelOf))])}, and what guarantees that rests on an assumption that is not shown`;
     const hint = 'if that leads round in a circle within one cycle, a register must break it';
     return this.#hasRtl
-      ? { status: 'failed', engine: 'sat', message, hint }
+      ? { status: 'failed', evidence, engine: 'sat', message, hint }
       : { ...UNKNOWN, message, hint: 'only the RTL can show that a register breaks the circle' };
   }
 
@@ -89,11 +102,12 @@ export class Composition {
       anchor: last - extentOf(condition).first,
     }));
     const answer = await this.#ask(known, { condition: requirement, anchor: 0 });
-    if (answer.status !== 'violated') return answer.status === 'holds' ? PASSED : UNKNOWN;
+    if (answer.status !== 'violated') return answer.status === 'holds' ? passed(answer) : UNKNOWN;
     const { query, value } = answer;
     const details = [new Scene(query, value, 0).contrast({ determination: requirement, anchor: 0 })];
     return {
       status: 'failed',
+      evidence: answer.evidence,
       engine: 'sat',
       message: `no cluster or instance determines ${quoted(requirement.text)}`,
       details,
@@ -108,7 +122,12 @@ export class Composition {
       const tries = this.#members.flatMap((member) =>
         member.boundary.parts
           .filter((part) => !this.#shown.has(part))
-          .map(async (part) => (await this.#show(part, member, known)).status === 'holds' && this.#shown.add(part)),
+          .map(async (part) => {
+            const answer = await this.#show(part, member, known);
+            if (answer.status === 'unknown') this.#evidence.delete(part);
+            else this.#evidence.set(part, answer.evidence);
+            if (answer.status === 'holds') this.#shown.add(part);
+          }),
       );
       await Promise.all(tries);
     }

@@ -6,7 +6,7 @@ import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { TimeFrames } from '../../model/aig/time-frames.ts';
 import { formatPlace } from '../../model/errors.ts';
 import * as words from '../../model/word/gates.ts';
-import { type Check, checkOf, type Outcome, PASSED, UNKNOWN } from '../../session/check-list.ts';
+import { type Check, checkOf, type Outcome, passed, UNKNOWN } from '../../session/check-list.ts';
 import type { Binding } from '../operations/binding.ts';
 import { type BoundSpec, inputsOf } from '../operations/bound-spec.ts';
 import { Boundary } from './boundary.ts';
@@ -129,10 +129,11 @@ export class Contract {
     const { place } = this.block;
     const implementability = async (): Promise<Outcome> => (await boundary.analysis).fault ?? this.#resetIsPossible();
     const structure = async (): Promise<Outcome> => {
-      const { loop } = (await boundary.analysis).ordering;
-      if (!loop) return PASSED;
+      const { loop, evidence } = (await boundary.analysis).ordering;
+      if (!loop) return { status: 'proved', engine: 'graph', evidence };
+      if (boundary.isInDoubt) return UNKNOWN;
       const message = `${labelOf(loop.part)} closes a loop within one cycle: ${loop.steps.join(' → ')}`;
-      return { status: 'failed', message, details: [formatPlace(placeOf(loop.part))] };
+      return { status: 'failed', evidence, message, details: [formatPlace(placeOf(loop.part))] };
     };
     return [
       checkOf(`${name} inputs`, 'implementability', place, implementability),
@@ -148,9 +149,10 @@ export class Contract {
       return runs;
     });
     if (answer.status !== 'holds') return UNKNOWN;
-    if (!answer.isVacuous) return PASSED;
+    if (!answer.isVacuous) return passed(answer);
     return {
       status: 'failed',
+      evidence: answer.evidence,
       message: `no run meets the whole reset sequence: ${listed(reset.map(({ text }) => quoted(text)))}`,
     };
   }
@@ -168,10 +170,10 @@ export class Contract {
         goals: ports.map(([port, { term }]) => words.equal(builder, blaster.read(port, 0), blaster.word(term))),
       };
     });
-    if (answer.status !== 'violated') return answer.status === 'holds' ? PASSED : UNKNOWN;
+    if (answer.status !== 'violated') return answer.status === 'holds' ? passed(answer) : UNKNOWN;
     const [port, { place }] = ports[answer.goal];
     const message = `the RTL connects the port ${quoted(port.name)} of ${quoted(block.name)} to something else`;
-    return { status: 'failed', engine: 'sat', message, details: [formatPlace(place)] };
+    return { status: 'failed', evidence: answer.evidence, engine: 'sat', message, details: [formatPlace(place)] };
   }
 }
 

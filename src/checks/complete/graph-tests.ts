@@ -3,13 +3,17 @@ import { type Block, type Cluster, endOf, type Graph, type Operation } from '../
 import { reachOf } from '../../frontends/itl/term.ts';
 import type { Terms } from '../../frontends/itl/terms.ts';
 import { TRUE } from '../../model/aig/aig.ts';
-import { type Check, checkOf, type Outcome, PASSED, UNKNOWN } from '../../session/check-list.ts';
+import { allOf, type Evidence } from '../../model/problem/evidence.ts';
+import { type Check, checkOf, type Outcome, passed, UNKNOWN } from '../../session/check-list.ts';
 import type { Decider } from '../../session/decider.ts';
 import { caseSplit } from './case-split.ts';
 import { AT_ONCE, earliestStarts, Link, type Subject } from './chain.ts';
 import { listed, quoted, Scene } from './gaps.ts';
 import { determinationTest, type PairTest, successorTest } from './pair-tests.ts';
 import { extentOf, Runs } from './runs.ts';
+
+/** The outcome of a test whose premises cannot be met, from the evidence for that. */
+type IfVacuous = (evidence: Evidence) => Outcome;
 
 export class GraphTests {
   readonly #subject: Subject;
@@ -53,10 +57,8 @@ export class GraphTests {
 
   /** The base of the induction. Both runs begin with the reset sequence. */
   #base(reset: Operation): Promise<Outcome[]> {
-    const impossible: Outcome = {
-      status: 'failed',
-      message: `no run can go through ${quoted(reset.name)}: it contradicts itself or the constraints`,
-    };
+    const message = `no run can go through ${quoted(reset.name)}: it contradicts itself or the constraints`;
+    const impossible: IfVacuous = (evidence) => ({ status: 'failed', evidence, message });
     return this.#run([impossible, impossible], () => {
       const link = new Link(this.#subject, reset, [], 2);
       return {
@@ -72,7 +74,8 @@ export class GraphTests {
    */
   async #step(from: Operation, successors: readonly Operation[]): Promise<Outcome[]> {
     const idle = successors.flatMap((to) => {
-      const outcome = { ...PASSED, vacuous: true, hint: `${quoted(to.name)} can never follow ${quoted(from.name)}` };
+      const hint = `${quoted(to.name)} can never follow ${quoted(from.name)}`;
+      const outcome: IfVacuous = (evidence) => ({ ...passed({ evidence }), vacuous: true, hint });
       return [outcome, outcome];
     });
     const byEnd = await Promise.all(
@@ -91,14 +94,15 @@ export class GraphTests {
         }),
       ),
     );
-    return idle.map((vacuous, index) => {
-      const outcomes = byEnd.map((each) => each[index]).filter((each) => each !== vacuous);
-      const worst = ['failed', 'unknown', 'proved'].flatMap((kind) => outcomes.filter(({ status }) => status === kind));
-      return worst.at(0) ?? vacuous;
+    return idle.map((_, index) => {
+      const outcomes = byEnd.map((each) => each[index]);
+      const worst = ['failed', 'unknown'].flatMap((kind) => outcomes.filter(({ status }) => status === kind)).at(0);
+      const evidence = allOf(outcomes.flatMap((each) => each.evidence ?? []));
+      return worst ?? (outcomes.every(({ vacuous }) => vacuous) ? idle[index](evidence) : passed({ evidence }));
     });
   }
 
-  async #run(ifVacuous: readonly Outcome[], build: () => { link: Link; cases: PairTest[] }): Promise<Outcome[]> {
+  async #run(ifVacuous: readonly IfVacuous[], build: () => { link: Link; cases: PairTest[] }): Promise<Outcome[]> {
     const decided = await this.#decider.decideAll(() => {
       const { link, cases } = build();
       return { builder: link.builder, premises: link.premises, cases };
@@ -106,7 +110,7 @@ export class GraphTests {
     return ifVacuous.map((vacuous, index) => {
       const answer = decided?.answers[index];
       if (!decided || !answer || answer.status === 'unknown') return UNKNOWN;
-      if (answer.status === 'holds') return answer.isVacuous ? vacuous : PASSED;
+      if (answer.status === 'holds') return answer.isVacuous ? vacuous(answer.evidence) : passed(answer);
       return decided.batch.cases[index].explain(answer.goal, answer.value);
     });
   }
@@ -129,6 +133,7 @@ export class GraphTests {
     const inputs = listed(new Scene(query, value, 0).causesOf(assumptions[goal].term));
     return {
       status: 'failed',
+      evidence: answer.evidence,
       message: `${quoted(name)} reads ${inputs}, which no \`given\` names`,
       ...query.show(value, 2, 0),
     };

@@ -11,6 +11,7 @@ import { readingsOf, readingsOfAll, type Signal, type Term, termsBelow } from '.
 import { formatValue } from '../../frontends/itl/types.ts';
 import { type Lit, not, notIf, type Word } from '../../model/aig/aig.ts';
 import { formatPlace } from '../../model/errors.ts';
+import { type Evidence, unchecked } from '../../model/problem/evidence.ts';
 import type { Valuation } from '../../model/problem/query.ts';
 import * as words from '../../model/word/gates.ts';
 import { type Outcome, UNKNOWN } from '../../session/check-list.ts';
@@ -37,7 +38,14 @@ type Recipe = Pair<
   ReadonlyMap<Signal, { readonly value: bigint; readonly overlays: readonly (Pattern & { from: number })[] }>
 >;
 
-const failure = (message: string, rest: Partial<Outcome>): Outcome => ({ ...rest, status: 'failed', message });
+const BY_FORM = unchecked('it is read off the form of the constraint, with no search');
+
+const failure = (message: string, rest: Omit<Outcome, 'status' | 'evidence'>, evidence = BY_FORM): Outcome => ({
+  ...rest,
+  evidence,
+  status: 'failed',
+  message,
+});
 
 /** The first part that restricts the design outright, or reads its future. */
 export function causalityFault(parts: readonly Part[]): Outcome | undefined {
@@ -103,7 +111,8 @@ class Choice {
         );
         return { builder, premises: fixed.map((lit) => notIf(lit, !value(lit))), goals };
       });
-      if (solution.status !== 'violated') return solution.status === 'holds' ? this.#explain(runs, value) : UNKNOWN;
+      if (solution.status !== 'violated')
+        return solution.status === 'holds' ? this.#explain(runs, value, solution.evidence) : UNKNOWN;
       const recipeFor = (copy: number): Recipe[0] =>
         new Map(
           [...free[copy]].map(([input, bits]) => {
@@ -190,7 +199,7 @@ class Choice {
     });
   }
 
-  #explain(runs: Runs, value: Valuation): Outcome {
+  #explain(runs: Runs, value: Valuation, evidence: Evidence): Outcome {
     const { inputs, parts } = this.#group;
     const count = this.#runCount;
     const readings = parts.flatMap((part) =>
@@ -206,13 +215,17 @@ class Choice {
       });
     const shown = [...new Set(values)].slice(0, MAX_VALUES_SHOWN).join(', ');
     const sources = [...new Map(parts.map((part) => [part.origin, part])).values()];
-    return failure(`no value of ${this.#names} meets ${listed(sources.map(labelOf))}${shown && ` when ${shown}`}`, {
-      details: sources.map((part) => `${labelOf(part)}: ${formatPlace(placeOf(part))}`),
-      hint:
-        count === 2
-          ? "where a constraint ties an input to the design, two runs cannot always agree on it; guard the 'given' with the cycles in which the input is free"
-          : 'what is assumed of the inputs must leave the design free to do anything',
-      ...runs.show(value, count, 0),
-    });
+    return failure(
+      `no value of ${this.#names} meets ${listed(sources.map(labelOf))}${shown && ` when ${shown}`}`,
+      {
+        details: sources.map((part) => `${labelOf(part)}: ${formatPlace(placeOf(part))}`),
+        hint:
+          count === 2
+            ? "where a constraint ties an input to the design, two runs cannot always agree on it; guard the 'given' with the cycles in which the input is free"
+            : 'what is assumed of the inputs must leave the design free to do anything',
+        ...runs.show(value, count, 0),
+      },
+      evidence,
+    );
   }
 }

@@ -1,5 +1,7 @@
 /** The order in which inputs can be chosen within one cycle. */
+import { type Arc, confirmCycle, confirmRanking } from '../../evidence/graph.ts';
 import type { Signal } from '../../frontends/itl/term.ts';
+import type { Evidence } from '../../model/problem/evidence.ts';
 import { quoted } from './gaps.ts';
 import { labelOf, type Part } from './parts.ts';
 
@@ -16,10 +18,12 @@ export interface Ordering {
   ancestorsOf(input: Signal): ReadonlySet<Signal>;
   /** If a choice depends on itself through the design, the part that closes the loop, and the way round it. */
   readonly loop?: { readonly part: Part; readonly steps: readonly string[] };
+  /** For the loop, or that there is none. */
+  readonly evidence: Evidence;
 }
 
-interface Edge {
-  readonly source: Signal;
+/** It is strict if it leads through the design. */
+interface Edge extends Arc<Signal> {
   readonly part: Part;
   /** The signal of the design that leads from `source` to the part. */
   readonly via?: Signal;
@@ -33,17 +37,17 @@ export function orderingOf(
 ): Ordering {
   const edges = new Map<Signal, Edge[]>(inputs.map((input) => [input, []]));
   for (const part of parts) {
-    const sources = part.reads.flatMap((read): Edge[] =>
+    const sources = part.reads.flatMap((read): Omit<Edge, 'target' | 'isStrict'>[] =>
       inputs.includes(read) ? [{ source: read, part }] : supportOf(read).map((source) => ({ source, part, via: read })),
     );
-    for (const target of part.targets) edges.get(target)?.push(...sources);
+    for (const target of part.targets)
+      edges.get(target)?.push(...sources.map((each) => ({ ...each, target, isStrict: each.via !== undefined })));
   }
-  /** For each ancestor, the edge that leaves it on a way to `input`, and where that edge leads. */
-  const search = (input: Signal): Map<Signal, (Edge & { target: Signal }) | undefined> => {
-    const found = new Map<Signal, (Edge & { target: Signal }) | undefined>([[input, undefined]]);
+  /** For each ancestor, the edge that leaves it on a way to `input`. */
+  const search = (input: Signal): Map<Signal, Edge | undefined> => {
+    const found = new Map<Signal, Edge | undefined>([[input, undefined]]);
     for (const target of found.keys()) {
-      for (const edge of edges.get(target) ?? [])
-        if (!found.has(edge.source)) found.set(edge.source, { ...edge, target });
+      for (const edge of edges.get(target) ?? []) if (!found.has(edge.source)) found.set(edge.source, edge);
     }
     return found;
   };
@@ -58,6 +62,7 @@ export function orderingOf(
     groups.push({ inputs: members, parts: parts.filter(({ targets }) => members.includes(targets[0])) });
   }
 
+  const arcs = [...edges.values()].flat();
   for (const [target, into] of edges) {
     const closing = into.find(({ source, via }) => via && precedes(target, source));
     if (!closing) continue;
@@ -69,7 +74,9 @@ export function orderingOf(
       ...(via ? [quoted(via.name)] : []),
       labelOf(part),
     ]);
-    return { groups, ancestorsOf, loop: { part: closing.part, steps: [...steps, quoted(target.name)] } };
+    const loop = { part: closing.part, steps: [...steps, quoted(target.name)] };
+    return { groups, ancestorsOf, loop, evidence: confirmCycle(arcs, [...path, closing]) };
   }
-  return { groups, ancestorsOf };
+  const ranks = new Map(groups.flatMap((group, rank) => group.inputs.map((input) => [input, rank] as const)));
+  return { groups, ancestorsOf, evidence: confirmRanking(arcs, ranks) };
 }

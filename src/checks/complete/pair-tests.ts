@@ -3,6 +3,7 @@ import { formatCycle } from '../../frontends/itl/moment.ts';
 import type { Operation } from '../../frontends/itl/spec.ts';
 import type { Term } from '../../frontends/itl/term.ts';
 import type { Lit } from '../../model/aig/aig.ts';
+import { REPLAYED } from '../../model/problem/evidence.ts';
 import type { Implication, Valuation } from '../../model/problem/query.ts';
 import type { Outcome } from '../../session/check-list.ts';
 import type { Agreement, Link, Start } from './chain.ts';
@@ -49,6 +50,7 @@ export function successorTest(link: Link, operation: Operation, starts: readonly
       const differing = terms.find((term) => scene.valueOf(term, 0) !== scene.valueOf(term, 1)) ?? terms[0];
       return {
         status: 'failed',
+        evidence: REPLAYED,
         message: `after ${after}, ${subject} depends on ${listed(scene.causesOf(differing))}, which two runs need not agree on`,
         hint: "name an input with 'given'; give anything else a value in the operation before, and name it there with 'determine at'",
         ...link.show(value, 2, start.anchor),
@@ -73,6 +75,7 @@ export function determinationTest(link: Link, operation: Operation, starts: read
       const { anchor } = open.start;
       return {
         status: 'failed',
+        evidence: REPLAYED,
         message: `${quoted(operation.name)} leaves ${quoted(open.determination.name)} open at ${formatCycle(open.cycle)}`,
         details: [`after ${after}, ${new Scene(link, value, anchor).contrast(open)}`],
         ...link.show(value, 2, anchor, anchor + open.cycle),

@@ -12,7 +12,7 @@ export async function supportOf(
   signal: Signal,
   inputs: readonly Signal[],
   decider: Decider,
-): Promise<Signal[]> {
+): Promise<{ support: Signal[]; isInDoubt: boolean }> {
   const { aig } = view.design;
   const bits = view.bitsOf(signal);
   const cone = new Set(coneOfInfluence({ ...aig, next: new Int32Array(aig.next.length) }, bits));
@@ -30,5 +30,6 @@ export async function supportOf(
       }),
     ),
   );
-  return wired.filter((_, i) => answers[i].status !== 'holds');
+  const support = wired.filter((_, i) => answers[i].status !== 'holds');
+  return { support, isInDoubt: answers.some(({ status }) => status === 'unknown') };
 }

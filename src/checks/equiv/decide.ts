@@ -5,8 +5,9 @@ import { Lanes } from '../../analyses/register-matching/lanes.ts';
 import { Pairing } from '../../analyses/register-matching/pairing.ts';
 import { nameOfRegister } from '../../analyses/register-matching/register-names.ts';
 import type { Verdict } from '../../model/problem/obligation.ts';
+import { withheldHint } from '../../session/result.ts';
 import type { RunClock } from '../../session/run-clock.ts';
-import { Induction, isChecked } from './induction.ts';
+import { Induction } from './induction.ts';
 import { describeStart } from './premises.ts';
 import { productOf } from './product.ts';
 import { X } from './replay.ts';
@@ -59,13 +60,13 @@ export class Decision {
     };
     let hunting: Promise<void> | undefined;
     const startHunting = (): Promise<void> => (hunting ??= this.#search(hunt));
-    tally.onDoubt = () => void startHunting().catch(() => tally.close());
-    if (!guess.isPlausible) tally.onDoubt();
+    const onDoubt = (): void => void startHunting().catch(() => tally.close());
+    if (!guess.isPlausible) onDoubt();
 
     const pairing = new Pairing(comparison, guess.pairing);
-    const proof = await new Induction(comparison, { pairing, areReset }, lanes, tally).prove();
+    const proof = await new Induction(comparison, { pairing, areReset }, lanes, tally, onDoubt).prove();
     if (proof?.bits.length) this.premises = describeStart(comparison, pairing, areReset, proof.lost);
-    for (const { bit, isChecked } of proof?.bits ?? []) tally.prove(bit, 'pairing', isChecked);
+    for (const { bit, evidence } of proof?.bits ?? []) tally.prove(bit, 'pairing', evidence);
     this.#noteSuspect([...guess.pairing.contradicted, ...pairing.contradicted].at(0));
     if (hunt.isExhaustive) return startHunting();
 
@@ -84,9 +85,12 @@ export class Decision {
     const onVerdict = (index: number, verdict: Verdict): void => {
       const bit = bits[index];
       if (!tally.isOpen(bit)) return;
-      if (verdict.status === 'unknown') return tally.bound(bit, verdict.depth);
+      if (verdict.status === 'unknown') {
+        if (verdict.withheld && isExhaustive) tally.note(bit, withheldHint(verdict.withheld));
+        return tally.bound(bit, verdict.depth);
+      }
       if (verdict.status === 'holds')
-        return isExhaustive ? tally.prove(bit, verdict.engine, isChecked(verdict)) : undefined;
+        return isExhaustive ? tally.prove(bit, verdict.engine, verdict.evidence) : undefined;
       const run = runOf(verdict.trace);
       for (const register of this.#guessed) run.powerUp[register] = X;
       tally.refute(run, verdict.engine, this.#hint);
@@ -95,7 +99,8 @@ export class Decision {
         throw new Error(`the difference in ${this.#comparison.bits[bit].name} does not show on the designs themselves`);
       tally.note(bit, this.#comparison.reset ? UNPAIRED : `${UNPAIRED}; name a reset with --reset`);
     };
-    await tally.submit(problem, problem.aig.next.length === 0 ? 'miter' : 'product', onVerdict, bits).verdicts;
+    const plan = problem.aig.next.length === 0 ? 'miter' : 'product';
+    await tally.submit(problem, { plan }, onVerdict, bits).verdicts;
   }
 
   /** Should the search not end, the first pair of namesakes that came apart is where to look. */

@@ -6,6 +6,7 @@
  */
 import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { FALSE, type Lit, not } from '../../model/aig/aig.ts';
+import { allOf, type Evidence } from '../../model/problem/evidence.ts';
 import type { Verdict } from '../../model/problem/obligation.ts';
 import { WordSimulator } from '../../solvers/simulator/word-simulator.ts';
 
@@ -65,7 +66,7 @@ function anyState(builder: AigBuilder, { registerCount, registers }: Comparison,
 
 export interface InductiveProof {
   /** The compared bits that are equal under the pairing. */
-  readonly bits: readonly { readonly bit: number; readonly isChecked: boolean }[];
+  readonly bits: readonly { readonly bit: number; readonly evidence: Evidence }[];
   /** The state machines whose codes hold only until the gold design makes its state `x`. */
   readonly lost: readonly string[];
 }
@@ -81,9 +82,11 @@ export class Induction {
   readonly #options: StartOptions;
   readonly #lanes: Lanes;
   readonly #tally: Tally;
+  readonly #onDoubt: () => void;
 
-  /** It weakens `options.pairing`. */
-  constructor(comparison: Comparison, options: StartOptions, lanes: Lanes, tally: Tally) {
+  /** It weakens `options.pairing`, and calls `onDoubt` when a difference begins to look likely. */
+  constructor(comparison: Comparison, options: StartOptions, lanes: Lanes, tally: Tally, onDoubt: () => void) {
+    this.#onDoubt = onDoubt;
     this.#comparison = comparison;
     this.#options = options;
     this.#lanes = lanes;
@@ -117,11 +120,12 @@ export class Induction {
       if (step.isRefuted) continue;
 
       const premises = [...base.verdicts, ...step.verdicts.slice(0, claims.length)];
-      if (premises.some(({ status }) => status !== 'holds')) break;
-      const isSound = premises.every(isChecked);
+      const proofs = premises.flatMap((verdict) => (verdict.status === 'holds' ? [verdict.evidence] : []));
+      if (proofs.length < premises.length) break;
+      const ofPairing = allOf(proofs);
       return {
         bits: answers.flatMap((verdict, at) =>
-          verdict.status === 'holds' ? [{ bit: bits[at], isChecked: isSound && isChecked(verdict) }] : [],
+          verdict.status === 'holds' ? [{ bit: bits[at], evidence: allOf([ofPairing, verdict.evidence]) }] : [],
         ),
         lost: mayBeLost.map(({ word }) => word.name),
       };
@@ -135,13 +139,13 @@ export class Induction {
     const obligations = [...claims, ...outputs].map((bad) => ({ kind: 'safety' as const, bad: map(bad) }));
     const started = performance.now();
     let timer: NodeJS.Timeout | undefined;
-    const giveUp = (): void => obligations.forEach((_, index) => job.withdraw(index));
-    const job = this.#tally.submit({ aig, constraints: [], obligations }, 'miter', (index, { status }) => {
+    const giveUp = (): void => search.withdrawAll();
+    const search = this.#tally.submit({ aig, constraints: [], obligations }, { plan: 'miter' }, (index, { status }) => {
       if (status !== 'violated') return;
       if (index < claims.length) timer ??= setTimeout(giveUp, GATHER_MS + GATHER_SHARE * (performance.now() - started));
-      else this.#tally.onDoubt();
+      else this.#onDoubt();
     });
-    const verdicts = await job.verdicts.finally(() => clearTimeout(timer));
+    const verdicts = await search.verdicts.finally(() => clearTimeout(timer));
     const traces = new Set(
       verdicts.slice(0, claims.length).flatMap((verdict) => (verdict.status === 'violated' ? [verdict.trace] : [])),
     );
@@ -176,5 +180,3 @@ export class Induction {
     return hasChanged;
   }
 }
-
-export const isChecked = (verdict: Verdict): boolean => verdict.status === 'holds' && !verdict.isUnchecked;

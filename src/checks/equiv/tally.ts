@@ -1,11 +1,12 @@
 import type { Comparison } from '../../analyses/register-matching/comparison.ts';
+import { allOf, CONSTANT, type Evidence, REPLAYED } from '../../model/problem/evidence.ts';
 import type { Problem, Verdict } from '../../model/problem/obligation.ts';
 import type { Waveform } from '../../model/result/exhibit.ts';
 import type { Difference, PropertyInfo, Result } from '../../model/result/result.ts';
-import type { Plan } from '../../run/portfolio.ts';
-import type { Job } from '../../run/prover.ts';
 import { uniqueNames } from '../../session/output/evidence-folder.ts';
 import type { Outbox } from '../../session/output/outbox.ts';
+import { type Approach, type Question, Questions } from '../../session/questions.ts';
+import type { Conclusion, Details } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { calmedRun, exhibitOfDifference, sidesOf } from './exhibit.ts';
 import { Explainer } from './explanation.ts';
@@ -17,22 +18,25 @@ const GRACE_MS = 3000;
 const MOST_WAVEFORMS = 16;
 const MOST_EXPLAINED = 32;
 
-type Outcome = Omit<Result, keyof PropertyInfo | 'seconds' | 'vacuous'>;
+/** Questions that have been submitted. */
+export interface Search {
+  readonly verdicts: Promise<Verdict[]>;
+  withdrawAll(): void;
+}
 
 interface Output {
   readonly info: PropertyInfo;
   readonly file: string;
   readonly bits: number[];
   unproved: number;
-  isChecked: boolean;
+  /** That of the bits proved so far. */
+  evidence: Evidence;
   hint?: string;
   result?: Promise<Result>;
 }
 
 /** Gathers what is found about single bits into a result for each output, and stops work that is no longer needed. */
 export class Tally {
-  /** Called when a difference begins to look likely. */
-  onDoubt: () => void = () => {};
   readonly #comparison: Comparison;
   readonly #session: Session;
   readonly #outbox: Outbox;
@@ -40,8 +44,8 @@ export class Tally {
   readonly #outputs: readonly Output[];
   readonly #isProved: Uint8Array;
   readonly #bounds: Int32Array;
-  /** For each job, how many obligations it has, and which of them is about each bit. */
-  readonly #jobs = new Map<Job, { count: number; indices: ReadonlyMap<number, number> }>();
+  /** For each open search, its question about each bit. */
+  readonly #searches = new Map<Questions, ReadonlyMap<number, Question>>();
   readonly #started = performance.now();
   #open: number;
   #waveforms = 0;
@@ -60,7 +64,7 @@ export class Tally {
       file,
       bits: [],
       unproved: comparison.ports.outputs[port].bits.length,
-      isChecked: true,
+      evidence: CONSTANT,
     }));
     comparison.bits.forEach(({ port }, bit) => this.#outputs[port].bits.push(bit));
     this.#open = names.length;
@@ -86,27 +90,34 @@ export class Tally {
 
   /** `bits` says which compared bit each obligation is about, so that it can be withdrawn once that is settled. */
   submit(
-    problem: Problem,
-    plan: Plan,
+    { aig, constraints, obligations }: Problem,
+    approach: Approach,
     onVerdict: (index: number, verdict: Verdict) => void,
     bits: readonly number[] = [],
-  ): Job {
-    const job = this.#session.prover.submit(problem, { onVerdict }, plan);
-    this.#jobs.set(job, { count: problem.obligations.length, indices: new Map(bits.map((bit, at) => [bit, at])) });
-    const forget = (): boolean => this.#jobs.delete(job);
-    job.verdicts.then(forget, forget);
-    if (this.#isClosed) queueMicrotask(() => this.close());
-    return job;
+  ): Search {
+    const questions = new Questions();
+    const asked = obligations.map((obligation) => questions.ask(obligation));
+    this.#searches.set(questions, new Map(bits.map((bit, at) => [bit, asked[at]])));
+    const heard = Promise.all(asked.map(async ({ verdict }, index) => onVerdict(index, await verdict)));
+    const withdrawAll = (): void => questions.withdrawAll();
+    const verdicts = Promise.all([questions.submit(this.#session.prover, aig, constraints, approach), heard])
+      .then(([all]) => all)
+      .finally(() => {
+        withdrawAll();
+        this.#searches.delete(questions);
+      });
+    if (this.#isClosed) withdrawAll();
+    return { verdicts, withdrawAll };
   }
 
-  prove(bit: number, engine: string, isChecked: boolean): void {
+  prove(bit: number, engine: string, evidence: Evidence): void {
     if (!this.isOpen(bit)) return;
     const output = this.#outputOf(bit);
     this.#isProved[bit] = 1;
-    output.isChecked &&= isChecked;
+    output.evidence = allOf([output.evidence, evidence]);
     this.#withdraw(bit);
     if (--output.unproved > 0) return;
-    const outcome: Outcome = { status: 'proved', engine, checked: output.isChecked };
+    const outcome: Conclusion = { status: 'proved', engine, evidence: output.evidence };
     void this.#settle(
       this.#comparison.bits[bit].port,
       outcome,
@@ -135,7 +146,7 @@ export class Tally {
     const run = isShown ? calmedRun(comparison, found, isWanted) : found;
     const differences = this.#explainer.explain(run, isWanted);
     const sides = isShown && differences.size > 0 ? sidesOf(comparison, run) : undefined;
-    let files: Promise<Partial<Result>> | undefined;
+    let files: Promise<Details> | undefined;
     for (const [port, difference] of differences) {
       files ??= sides && this.#write(this.#outputs[port], run, sides);
       const depth = comparison.registers.length > 0 ? difference.cycle : 0;
@@ -144,7 +155,7 @@ export class Tally {
         sides && this.#explained++ < MOST_EXPLAINED
           ? exhibitOfDifference(comparison, sides, port, difference)
           : undefined;
-      const outcome: Outcome = { status: 'failed', depth, engine, checked: true, message, difference };
+      const outcome: Conclusion = { status: 'failed', depth, engine, evidence: REPLAYED, message, difference };
       void this.#settle(
         port,
         { ...outcome, ...(exhibit && { explanation: presenter.explain(exhibit) }), ...(hint && { hint }) },
@@ -158,10 +169,8 @@ export class Tally {
   close(): void {
     this.#isClosed = true;
     clearTimeout(this.#grace);
-    for (const [job, { count }] of this.#jobs) {
-      this.#jobs.delete(job);
-      for (let index = 0; index < count; index++) job.withdraw(index);
-    }
+    for (const questions of this.#searches.keys()) questions.withdrawAll();
+    this.#searches.clear();
   }
 
   /** Whatever is still open is unknown. */
@@ -178,12 +187,12 @@ export class Tally {
           Infinity,
         );
         const depth = bound >= 0 && registers.length > 0 ? { depth: bound + (reset?.steps ?? 0) } : {};
-        return this.#settle(port, { status: 'unknown', checked: false, ...depth, ...(hint && { hint }) });
+        return this.#settle(port, { status: 'unknown', ...depth, ...(hint && { hint }) });
       }),
     );
   }
 
-  async #write({ file, info }: Output, run: Run, sides: readonly Waveform[]): Promise<Partial<Result>> {
+  async #write({ file, info }: Output, run: Run, sides: readonly Waveform[]): Promise<Details> {
     this.#waveforms++;
     const save = (ending: string, content: () => Iterable<string>): Promise<string | undefined> =>
       this.#outbox.writeTrace(file + ending, content);
@@ -196,17 +205,14 @@ export class Tally {
   }
 
   #withdraw(bit: number): void {
-    for (const [job, { indices }] of this.#jobs) {
-      const index = indices.get(bit);
-      if (index !== undefined) job.withdraw(index);
-    }
+    for (const asked of this.#searches.values()) asked.get(bit)?.withdraw();
   }
 
-  #settle(port: number, outcome: Outcome, files?: Promise<Partial<Result>>): Promise<Result> {
+  #settle(port: number, outcome: Conclusion, files?: Promise<Details>): Promise<Result> {
     const output = this.#outputs[port];
     const { seconds } = this.#session.clock;
     output.result = Promise.resolve(files).then((paths) => {
-      const result = { ...output.info, vacuous: false, seconds, ...outcome, ...paths };
+      const result = this.#session.result(output.info, { ...outcome, ...paths }, seconds);
       this.#session.emit({ type: 'result', index: port, result });
       return result;
     });

@@ -26,10 +26,9 @@ import { mapLiterals } from '../../model/aig/map-design.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Verdict } from '../../model/problem/obligation.ts';
 import type { Valuation } from '../../model/problem/query.ts';
-import type { Prover } from '../../run/prover.ts';
 import { valuationOf } from '../../session/decider.ts';
 import { askProperty } from '../../session/properties/property.ts';
-import { Questions } from '../../session/questions.ts';
+import { Questions, type Submitter } from '../../session/questions.ts';
 import type { Hardware, System } from './hardware.ts';
 
 /** What it may cost to learn that a latch always ends the same, in conflicts. */
@@ -80,7 +79,7 @@ export class Aftermath {
   }
 
   /** `properties` are on the design's graph. */
-  decide(properties: readonly Property[], prover: Prover): Promise<Sequel>[] {
+  decide(properties: readonly Property[], prover: Submitter): Promise<Sequel>[] {
     const loose = this.#ask(properties, prover, false);
     const proved = new Set<Property>();
     const proofs = loose.sequels.map(async (sequel, index) =>
@@ -105,7 +104,7 @@ export class Aftermath {
 
   #ask(
     asked: readonly Property[],
-    prover: Prover,
+    prover: Submitter,
     isExact: boolean,
   ): { sequels: Promise<Sequel>[]; questions: Questions } {
     const { design, bus } = this.#system;

@@ -5,15 +5,21 @@ import { stimulusOf } from '../../analyses/program-netlist/stimulus.ts';
 import type { Target } from '../../analyses/program-netlist/target.ts';
 import { FALSE, type Lit } from '../../model/aig/aig.ts';
 import { formatPlace } from '../../model/errors.ts';
+import type { Evidence } from '../../model/problem/evidence.ts';
 import type { Valuation } from '../../model/problem/query.ts';
 import { hex, type Instruction } from '../../model/program/instruction.ts';
-import type { PropertyInfo, Result } from '../../model/result/result.ts';
+import type { PropertyInfo } from '../../model/result/result.ts';
 import { sourceOf } from '../../session/explanation/presenter.ts';
 import type { Outbox } from '../../session/output/outbox.ts';
+import type { Conclusion, Details } from '../../session/result.ts';
 import { type TimedStep, Transcript } from './transcript.ts';
 
 /** What a run shows, once it has been repeated. `status` is set where that did not bear the failure out. */
-export type Shown = Partial<Result>;
+export type Shown = Details & { readonly status?: 'unknown' };
+
+/** What is known of the time after the netlist's end: the claim's own conclusion, or evidence that nothing is hit there. */
+export type Beyond =
+  Conclusion | { readonly status: 'holds'; readonly evidence: Evidence; readonly isTriggered: boolean };
 
 export interface Claim {
   readonly info: PropertyInfo;
@@ -26,7 +32,7 @@ export interface Claim {
   /** `file` is a name for what it writes. */
   show(isTrue: Valuation, outbox: Outbox, file: string): Promise<Shown>;
   /** Decides what comes after the netlist's end. It is called if nothing was found before, and can say that a proof is not vacuous. */
-  beyond?(outbox: Outbox, file: string, needsTrigger: boolean): Promise<Shown>;
+  beyond?(outbox: Outbox, file: string, needsTrigger: boolean): Promise<Beyond | undefined>;
 }
 
 const FAULT_NAMES: Readonly<Record<Fault, string>> = {

@@ -133,7 +133,7 @@ function outputsClaim(
       if (isTrue(certain)) throw new Error('the programs do not differ on the inputs that were found');
       const message =
         'one program can make an output while the other is still polling, and it is not known whether that one follows';
-      return { status: 'unknown', checked: false, message, hint: 'raise --poll, or bound those loops with --bound' };
+      return { status: 'unknown', message, hint: 'raise --poll, or bound those loops with --bound' };
     },
   };
 }

@@ -8,13 +8,15 @@ import { FALSE } from '../../model/aig/aig.ts';
 import type { Property } from '../../model/aig/design.ts';
 import { play } from '../../model/aig/playback.ts';
 import type { Trace } from '../../model/aig/trace.ts';
+import { REPLAYED } from '../../model/problem/evidence.ts';
 import type { Obligation } from '../../model/problem/obligation.ts';
 import type { Valuation } from '../../model/problem/query.ts';
 import type { Outbox } from '../../session/output/outbox.ts';
 import { infoOf } from '../../session/properties/property.ts';
+import { type Details, undecided } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import { Aftermath, type Sequel } from './aftermath.ts';
-import { type Claim, replay, type Shown } from './claims.ts';
+import { type Beyond, type Claim, replay } from './claims.ts';
 import { Cosimulation, traceOf, upTo } from './cosimulation.ts';
 import type { Hardware, System } from './hardware.ts';
 
@@ -54,7 +56,7 @@ export class HardwareClaims {
     throw new Error(`the run that was found for ${name} does not bear it out`);
   }
 
-  async #show(property: Property, isTrue: Valuation, trace: Trace, outbox: Outbox, file: string): Promise<Shown> {
+  async #show(property: Property, isTrue: Valuation, trace: Trace, outbox: Outbox, file: string): Promise<Details> {
     const { design } = this.#system;
     const { presenter } = this.#session;
     const { name, place, target = FALSE, justice = [] } = property;
@@ -90,14 +92,18 @@ export class HardwareClaims {
     };
   }
 
-  async #beyond(property: Property, outbox: Outbox, file: string, needsTrigger: boolean): Promise<Shown> {
-    if (!this.#aftermath) return {};
+  async #beyond(property: Property, outbox: Outbox, file: string, needsTrigger: boolean): Promise<Beyond | undefined> {
+    if (!this.#aftermath) return undefined;
     const sequel = await this.#ask(this.#aftermath, property);
-    if (sequel.status === 'unknown') return { status: 'unknown' };
+    if (sequel.status === 'unknown') return undecided({ withheld: sequel.withheld });
     if (sequel.status === 'holds') {
       const { name, trigger: target } = property;
       const trigger = needsTrigger ? await this.#ask(this.#aftermath, { name, kind: 'cover', target }) : undefined;
-      return { checked: !sequel.isUnchecked, ...(trigger && trigger.status !== 'holds' && { vacuous: false }) };
+      return {
+        status: 'holds',
+        evidence: sequel.evidence,
+        isTriggered: trigger !== undefined && trigger.status !== 'holds',
+      };
     }
     const { isTrue, engine, trace: rest } = sequel;
     const before = traceOf(this.#system, this.#hardware, this.#netlist, isTrue);
@@ -108,7 +114,7 @@ export class HardwareClaims {
       loop: rest.loop === undefined ? undefined : before.length + rest.loop,
     };
     const status = property.kind === 'cover' ? 'covered' : 'failed';
-    return { status, engine, ...(await this.#show(property, isTrue, trace, outbox, file)) };
+    return { status, engine, evidence: REPLAYED, ...(await this.#show(property, isTrue, trace, outbox, file)) };
   }
 
   /** Those that are asked about together share the engines' work. */

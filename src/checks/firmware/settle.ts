@@ -4,11 +4,13 @@ import type { Unrolled } from '../../analyses/program-netlist/unroll.ts';
 import { FALSE, type Lit } from '../../model/aig/aig.ts';
 import { formatPlace } from '../../model/errors.ts';
 import { groupBy } from '../../model/groups.ts';
+import { allOf, type Evidence, REPLAYED } from '../../model/problem/evidence.ts';
 import type { PropertyInfo, Result } from '../../model/result/result.ts';
 import { uniqueNames } from '../../session/output/evidence-folder.ts';
 import type { Outbox } from '../../session/output/outbox.ts';
+import { type Conclusion, undecided } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
-import type { Claim, Shown } from './claims.ts';
+import type { Claim } from './claims.ts';
 import { type Finding, Inquiry } from './inquiry.ts';
 
 export interface Subject {
@@ -42,8 +44,18 @@ function keptRuns({ netlist, end }: Unrolled): Lit {
   return builder.any([end?.path.active ?? [], gaps.map(({ active }) => active), [...faults.values()].flat()].flat());
 }
 
+/** The evidence of those that are proofs. */
+const evidenceOf = (findings: readonly Finding[]): Evidence =>
+  allOf(findings.flatMap((finding) => (finding.status === 'never' ? [finding.evidence] : [])));
+
+/** It says so if one of `findings` had a proof that does not count. */
+const undecidedBy = (findings: readonly Finding[]): Conclusion =>
+  undecided({
+    withheld: findings.flatMap((finding) => (finding.status === 'unknown' && finding.withheld) || []).at(0),
+  });
+
 export async function settle({ name, programs, claims }: Subject, session: Session, outbox: Outbox): Promise<Result[]> {
-  const { clock, emit } = session;
+  const { emit } = session;
   const { paths, builder } = programs[0].netlist;
   emit({ type: 'design', design: name, properties: [...claims.map(({ info }) => info), TERMINATION] });
   const inquiry = new Inquiry(paths);
@@ -55,19 +67,15 @@ export async function settle({ name, programs, claims }: Subject, session: Sessi
   const findings = claims.map(async ({ target, doubt = FALSE }) => {
     const [sure, unsure] = [main.ask(target), inquiry.ask(doubt)];
     const finding = await sure;
-    return finding.status === 'found' || (await unsure).status === 'never' ? finding : unsure;
+    if (finding.status === 'found') return finding;
+    const doubtful = await unsure;
+    if (doubtful.status !== 'never') return doubtful;
+    return finding.status === 'never' ? { ...finding, evidence: evidenceOf([finding, doubtful]) } : finding;
   });
 
   const results: Result[] = [];
-  const publish = (index: number, info: PropertyInfo, status: Result['status'], rest: Shown = {}): void => {
-    results[index] = {
-      ...info,
-      status,
-      vacuous: false,
-      seconds: clock.seconds,
-      checked: status !== 'unknown',
-      ...rest,
-    };
+  const publish = (index: number, info: PropertyInfo, conclusion: Conclusion): void => {
+    results[index] = session.result(info, conclusion);
     emit({ type: 'result', index, result: results[index] });
   };
   const coverage = (async () => {
@@ -76,12 +84,7 @@ export async function settle({ name, programs, claims }: Subject, session: Sessi
     const open = reasons.filter((_, index) => all[index + 1].status !== 'never');
     const isWhole = all.every(({ status }) => status === 'never');
     const isEmpty = (await anyRun).status === 'never';
-    return {
-      open,
-      isWhole,
-      isEmpty: isWhole && isEmpty,
-      isChecked: all.every((each) => each.status === 'never' && each.isChecked),
-    };
+    return { all, open, isWhole, isEmpty: isWhole && isEmpty, evidence: evidenceOf(all) };
   })();
 
   const files = uniqueNames(claims.map(({ info }) => info.name));
@@ -90,33 +93,34 @@ export async function settle({ name, programs, claims }: Subject, session: Sessi
     const [found, never] =
       info.kind === 'cover' ? (['covered', 'unreachable'] as const) : (['failed', 'proved'] as const);
     const finding = await findings[index];
-    if (finding.status === 'found')
-      return publish(index, info, found, {
-        engine: finding.engine,
-        ...(await claim.show(finding.isTrue, outbox, files[index])),
-      });
+    if (finding.status === 'found') {
+      const { status, ...shown } = await claim.show(finding.isTrue, outbox, files[index]);
+      const details = { engine: finding.engine, ...shown };
+      return publish(index, info, status ? { status, ...details } : { status: found, evidence: REPLAYED, ...details });
+    }
     for (const ending of ['.txt', '.vcd', '_tb.v', '.1.txt', '.2.txt']) await outbox.remove(files[index] + ending);
-    const { isWhole, isEmpty, isChecked } = await coverage;
-    if (finding.status === 'unknown' || !isWhole) return publish(index, info, 'unknown');
+    const { all, isWhole, isEmpty, evidence } = await coverage;
+    if (finding.status === 'unknown' || !isWhole) return publish(index, info, undecidedBy([finding, ...all]));
     const earlier = await triggers[index];
     const later = await claim.beyond?.(outbox, files[index], earlier?.status === 'never');
-    if (later?.status !== undefined) return publish(index, info, later.status, later);
-    const trigger = later?.vacuous === false ? undefined : earlier;
+    if (later && later.status !== 'holds') return publish(index, info, later);
+    const trigger = later?.isTriggered ? undefined : earlier;
     const hint = isEmpty
       ? 'no run meets the assumptions'
       : trigger?.status === 'never'
         ? 'no run puts it to the test'
         : undefined;
-    publish(index, info, never, {
+    publish(index, info, {
+      status: never,
       engine: finding.engine,
-      checked: isChecked && finding.isChecked && later?.checked !== false,
+      evidence: allOf([finding.evidence, evidence, ...(later ? [later.evidence] : [])]),
       ...(hint && never === 'proved' && { vacuous: true, hint }),
       ...(trigger?.status === 'unknown' && { vacuityUndecided: true }),
     });
   };
   await Promise.all([inquiry.submit(session.prover), main.submit(session.prover), coverage, ...claims.map(follow)]);
 
-  const { open, isWhole, isEmpty, isChecked } = await coverage;
+  const { all, open, isWhole, isEmpty, evidence } = await coverage;
   const [first, ...others] = open;
   const why = first && {
     ...(first.source && { source: first.source }),
@@ -127,12 +131,15 @@ export async function settle({ name, programs, claims }: Subject, session: Sessi
   publish(
     claims.length,
     TERMINATION,
-    isWhole ? 'proved' : 'unknown',
-    isWhole ? { engine: 'unrolling', checked: isChecked } : why,
+    isWhole ? { status: 'proved', engine: 'unrolling', evidence } : { ...why, ...undecidedBy(all) },
   );
   if (isEmpty) {
     const message = 'the assumptions and bounds leave no run that ends, so the proofs say little';
-    publish(results.length, { name: 'assumptions', kind: 'assume' }, 'failed', { message });
+    publish(
+      results.length,
+      { name: 'assumptions', kind: 'assume' },
+      { status: 'failed', evidence: evidenceOf([...all, await anyRun]), message },
+    );
   } else if ((await anyRun).status === 'unknown' && isWhole) {
     session.warn('it was not decided whether any run meets the assumptions; if none does, the proofs are vacuous');
   }

@@ -3,9 +3,8 @@ import { type Aig, FALSE, isNegated, type Lit, litOf, nodeCount, nodeOf, not, TR
 import { Stepper } from '../../model/aig/stepper.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Certificate } from '../../model/problem/certificate.ts';
-import type { Problem, Verdict } from '../../model/problem/obligation.ts';
-import type { Plan } from '../../run/portfolio.ts';
-import type { Prover } from '../../run/prover.ts';
+import type { Problem } from '../../model/problem/obligation.ts';
+import { askUntil, type Submitter } from '../../session/questions.ts';
 import { Turnstile } from '../../session/turnstile.ts';
 import type { Grounds, Lemma } from './interval.ts';
 import type { Machine } from './machine.ts';
@@ -15,32 +14,14 @@ const PATIENCE_MS = 1000;
 /** A part of an invariant that would multiply out to more clauses than this is left out. */
 const MAX_PRODUCT = 16;
 
-/** The verdict on a problem with one obligation, or `unknown` once `signal` aborts. */
-export async function ask(
-  prover: Prover,
-  problem: Problem,
-  plan: Plan | undefined,
-  signal: AbortSignal,
-): Promise<Verdict> {
-  if (signal.aborted) return { status: 'unknown', depth: -1 };
-  const job = prover.submit(problem, {}, plan);
-  const stop = (): void => job.withdraw(0);
-  signal.addEventListener('abort', stop);
-  try {
-    return (await job.verdicts)[0];
-  } finally {
-    signal.removeEventListener('abort', stop);
-  }
-}
-
 /** The lemmas of one machine under one set of constraints. */
 export class Lemmas {
   readonly #machine: Machine;
-  readonly #prover: Prover;
+  readonly #prover: Submitter;
   readonly #known = new Map<string, Lemma>();
   readonly #turnstile = new Turnstile(1, PATIENCE_MS);
 
-  constructor(machine: Machine, prover: Prover) {
+  constructor(machine: Machine, prover: Submitter) {
     this.#machine = machine;
     this.#prover = prover;
   }
@@ -68,10 +49,10 @@ export class Lemmas {
       const { extended, conjunction } = withConjunction(aig, cube);
       const constraints = [...grounds.constraints, ...grounds.assertions];
       const problem: Problem = { aig: extended, constraints, obligations: [{ kind: 'safety', bad: conjunction }] };
-      const verdict = await ask(this.#prover, problem, 'clauses', signal);
+      const verdict = await askUntil(this.#prover, problem, signal, { plan: 'clauses', requireChecked: true });
       if (verdict.status === 'violated') return { run: verdict.trace };
-      if (verdict.status === 'unknown' || !verdict.certificate) return {};
-      for (const lemma of clausesOf(verdict.certificate, extended, nodeCount(aig)))
+      if (verdict.status === 'unknown' || verdict.evidence.kind !== 'certificate') return {};
+      for (const lemma of clausesOf(verdict.evidence.certificate, extended, nodeCount(aig)))
         this.#known.set(lemma.join(), lemma);
       return { lemma: best() };
     });

@@ -1,9 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Assertion, Cluster, Constraint, Operation } from '../../frontends/itl/spec.ts';
 import { not } from '../../model/aig/aig.ts';
+import { allOf, type Evidence, REPLAYED } from '../../model/problem/evidence.ts';
 import type { Verdict } from '../../model/problem/obligation.ts';
 import { type Check, checkOf, type Outcome, UNKNOWN } from '../../session/check-list.ts';
 import { Questions } from '../../session/questions.ts';
+import { undecided } from '../../session/result.ts';
 import { exhibitOfAssertion } from './exhibit.ts';
 import { Lemmas } from './lemmas.ts';
 import type { Machine } from './machine.ts';
@@ -21,8 +23,8 @@ export class ModelChecks {
   readonly #clusters: readonly Cluster[];
   readonly #tools: Tools;
   readonly #verdicts = new Map<Assertion, Promise<Verdict>>();
-  /** Whether the proof of each proved assertion was checked. */
-  readonly #proved = new Map<Assertion, boolean>();
+  /** The evidence of each proved assertion. */
+  readonly #proved = new Map<Assertion, Evidence>();
   readonly #lemmas = new Map<string, Lemmas>();
 
   constructor(machine: Machine, clusters: readonly Cluster[], tools: Tools) {
@@ -58,7 +60,7 @@ export class ModelChecks {
       if (this.#keyOf(each.dependencies.constraints) !== this.#keyOf(constraints)) continue;
       const { verdict } = questions.ask({ kind: 'safety', bad: not(machine.monitorsOf([each])[0]) });
       this.#verdicts.set(each, verdict);
-      verdict.then((found) => found.status === 'holds' && this.#proved.set(each, !found.isUnchecked)).catch(() => {});
+      verdict.then((found) => found.status === 'holds' && this.#proved.set(each, found.evidence)).catch(() => {});
     }
     // A fault reaches whoever waits for a verdict.
     questions.submit(this.#tools.prover, machine.aig, machine.monitorsOf(constraints)).catch(() => {});
@@ -67,14 +69,15 @@ export class ModelChecks {
 
   async #assertion(assertion: Assertion): Promise<Outcome> {
     const verdict = await this.#verdictOf(assertion);
-    if (verdict.status === 'holds') return { status: 'proved', engine: verdict.engine, checked: !verdict.isUnchecked };
-    if (verdict.status === 'unknown') return verdict.depth < 0 ? UNKNOWN : { ...UNKNOWN, depth: verdict.depth };
+    if (verdict.status === 'holds') return { status: 'proved', engine: verdict.engine, evidence: verdict.evidence };
+    if (verdict.status === 'unknown') return undecided(verdict);
     const { trace, engine } = verdict;
 
     if (!this.#machine.isExact(trace.length))
       return { ...UNKNOWN, hint: 'it fails only where a large memory is not modelled exactly' };
     return {
       status: 'failed',
+      evidence: REPLAYED,
       engine,
       depth: trace.length - 1,
       ...(this.#machine.block.reset.length > 0 && this.#machine.caveat && { hint: this.#machine.caveat }),
@@ -85,8 +88,9 @@ export class ModelChecks {
 
   async #operation(operation: Operation): Promise<Outcome> {
     const outcome = await this.#prove(operation);
-    const leansOnUnchecked = operation.dependencies.assertions.some((each) => this.#proved.get(each) === false);
-    return outcome.status === 'proved' && leansOnUnchecked ? { ...outcome, checked: false } : outcome;
+    if (outcome.status !== 'proved') return outcome;
+    const grounds = operation.dependencies.assertions.flatMap((each) => this.#proved.get(each) ?? []);
+    return { ...outcome, evidence: allOf([outcome.evidence, ...grounds]) };
   }
 
   /** It is checked at once as if its assertions were proved, but that answer counts only when they are. */
@@ -103,12 +107,14 @@ export class ModelChecks {
     const [hopeful, isSettled] = await Promise.all([proofWith(assertions).check(), Promise.race([settled, patience])]);
     if (!isSettled && hopeful.status === 'holds') {
       const modest = await Promise.race([proofWith(provedSoFar()).check(), settled.then(() => undefined)]);
-      if (modest?.status === 'holds') return proved(modest.isVacuous, 'sat');
+      if (modest?.status === 'holds') return proved(modest, 'sat');
     }
     await settled;
     const used = provedSoFar();
     const proof = proofWith(used);
-    const key = this.#keyOf(constraints);
+    // A lemma that rests on an unchecked assertion must not reach an operation that does not.
+    const doubtful = used.filter((each) => this.#proved.get(each)?.kind === 'none');
+    const key = `${this.#keyOf(constraints)} ${machine.monitorsOf(doubtful).join()}`;
     const lemmas = this.#lemmas.get(key) ?? new Lemmas(machine, this.#tools.prover);
     this.#lemmas.set(key, lemmas);
     return proof.conclude(used.length === assertions.length ? hopeful : await proof.check(), lemmas);

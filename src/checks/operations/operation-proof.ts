@@ -2,13 +2,14 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Operation } from '../../frontends/itl/spec.ts';
 import { nodeOf } from '../../model/aig/aig.ts';
 import type { Trace } from '../../model/aig/trace.ts';
-import type { Prover } from '../../run/prover.ts';
+import { type Evidence, REPLAYED } from '../../model/problem/evidence.ts';
 import { type Outcome, UNKNOWN } from '../../session/check-list.ts';
 import type { Decider, Decision } from '../../session/decider.ts';
+import { askUntil, type Submitter } from '../../session/questions.ts';
 import { showBreach } from './exhibit.ts';
 import { type Grounds, Interval, type Lemma } from './interval.ts';
 import { LemmaText } from './lemma-text.ts';
-import { ask, type Lemmas } from './lemmas.ts';
+import { type Lemmas } from './lemmas.ts';
 import { type Machine, spanOf } from './machine.ts';
 import { monitorOf } from './monitor.ts';
 
@@ -19,7 +20,7 @@ const TIME_TO_EXPLAIN_MS = 10_000;
 const TIME_TO_PRUNE_MS = 3000;
 
 export interface Tools {
-  readonly prover: Prover;
+  readonly prover: Submitter;
   readonly decider: Decider;
   /** How long to ask whether a failure is reachable. */
   readonly patienceMs?: number;
@@ -52,7 +53,7 @@ export class OperationProof {
   /** `first` is the answer of `check`, with no lemmas. */
   async conclude(first: Step, known: Lemmas): Promise<Outcome> {
     if (first.status === 'unknown') return UNKNOWN;
-    if (first.status === 'holds') return proved(first.isVacuous, 'sat');
+    if (first.status === 'holds') return proved(first, 'sat');
     const controller = new AbortController();
     const { signal } = controller;
     const { patienceMs } = this.#tools;
@@ -99,14 +100,16 @@ export class OperationProof {
     }
     if (step.status === 'unknown') return undefined;
     const deadline = performance.now() + TIME_TO_PRUNE_MS;
+    let proof = step;
     for (const lemma of lemmas.slice(0, -1)) {
       if (performance.now() > deadline) break;
       const others = lemmas.filter((each) => each !== lemma);
-      if ((await this.check(others)).status === 'holds') lemmas = others;
+      const answer = await this.check(others);
+      if (answer.status === 'holds') [lemmas, proof] = [others, answer];
     }
     const text = new LemmaText(this.#machine);
     return {
-      ...proved(step.isVacuous, 'sat+ic3'),
+      ...proved({ isVacuous: step.isVacuous, evidence: proof.evidence }, 'sat+ic3'),
       reachability: 'unreachable',
       invariants: lemmas.map((lemma) => text.of(lemma)),
     };
@@ -116,16 +119,16 @@ export class OperationProof {
   async #race(goal: number, signal: AbortSignal): Promise<Outcome | undefined> {
     const operation = this.#operation;
     const suspect = { ...operation, commitments: [operation.commitments[goal]] };
-    let proof: Partial<Outcome> = {};
+    let proof: Outcome | undefined;
     for (const part of operation.commitments.length > 1 ? [suspect, operation] : [operation]) {
       if (signal.aborted) return undefined;
       const { problem, lift } = monitorOf(this.#machine, part, this.#grounds, spanOf(operation));
-      const verdict = await ask(this.#tools.prover, problem, undefined, signal);
+      const verdict = await askUntil(this.#tools.prover, problem, signal);
       if (verdict.status === 'unknown') return undefined;
       if (verdict.status === 'violated') return this.#failed(lift(verdict.trace), verdict.engine);
-      proof = { engine: verdict.engine, checked: !verdict.isUnchecked };
+      proof = { status: 'proved', engine: verdict.engine, evidence: verdict.evidence };
     }
-    return { status: 'proved', ...proof, reachability: 'unreachable', vacuityUndecided: true };
+    return proof && { ...proof, reachability: 'unreachable', vacuityUndecided: true };
   }
 
   #failed(trace: Trace, engine: string): Outcome | undefined {
@@ -135,6 +138,7 @@ export class OperationProof {
     const hint = machine.caveat && { hint: machine.caveat };
     return {
       status: 'failed',
+      evidence: REPLAYED,
       engine,
       ...breach,
       reachability: 'reachable',
@@ -156,8 +160,13 @@ export class OperationProof {
   }
 }
 
-export function proved(isVacuous: boolean, engine: string): Outcome {
-  return { status: 'proved', engine, ...(isVacuous && { vacuous: true, hint: 'its assumptions can never be met' }) };
+export function proved({ isVacuous, evidence }: { isVacuous: boolean; evidence: Evidence }, engine: string): Outcome {
+  return {
+    status: 'proved',
+    engine,
+    evidence,
+    ...(isVacuous && { vacuous: true, hint: 'its assumptions can never be met' }),
+  };
 }
 
 /** `run` up to its last state, and from there the inputs of `rest`. */

@@ -19,7 +19,7 @@ import { settleProperties } from './settle.ts';
 export async function prove(files: readonly string[], options: ProveOptions = {}): Promise<ProveReport> {
   validateProve(files, options);
   return inSession(options, async (session) => {
-    const { clock, prover, warn } = session;
+    const { clock, prover, warn, result: resultOf } = session;
     const read = await session.read(async () =>
       files.some(isItl)
         ? readWithItl(files, options, session)
@@ -47,7 +47,7 @@ export async function prove(files: readonly string[], options: ProveOptions = {}
       session.emit('index' in event ? { ...event, index: checks.length + event.index } : event);
     const results = await Promise.all([
       checks.length > 0 ? runChecks(checks, session, new Outbox(`${design.name}_itl`, files, options, run)) : [],
-      selected.length > 0 ? settleProperties(input, selected, { prover, evidence, clock, emit, warn }) : [],
+      selected.length > 0 ? settleProperties(input, selected, { prover, evidence, clock, resultOf, emit, warn }) : [],
     ]);
     return session.report('prove', { ...about, results: results.flat() });
   });

@@ -7,9 +7,10 @@ import { Grace } from '../../session/grace.ts';
 import type { Input } from '../../session/input.ts';
 import type { EvidenceWriter, Proof } from '../../session/output/evidence-writer.ts';
 import { checkAssumptions, type Consistency, resultOfConflict } from '../../session/properties/assumptions.ts';
-import { askProperty, resultOf } from '../../session/properties/property.ts';
+import { askProperty, conclusionOf, infoOf } from '../../session/properties/property.ts';
 import { Triggers } from '../../session/properties/vacuity.ts';
 import { Questions, type Submitter } from '../../session/questions.ts';
+import { type ResultBuilder } from '../../session/result.ts';
 import type { RunClock } from '../../session/run-clock.ts';
 
 /** A proof is held back this long, so that it is seldom announced first and found vacuous afterwards. */
@@ -19,6 +20,7 @@ export interface Services {
   readonly prover: Submitter;
   readonly evidence: EvidenceWriter;
   readonly clock: RunClock;
+  readonly resultOf: ResultBuilder;
   readonly emit: (event: ProgressEvent) => void;
   readonly warn: (message: string) => void;
   readonly grace?: Grace;
@@ -28,7 +30,7 @@ export interface Services {
 export async function settleProperties(
   { design, modelFile }: Input,
   selected: readonly number[],
-  { prover, evidence, clock, emit, warn, grace = new Grace() }: Services,
+  { prover, evidence, clock, resultOf, emit, warn, grace = new Grace() }: Services,
 ): Promise<Result[]> {
   const constraints = design.assumptions.map(({ always }) => always).filter((lit) => lit !== TRUE);
   const fairness = design.assumptions.flatMap((assumption) => assumption.fairness);
@@ -48,7 +50,7 @@ export async function settleProperties(
   };
   const follow = async (property: Property, index: number): Promise<void> => {
     const verdict = await verdicts[index];
-    let result = resultOf(property, verdict, clock.seconds);
+    let result = resultOf(infoOf(property), conclusionOf(property, verdict));
     const trigger = triggerQuestions[index];
     const mayBeVacuous = result.status === 'proved' || result.status === 'covered';
     if (!mayBeVacuous) trigger?.withdraw();
@@ -57,7 +59,7 @@ export async function settleProperties(
       if (result.status === 'failed' && dependsOnUninitialised(design, property))
         result = { ...result, hint: RESET_HINT };
     } else if (verdict.status === 'holds') {
-      const { certificate } = verdict;
+      const certificate = verdict.evidence.kind === 'certificate' && verdict.evidence.certificate;
       const { target: bad } = property;
       if (certificate && bad !== undefined) proofs[index] = { property: selected[index], bad, certificate };
       await evidence.removeTrace(selected[index]);
@@ -89,7 +91,7 @@ export async function settleProperties(
       const hint = 'the assumptions contradict each other';
       publish(index, { ...result, vacuous: true, vacuityUndecided: undefined, hint });
     });
-    publish(results.length, resultOfConflict(consistency, clock.seconds));
+    publish(results.length, resultOfConflict(consistency, resultOf));
   }
 
   const proved = proofs.filter((proof) => proof !== undefined);

@@ -1,4 +1,5 @@
 /** The lines that close a task's log, and that its `PASS` or `FAIL` file holds. */
+import { groupBy } from '../../model/groups.ts';
 import type { Result } from '../../model/result/result.ts';
 import type { SbyTask } from '../../model/result/sby.ts';
 
@@ -31,10 +32,14 @@ function verdictLines({ mode, status, depth, results, error }: SbyTask): string[
   }
   if (status !== 'PASS' || results.length === 0 || mode === 'cover') return [];
   if (mode === 'bmc') return [`no assertion fails within depth ${depth}; this is a bounded check and not a proof`];
-  const unchecked = results.filter(({ checked }) => !checked).length;
-  return [
-    `successful proof for all time${unchecked > 0 ? `, for ${unchecked} of the properties with no checked certificate` : ''}`,
-  ];
+  return ['successful proof for all time'];
+}
+
+/** One line for each reason why verdicts have no confirmed evidence. */
+function uncheckedLines({ results }: SbyTask): string[] {
+  return [...groupBy(results, ({ unchecked }) => unchecked)].flatMap(([reason, { length }]) =>
+    reason === undefined ? [] : [`UNCHECKED: ${length} of ${results.length} results, because ${reason}`],
+  );
 }
 
 /** `isBetter` says that a task which expects `UNKNOWN` was proved. */
@@ -47,6 +52,7 @@ export function summaryOf(task: SbyTask, isBetter: boolean): string[] {
     ...results.flatMap((result) => resultLine(result) ?? []),
     ...[...traces].map((trace) => `counterexample trace: ${trace}`),
     ...verdictLines(task),
+    ...uncheckedLines(task),
     ...(isBetter ? ["the task expects 'unknown', and a proof counts as meeting that"] : []),
   ];
 }

@@ -72,9 +72,9 @@ async function verify(
     session.warn(`only mode live checks liveness, which ${endless} of the properties have`);
   session.emit({ type: 'design', ...about, properties: properties.map(infoOf) });
   const files = new TraceFiles(problem.design, settings, directory, session);
-  const results = await resultsOf(problem, await decide(problem, settings, session), settings, files);
+  const results = await resultsOf(problem, await decide(problem, settings, session), settings, files, session.result);
   results.slice(0, properties.length).forEach((result, index) => session.emit({ type: 'result', index, result }));
-  const status = statusOf(results, settings, hasTimedOut());
+  const status = statusOf(results, hasTimedOut());
   return { mode, status, ...about, ...(mode === 'bmc' && status === 'PASS' && { depth }), results };
 }
 
@@ -126,7 +126,9 @@ export async function runTask(
       }
       options.onProgress?.(event);
     };
-    const depth = isBounded(settings) ? settings.depth - 1 : undefined;
+    // The model itself limits the steps. Without a limit on the search too, the engines go on until they have a proof.
+    const { requireChecked } = options;
+    const depth = isBounded(settings) && !requireChecked ? settings.depth - 1 : undefined;
     outcome = await inSession(
       {
         jobs: options.jobs,
@@ -135,6 +137,7 @@ export async function runTask(
         timeout: settings.timeout,
         signal: clock.signal,
         depth,
+        requireChecked,
         onProgress,
       },
       (session) =>

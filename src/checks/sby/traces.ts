@@ -8,6 +8,7 @@ import type { Trace } from '../../model/aig/trace.ts';
 import type { Result } from '../../model/result/result.ts';
 import type { Presenter } from '../../session/explanation/presenter.ts';
 import { type Content, createFolders, isSystemError, reasonOf, writeWhole } from '../../session/output/write-file.ts';
+import type { Details } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 
 /** For those of `properties` that a trace fails or covers, the first step in which it does. */
@@ -62,7 +63,7 @@ export class TraceFiles {
   }
 
   /** The run as it is shown, and the fields that its results get. */
-  async write(property: Property, found: Trace): Promise<{ trace: Trace; shown: Partial<Result> }> {
+  async write(property: Property, found: Trace): Promise<{ trace: Trace; shown: Details }> {
     const [design, presenter] = [this.#design, this.#presenter];
     const { vcd, mode, keepsGoing } = this.#settings;
     const exhibit = presenter.exhibitOf(design, property, found);

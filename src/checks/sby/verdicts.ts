@@ -1,20 +1,26 @@
 /** From the engines' answers to a task's results and status. */
 import type { Settings } from '../../formats/sby/settings.ts';
 import type { Property } from '../../model/aig/design.ts';
+import { unchecked } from '../../model/problem/evidence.ts';
+import type { Verdict } from '../../model/problem/obligation.ts';
 import { isFailure, type Result } from '../../model/result/result.ts';
 import type { SbyStatus } from '../../model/result/sby.ts';
-import { resultOf } from '../../session/properties/property.ts';
+import { conclusionOf, infoOf } from '../../session/properties/property.ts';
+import type { Conclusion, ResultBuilder } from '../../session/result.ts';
 import type { Answer } from './decide.ts';
 import { isBounded, type TaskProblem } from './problem.ts';
 import { hitsOf, type TraceFiles } from './traces.ts';
 
-/** A result with no trace. The steps are limited in the model, so there even a proof is about those steps alone. */
-function withoutTrace(property: Property, { verdict, seconds }: Answer, settings: Settings): Result {
-  const result = resultOf(property, verdict, seconds);
+const BOUND = unchecked('a bounded search gives no certificate');
+
+/** For a property with no trace. The steps are limited in the model, so there even a proof is about those steps alone. */
+function withoutTrace(property: Property, verdict: Verdict, settings: Settings): Conclusion {
+  const conclusion = conclusionOf(property, verdict);
   const last = settings.depth - 1;
-  if (!isBounded(settings) || (verdict.status === 'unknown' && verdict.depth < last)) return result;
+  if (!isBounded(settings) || (verdict.status === 'unknown' && verdict.depth < last)) return conclusion;
+  const { evidence = BOUND } = conclusion;
   const hint = `nothing is claimed beyond step ${last}`;
-  return { ...result, status: property.kind === 'cover' ? 'unreachable' : 'unknown', depth: last, hint };
+  return { ...conclusion, status: property.kind === 'cover' ? 'unreachable' : 'unknown', evidence, depth: last, hint };
 }
 
 export async function resultsOf(
@@ -22,6 +28,7 @@ export async function resultsOf(
   answers: readonly Answer[],
   settings: Settings,
   files: TraceFiles,
+  resultOf: ResultBuilder,
 ): Promise<Result[]> {
   const { properties } = design;
 
@@ -36,26 +43,25 @@ export async function resultsOf(
     if (shown.has(property)) continue;
     const { trace, shown: own } =
       wantsAll || shown.size === 0 ? await files.write(property, verdict.trace) : { trace: verdict.trace, shown: {} };
-    shown.set(property, { ...resultOf(property, verdict, seconds), ...own });
+    shown.set(property, resultOf(infoOf(property), { ...conclusionOf(property, verdict), ...own }, seconds));
     const others = [...properties, ...watched].filter((other) => !shown.has(other));
-    for (const [other, depth] of hitsOf(design, trace, others))
-      shown.set(other, {
-        ...resultOf(other, verdict, seconds),
-        depth,
-        loop: undefined,
-        trace: own.trace,
-        explanation: files.explain(other, trace, depth),
-      });
+    for (const [other, depth] of hitsOf(design, trace, others)) {
+      const hit = { depth, loop: undefined, trace: own.trace, explanation: files.explain(other, trace, depth) };
+      shown.set(other, resultOf(infoOf(other), { ...conclusionOf(other, verdict), ...hit }, seconds));
+    }
   }
+  const unshown = (property: Property, { verdict, seconds }: Answer): Result =>
+    resultOf(infoOf(property), withoutTrace(property, verdict, settings), seconds);
   return [
-    ...properties.map((property, index) => shown.get(property) ?? withoutTrace(property, answers[index], settings)),
+    ...properties.map((property, index) => shown.get(property) ?? unshown(property, answers[index])),
     ...watched.flatMap((property) => shown.get(property) ?? []),
   ];
 }
 
-export function statusOf(results: readonly Result[], { mode, depth }: Settings, hasTimedOut: boolean): SbyStatus {
+export function statusOf(results: readonly Result[], hasTimedOut: boolean): SbyStatus {
   if (results.some(({ status }) => isFailure(status))) return 'FAIL';
-  const isOpen = (result: Result): boolean =>
-    result.status === 'unknown' && !(mode === 'bmc' && result.depth === depth - 1);
+  // A bounded pass is `unknown` too, but has evidence for its bound, or a reason for none.
+  const isOpen = ({ status, checked, unchecked }: Result): boolean =>
+    status === 'unknown' && !checked && unchecked === undefined;
   return !results.some(isOpen) ? 'PASS' : hasTimedOut ? 'TIMEOUT' : 'UNKNOWN';
 }

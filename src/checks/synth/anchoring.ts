@@ -9,6 +9,7 @@ import type { Generated } from '../../analyses/operation-synthesis/generate.ts';
 import { latestOf } from '../../frontends/itl/moment.ts';
 import { blocksOf, endOf, type Fact, type Operation, type Spec } from '../../frontends/itl/spec.ts';
 import type { Term } from '../../frontends/itl/term.ts';
+import { allOf } from '../../model/problem/evidence.ts';
 import type { Outcome } from '../../session/check-list.ts';
 import { LONG_INTERVAL } from '../operations/interval.ts';
 import type { Strategy } from '../operations/model-checks.ts';
@@ -23,7 +24,7 @@ function worstOf(outcomes: readonly Outcome[]): Outcome {
   return {
     status: 'proved',
     engine,
-    checked: outcomes.every(({ checked }) => checked !== false),
+    evidence: allOf(outcomes.flatMap(({ evidence }) => evidence ?? [])),
     ...(vacuous && { vacuous, hint }),
   };
 }
@@ -63,7 +64,8 @@ export function anchoring({ terms, top }: Spec, { anchors }: Generated, isEnough
     const early = assumptions.filter(({ term }) => term.last <= Math.max(0, anchor.last));
     const starting = { ...operation, assumptions: early, commitments: [fact(anchor, `the control starts ${name}`, 0)] };
     const only = anchored.status === 'proved' ? await prove(starting) : undefined;
-    if (only?.status === 'proved') return { ...anchored, checked: anchored.checked && only.checked !== false };
+    if (anchored.status === 'proved' && only?.status === 'proved')
+      return { ...anchored, evidence: allOf([anchored.evidence, only.evidence]) };
     const plain = await prove(operation);
     return plain.status === 'failed' && anchored.status === 'proved' ? { ...plain, hint: HINT } : plain;
   };

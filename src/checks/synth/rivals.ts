@@ -5,7 +5,7 @@ import { formatCycle } from '../../frontends/itl/moment.ts';
 import type { Block, Cluster, Operation } from '../../frontends/itl/spec.ts';
 import type { Term } from '../../frontends/itl/term.ts';
 import { type Lit, not } from '../../model/aig/aig.ts';
-import { type Check, checkOf, type Outcome, PASSED, UNKNOWN } from '../../session/check-list.ts';
+import { type Check, checkOf, type Outcome, passed, UNKNOWN } from '../../session/check-list.ts';
 import type { Decider } from '../../session/decider.ts';
 import { AT_ONCE, earliestStarts, Link, type Subject } from '../complete/chain.ts';
 import { quoted } from '../complete/gaps.ts';
@@ -132,7 +132,7 @@ export class Rivals {
   }
 
   async #ask(from: Operation, goals: readonly Goal[]): Promise<Outcome> {
-    if (goals.length === 0) return PASSED;
+    if (goals.length === 0) return passed();
     const answer = await this.#decider.decide(() => {
       const link = new Link(this.#subject, from, this.#plan.graph.successors.get(from) ?? [], 1);
       link.assume(link.factsAt([...from.assumptions, ...from.commitments], AT_ONCE, 1));
@@ -142,12 +142,13 @@ export class Rivals {
         for (const { term } of goals) link.goals.push(isMet(term, anchor, when));
       return link;
     });
-    if (answer.status !== 'violated') return answer.status === 'holds' ? PASSED : UNKNOWN;
+    if (answer.status !== 'violated') return answer.status === 'holds' ? passed(answer) : UNKNOWN;
     const { query, value, goal } = answer;
     const { anchor } = query.ends[Math.floor(goal / goals.length)];
     const { cycle, ...failure } = goals[goal % goals.length].failure;
     return {
       status: 'failed',
+      evidence: answer.evidence,
       ...failure,
       ...query.show(value, 1, anchor, cycle === undefined ? undefined : anchor + cycle),
     };

@@ -40,6 +40,7 @@ export function junitOf(task: SbyTask, project: string, expected: readonly SbySt
     const entry = suite.ele('testcase', { classname: name, name: title, time: 0, ...details });
     if (hasFailed(result)) entry.ele('failure', { type: kind, message: `${result.name} is ${result.status}` });
     else if (isSkipped(result)) entry.ele('skipped');
+    if (result.unchecked !== undefined) entry.ele('system-out', `UNCHECKED, because ${result.unchecked}`);
   }
   suite.ele('system-out', log);
   suite.ele('system-err');

@@ -1,6 +1,7 @@
-import type { Aig, Lit } from '../aig/aig.ts';
+import { type Aig, type Lit, not } from '../aig/aig.ts';
+import type { System } from '../aig/cone.ts';
 import type { Trace } from '../aig/trace.ts';
-import type { Certificate } from './certificate.ts';
+import type { Evidence } from './evidence.ts';
 
 /** The claim that a graph has no run of some kind. */
 export type Obligation = (
@@ -20,16 +21,26 @@ export interface Problem {
   readonly obligations: readonly Obligation[];
 }
 
-/** An answer, with evidence on the problem's own graph. */
+/** An answer. Only `evidence/verdict.ts` turns what an engine claims into one. */
 export type Verdict =
-  /** Safety proofs carry their certificate. A liveness proof is certified on the safety problem that it reduces to. */
-  | {
-      readonly status: 'holds';
-      readonly engine: string;
-      readonly certificate?: Certificate;
-      /** Nothing but the engine vouches for it. */
-      readonly isUnchecked?: true;
-    }
+  | { readonly status: 'holds'; readonly engine: string; readonly evidence: Evidence }
+  /** The trace is the evidence. It is on the problem's own graph, and has been replayed there. */
   | { readonly status: 'violated'; readonly engine: string; readonly trace: Trace }
-  /** Cycles 0 to `depth` have no violation; -1 if not even the first was checked. */
-  | { readonly status: 'unknown'; readonly depth: number };
+  | {
+      readonly status: 'unknown';
+      /** The engines found no violation in cycles 0 to `depth`, which nothing confirms. It is -1 at first. */
+      readonly depth: number;
+      /** Why a proof that was found does not count, where only checked ones do. */
+      readonly withheld?: string;
+    };
+
+/** The safety obligations `indices` of a problem, as a system in which those of `assumed` are taken to hold. */
+export function systemOf(problem: Problem, indices: readonly number[], assumed: readonly number[] = []): System {
+  const badOf = (index: number): Lit => {
+    const obligation = problem.obligations[index];
+    if (obligation.kind !== 'safety') throw new Error(`obligation ${index} has no bad state`);
+    return obligation.bad;
+  };
+  const constraints = [...problem.constraints, ...assumed.map(badOf).map(not)];
+  return { aig: problem.aig, constraints, bads: indices.map(badOf) };
+}

@@ -48,6 +48,8 @@ export interface Result extends PropertyInfo {
   readonly seconds: number;
   /** Whether the verdict's evidence was confirmed. */
   readonly checked: boolean;
+  /** For a verdict that is not `checked`, or a bounded claim that is not, the reason. */
+  readonly unchecked?: string;
   /** The path of a VCD waveform. */
   readonly trace?: string;
   /** The path of an AIGER or BTOR2 witness. */
@@ -263,3 +265,7 @@ export function overallStatus(results: readonly Result[]): Report['status'] {
   if (results.some(({ status }) => isFailure(status))) return 'fail';
   return results.length === 0 || results.some(({ status }) => status === 'unknown') ? 'unknown' : 'pass';
 }
+
+/** A proof, whether for all time or up to a bound, with no confirmed evidence. */
+export const isUncheckedProof = ({ status, unchecked }: Pick<Result, 'status' | 'unchecked'>): boolean =>
+  unchecked !== undefined && status !== 'failed' && status !== 'covered';

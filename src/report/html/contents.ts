@@ -56,8 +56,13 @@ export interface PageSignal extends Signal {
 }
 
 /** The lower, the more a result needs attention. */
-export const urgencyOf = ({ kind, status, vacuous }: Pick<Result, 'kind' | 'status' | 'vacuous'>): number =>
-  kind === 'assume' ? 0 : isFailure(status) ? 1 : status === 'unknown' ? 2 : vacuous ? 3 : 4;
+export const urgencyOf = ({
+  kind,
+  status,
+  vacuous,
+  unchecked,
+}: Pick<Result, 'kind' | 'status' | 'vacuous' | 'unchecked'>): number =>
+  kind === 'assume' ? 0 : isFailure(status) ? 1 : status === 'unknown' ? 2 : vacuous || unchecked !== undefined ? 3 : 4;
 
 export function parseSource(source: string | undefined): { file: string; line: number } | undefined {
   const match = /^(.*):(\d+)$/s.exec(source ?? '');

@@ -8,6 +8,7 @@ import type { Result } from '../../model/result/result.ts';
 import { Presenter } from '../explanation/presenter.ts';
 import type { Input } from '../input.ts';
 import type { ProveOptions } from '../options.ts';
+import type { Details } from '../result.ts';
 import { writeCoverage } from './coverage-note.ts';
 import { fingerprint, uniqueNames } from './evidence-folder.ts';
 import { Outbox } from './outbox.ts';
@@ -47,7 +48,7 @@ export class EvidenceWriter {
   }
 
   /** Writes a minimised version of the trace, and removes the earlier certificates that it refutes. */
-  async writeTrace(index: number, found: Trace): Promise<Partial<Result>> {
+  async writeTrace(index: number, found: Trace): Promise<Details> {
     const { design, modelFile } = this.#input;
     const [name, property] = [this.#names[index], design.properties[index]];
     const exhibit = this.#presenter.exhibitOf(design, property, found);

@@ -3,10 +3,12 @@ import { TRUE } from '../../model/aig/aig.ts';
 import { ConeCopy, type System } from '../../model/aig/cone.ts';
 import type { Assumption, Design } from '../../model/aig/design.ts';
 import { formatPlace } from '../../model/errors.ts';
+import type { Evidence } from '../../model/problem/evidence.ts';
 import type { Obligation } from '../../model/problem/obligation.ts';
 import type { Result } from '../../model/result/result.ts';
 import type { Grace } from '../grace.ts';
 import { type Question, Questions, type Submitter } from '../questions.ts';
+import { type ResultBuilder } from '../result.ts';
 import { goesOnForEver, idleCandidates } from './idle-run.ts';
 
 export type Consistency = { readonly status: 'consistent' | 'undecided' } | Conflict;
@@ -17,9 +19,10 @@ export interface Conflict {
   /** False if there was no time to show that every one of them is needed. */
   readonly minimal: boolean;
   readonly engine: string;
+  readonly evidence: Evidence;
 }
 
-type Search = { readonly status: 'consistent' | 'undecided' } | Pick<Conflict, 'status' | 'engine'>;
+type Search = { readonly status: 'consistent' | 'undecided' } | Pick<Conflict, 'status' | 'engine' | 'evidence'>;
 
 export async function checkAssumptions(
   design: Design,
@@ -56,7 +59,8 @@ export async function checkAssumptions(
         return goesOn;
       }),
     ]);
-    if (verdict.status === 'holds') return { status: 'contradictory', engine: verdict.engine };
+    if (verdict.status === 'holds')
+      return { status: 'contradictory', engine: verdict.engine, evidence: verdict.evidence };
     return { status: idles || verdict.status === 'violated' ? 'consistent' : 'undecided' };
   };
 
@@ -65,33 +69,31 @@ export async function checkAssumptions(
 
   // Drop halves, then quarters and so on: a small conflict among many assumptions takes few questions.
   let minimal = true;
+  let { evidence } = verdict;
   for (let size = suspects.length; size > 1;) {
     size = Math.ceil(size / 2);
     for (let start = 0; start < suspects.length;) {
       const rest = suspects.toSpliced(start, size);
-      const status = rest.length === 0 ? 'consistent' : (await findRun(rest, false)).status;
-      if (status === 'contradictory') suspects = rest;
+      const found: Search = rest.length === 0 ? { status: 'consistent' } : await findRun(rest, false);
+      if (found.status === 'contradictory') [suspects, evidence] = [rest, found.evidence];
       else start += size;
-      if (status === 'undecided' && size === 1) minimal = false;
+      if (found.status === 'undecided' && size === 1) minimal = false;
     }
   }
-  return { status: 'contradictory', assumptions: suspects, minimal, engine: verdict.engine };
+  return { status: 'contradictory', assumptions: suspects, minimal, engine: verdict.engine, evidence };
 }
 
-export function resultOfConflict({ assumptions, minimal, engine }: Conflict, seconds: number): Result {
+export function resultOfConflict(
+  { assumptions, minimal, engine, evidence }: Conflict,
+  resultOf: ResultBuilder,
+): Result {
   const conflict = assumptions.map(({ name, place }) => ({ name, source: place && formatPlace(place) }));
-  return {
-    name: conflict.map(({ name }) => name).join(', '),
-    kind: 'assume',
-    source: conflict[0].source,
-    status: 'failed',
-    vacuous: false,
-    engine,
-    seconds,
-    checked: true,
-    conflict,
-    hint: minimal
-      ? 'every proof is vacuous until one of these is weakened or removed'
-      : 'every proof is vacuous; it was not decided whether all of these are needed for the conflict',
-  };
+  const name = conflict.map((each) => each.name).join(', ');
+  const hint = minimal
+    ? 'every proof is vacuous until one of these is weakened or removed'
+    : 'every proof is vacuous; it was not decided whether all of these are needed for the conflict';
+  return resultOf(
+    { name, kind: 'assume', source: conflict[0].source },
+    { status: 'failed', engine, evidence, conflict, hint },
+  );
 }

@@ -2,9 +2,11 @@
 import type { Lit } from '../../model/aig/aig.ts';
 import type { Property } from '../../model/aig/design.ts';
 import { formatPlace } from '../../model/errors.ts';
+import { allOf, REPLAYED } from '../../model/problem/evidence.ts';
 import type { Verdict } from '../../model/problem/obligation.ts';
-import type { PropertyInfo, Result } from '../../model/result/result.ts';
+import type { PropertyInfo } from '../../model/result/result.ts';
 import { answerWithin, type Question, type Questions } from '../questions.ts';
+import { type Conclusion, undecided } from '../result.ts';
 import { horizonHint, withinHorizon } from './horizon.ts';
 
 /** A finite trace explains more than a lasso, so it is worth this short a wait. */
@@ -45,28 +47,21 @@ async function combine(finite: Question, endless: Question): Promise<Verdict> {
   return {
     status: 'holds',
     engine: [...new Set([first.engine, second.engine])].join('+'),
-    ...(first.isUnchecked && { isUnchecked: true }),
+    evidence: allOf([first.evidence, second.evidence]),
   };
 }
 
-export function resultOf(property: Property, verdict: Verdict, seconds: number): Result {
-  const info = infoOf(property);
-  const isCover = property.kind === 'cover';
+export function conclusionOf({ kind, horizon }: Property, verdict: Verdict): Conclusion {
+  const isCover = kind === 'cover';
   switch (verdict.status) {
-    case 'holds': {
-      const status = isCover ? 'unreachable' : 'proved';
-      return { ...info, status, vacuous: false, engine: verdict.engine, seconds, checked: !verdict.isUnchecked };
-    }
+    case 'holds':
+      return { status: isCover ? 'unreachable' : 'proved', engine: verdict.engine, evidence: verdict.evidence };
     case 'violated': {
       const { length, loop } = verdict.trace;
       const shape = { depth: length - 1, ...(loop !== undefined && { loop }) };
-      const status = isCover ? 'covered' : 'failed';
-      return { ...info, status, vacuous: false, ...shape, engine: verdict.engine, seconds, checked: true };
+      return { status: isCover ? 'covered' : 'failed', ...shape, engine: verdict.engine, evidence: REPLAYED };
     }
-    case 'unknown': {
-      const bound = verdict.depth >= 0 && { depth: verdict.depth };
-      const hint = property.horizon && { hint: horizonHint(property.horizon) };
-      return { ...info, status: 'unknown', vacuous: false, ...bound, seconds, checked: false, ...hint };
-    }
+    case 'unknown':
+      return { ...(horizon && { hint: horizonHint(horizon) }), ...undecided(verdict) };
   }
 }

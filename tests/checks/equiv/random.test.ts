@@ -81,11 +81,14 @@ test(
   }),
 );
 
-test(
-  'without initial values, a register that is inverted or copied under a new name makes no difference',
-  forSeeds(async (random, compare, seed) => {
+test('without initial values, a register that is inverted or copied under a new name makes no difference', async () => {
+  const all: Status[] = [];
+  await forSeeds(async (random, compare, seed) => {
     const gold = randomMachine(random, { registers: 1 + random.below(3), hasX: false, isOpen: true });
     const statuses = await compare(gold, synthesised(gold, random, false), random.below(2) === 0);
     assert.ok(!statuses.includes('failed'), `seed ${seed}`);
-  }),
-);
+    all.push(...statuses);
+  })();
+  const proved = all.filter((status) => status === 'proved').length;
+  assert.ok(proved >= 0.9 * all.length, `only ${proved} of ${all.length} outputs are proved`);
+});

@@ -4,11 +4,13 @@ import { settleProperties } from '../../../src/checks/prove/settle.ts';
 import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
 import { FALSE, type Lit, not, TRUE } from '../../../src/model/aig/aig.ts';
 import type { Assumption, Design, Property } from '../../../src/model/aig/design.ts';
+import { CONSTANT } from '../../../src/model/problem/evidence.ts';
 import type { Verdict } from '../../../src/model/problem/obligation.ts';
 import { Prover } from '../../../src/run/prover.ts';
 import { Grace } from '../../../src/session/grace.ts';
 import { EvidenceWriter } from '../../../src/session/output/evidence-writer.ts';
 import type { Submitter } from '../../../src/session/questions.ts';
+import { resultBuilder } from '../../../src/session/result.ts';
 import { RunClock } from '../../../src/session/run-clock.ts';
 import { scratchFolder } from '../../support/files.ts';
 import { counter } from '../../support/samples.ts';
@@ -50,7 +52,15 @@ async function settle(properties: Partial<Property>[], assumptions: Assumption[]
   const clock = new RunClock({});
   const evidence = new EvidenceWriter({ design }, [], { out: scratchFolder() }, { signal: clock.signal, warn });
   const grace = new Grace(submitter === prover ? 600_000 : 1);
-  const services = { prover: submitter, evidence, clock, grace, warn, emit: () => {} };
+  const services = {
+    prover: submitter,
+    evidence,
+    clock,
+    resultOf: resultBuilder(clock, {}),
+    grace,
+    warn,
+    emit: () => {},
+  };
   const results = await settleProperties({ design }, [...properties.keys()], services);
   return { results, warnings, statuses: results.map(({ status, vacuous }) => (vacuous ? `${status}!` : status)) };
 }
@@ -130,7 +140,7 @@ const neglectful: Submitter = {
     const answers = obligations.map(() => Promise.withResolvers<Verdict>());
     answers.forEach(({ promise, resolve }, index) => {
       void promise.then((verdict) => listeners?.onVerdict?.(index, verdict));
-      if (!obligations[index].background) resolve({ status: 'holds', engine: 'test' });
+      if (!obligations[index].background) resolve({ status: 'holds', engine: 'test', evidence: CONSTANT });
     });
     return {
       verdicts: Promise.all(answers.map(({ promise }) => promise)),

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import type { Engine } from '../../../src/engines/engine.ts';
 import { Exchange } from '../../../src/engines/sweeping/exchange.ts';
 import { miter } from '../../../src/engines/sweeping/miter.ts';
 import { Remainder } from '../../../src/engines/sweeping/remainder.ts';
@@ -14,7 +13,7 @@ import { Stepper } from '../../../src/model/aig/stepper.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
 import { MergedGraph } from '../../../src/solvers/window/graph.ts';
 import { type Outcome, type Pattern, WindowSolver } from '../../../src/solvers/window/window-solver.ts';
-import { boardFor, finish, pauseEvery, seeds, solve } from '../harness.ts';
+import { boardFor, type Engine, finish, pauseEvery, seeds, solve } from '../harness.ts';
 import { inputsOf, multipliersWithRareFault, multiply, randomMiter, systemOf, truthOf } from './miters.ts';
 
 function workers(system: System, count: number, effort: number): Engine[] {

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { bmc } from '../../../src/engines/bmc/bmc.ts';
-import type { Engine } from '../../../src/engines/engine.ts';
 import { ic3 } from '../../../src/engines/ic3/ic3.ts';
 import { induction } from '../../../src/engines/induction/induction.ts';
 import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
@@ -10,9 +9,9 @@ import type { System } from '../../../src/model/aig/cone.ts';
 import { correspondence } from '../../../src/transforms/reduction/correspondence.ts';
 import { lookAhead } from '../../../src/transforms/reduction/look-ahead.ts';
 import { type Chain, endOf, equalitiesOf, lifting, reduce } from '../../../src/transforms/reduction/reduction.ts';
+import { signalCorrespondence } from '../../../src/transforms/reduction/signal-correspondence.ts';
 import { simplify } from '../../../src/transforms/reduction/simplify.ts';
-import { sweeping } from '../../../src/transforms/reduction/sweeping.ts';
-import { finish, pauseEvery, seeds, solve } from '../../engines/harness.ts';
+import { type Engine, finish, pauseEvery, seeds, solve } from '../../engines/harness.ts';
 import { failingDepths, randomSystem } from '../../engines/machines.ts';
 
 const byCorrespondence =
@@ -24,7 +23,7 @@ const byCorrespondence =
 
 function swept(source: System): Chain {
   const chain = simplify(source);
-  const further = [...sweeping(endOf(chain), pauseEvery(7))].findLast((steps) => steps !== undefined) ?? [];
+  const further = [...signalCorrespondence(endOf(chain), pauseEvery(7))].findLast((steps) => steps !== undefined) ?? [];
   return { source, steps: [...chain.steps, ...further] };
 }
 

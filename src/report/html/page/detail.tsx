@@ -83,6 +83,7 @@ function Findings({ entry }: { entry: Entry }): JSX.Element {
           first && `\`${first.name}\` in cycle ${first.cycle}: \`${first.gold}\` in gold, \`${first.gate}\` in gate`,
         )}
       />
+      <Field label="Unchecked" items={prose(entry.unchecked && `Nothing confirms it, because ${entry.unchecked}.`)} />
       <Field label="Vacuity" items={prose(vacuityUndecided && 'The run ended before it was decided.')} />
       <Field label="Hint" items={prose(hint)} />
     </dl>

@@ -21,11 +21,13 @@ function describeTiming(timing: TimingInfo): string {
 export function Header({ onTheme }: { onTheme: () => void }): JSX.Element {
   const { contents, theme } = usePage();
   const { command, title, status, timing, seconds, stopped } = contents;
+  const unchecked = contents.entries.filter((entry) => entry.unchecked !== undefined).length;
   const facts = [`gateproof ${command}`, timing && describeTiming(timing), formatSeconds(seconds)].filter(Boolean);
   return (
     <header>
       <span class={`verdict ${toneOfVerdict(status)}`}>{status.toUpperCase()}</span>
       <h1>{title || 'Report'}</h1>
+      {unchecked > 0 && <span class="pill open">{unchecked} unchecked</span>}
       {stopped && <span class="pill open">{STOPS[stopped]}</span>}
       <span class="facts">{facts.join('  ·  ')}</span>
       <button onClick={onTheme} aria-keyshortcuts="t">

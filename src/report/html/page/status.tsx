@@ -3,7 +3,7 @@ import type { Entry } from '../contents.ts';
 
 export type Tone = 'bad' | 'open' | 'good';
 
-export const STANDINGS = ['failed', 'unreachable', 'unknown', 'vacuous', 'proved', 'covered'] as const;
+export const STANDINGS = ['failed', 'unreachable', 'unknown', 'vacuous', 'unchecked', 'proved', 'covered'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 export const LOOKS: Record<Standing, { readonly tone: Tone; readonly sign: string }> = {
@@ -11,11 +11,13 @@ export const LOOKS: Record<Standing, { readonly tone: Tone; readonly sign: strin
   unreachable: { tone: 'bad', sign: '∅' },
   unknown: { tone: 'open', sign: '?' },
   vacuous: { tone: 'open', sign: '!' },
+  unchecked: { tone: 'open', sign: '~' },
   proved: { tone: 'good', sign: '✓' },
   covered: { tone: 'good', sign: '◆' },
 };
 
-export const standingOf = ({ status, vacuous }: Entry): Standing => (vacuous ? 'vacuous' : status);
+export const standingOf = ({ status, vacuous, unchecked }: Entry): Standing =>
+  vacuous ? 'vacuous' : status === 'proved' && unchecked !== undefined ? 'unchecked' : status;
 
 export const toneOfVerdict = (verdict: string): Tone =>
   /pass/i.test(verdict) ? 'good' : /fail|error/i.test(verdict) ? 'bad' : 'open';

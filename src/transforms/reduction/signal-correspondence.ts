@@ -20,7 +20,7 @@ const LOOK_AHEAD = [1, 2, 4, 8, 16, 32];
 const MOST_NODES_AHEAD = 200_000;
 
 /** Merges equal signals. Yields undefined to pause, and all the reductions so far whenever they are worth using. */
-export function* sweeping(
+export function* signalCorrespondence(
   source: System,
   pause: () => boolean,
   mayBeRetimed = false,
