@@ -4,8 +4,8 @@ import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { type Lit, nodeCount, TRUE, type Word } from '../../model/aig/aig.ts';
 import type { Property, Signal } from '../../model/aig/design.ts';
 import { labelOf, type ModelFile } from '../model-file.ts';
-import { Blaster } from './blaster.ts';
 import { linesOf } from './line.ts';
+import { Lowering } from './lowering.ts';
 import { Parser } from './parser.ts';
 import { type Btor2File, elementsOf, type Node, type Operand, type Role, type Sort } from './syntax.ts';
 import { readBtor2Witnesses, type Variable, writeBtor2Witness } from './witness.ts';
@@ -42,16 +42,16 @@ export async function readBtor2(text: string, path: string, throwIfStopped = ():
   }
   const file = parser.finish();
   const builder = new StoppableBuilder(throwIfStopped);
-  const blaster = new Blaster(builder);
-  for (const steps = blaster.build(file.nodes); !steps.next().done;) {
+  const lowering = new Lowering(builder);
+  for (const steps = lowering.build(file.nodes); !steps.next().done;) {
     if (performance.now() - lastYield > YIELD_EVERY_MS) await breathe();
   }
-  return assemble(file, builder, blaster, basename(path, extname(path)));
+  return assemble(file, builder, lowering, basename(path, extname(path)));
 }
 
-function assemble(file: Btor2File, builder: AigBuilder, blaster: Blaster, name: string): ModelFile {
+function assemble(file: Btor2File, builder: AigBuilder, lowering: Lowering, name: string): ModelFile {
   const { aig, map } = builder.finish();
-  const bitsOf = (operand: Operand): Word => blaster.valueOf(operand).map(map);
+  const bitsOf = (operand: Operand): Word => lowering.valueOf(operand).map(map);
   const valueOf = (node: Node): Word => bitsOf({ node, inverted: false });
   const statements = (role: Role): { name: string; place: Property['place']; bits: Word }[] =>
     file.statements[role].map(({ operands, symbol, place }, i) => ({
@@ -61,7 +61,7 @@ function assemble(file: Btor2File, builder: AigBuilder, blaster: Blaster, name: 
     }));
   const variables = (kind: 'input' | 'state'): Variable[] =>
     file.nodes.flatMap((node) =>
-      node.kind === kind ? [{ node, bits: valueOf(node), leaves: blaster.leavesOf(node).map(map) }] : [],
+      node.kind === kind ? [{ node, bits: valueOf(node), leaves: lowering.leavesOf(node).map(map) }] : [],
     );
   const [bad, justice, constraints, fair] = (['bad', 'justice', 'constraint', 'fair'] as const).map(statements);
   const model = { aig, variables: { '#': variables('state'), '@': variables('input') } };

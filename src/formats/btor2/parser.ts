@@ -1,13 +1,11 @@
 /** BTOR2: Niemetz, Preiner, Wolf and Biere, "Btor2, BtorMC and Boolector 3.0", CAV 2018. */
-import { not, notIf } from '../../model/aig/aig.ts';
 import { InputError } from '../../model/errors.ts';
-import * as words from '../../model/word/gates.ts';
+import { readElement, writeElement } from './arrays.ts';
 import type { Line } from './line.ts';
 import { OPERATORS } from './operators.ts';
 import {
   bitCount,
   type Btor2File,
-  elementsOf,
   MAX_BITS,
   type Node,
   type Operand,
@@ -32,7 +30,7 @@ const NUMERALS = {
 };
 
 /** What an operator's line says after its sort, and the sort that follows from that. */
-type Body = Pick<Operation, 'operands' | 'build' | 'sort'>;
+type Body = Pick<Operation, 'operands' | 'lower' | 'sort'>;
 
 /** Takes a file line by line, and checks the sorts as it goes. */
 export class Parser {
@@ -151,7 +149,7 @@ export class Parser {
         return () => {
           const operand = this.#operand(line, 'vector');
           const sort = vector(operand.node.sort.width + line.number('the number of bits to add'));
-          return { sort, operands: [operand], build: (_, [a]) => words.extend(a, sort.width, keyword === 'sext') };
+          return { sort, operands: [operand], lower: (terms, [a]) => terms.extend(a, sort.width, keyword === 'sext') };
         };
       case 'slice':
         return () => {
@@ -160,25 +158,28 @@ export class Parser {
           if (upper >= operand.node.sort.width) throw line.error(`${describe(operand.node.sort)} has no bit ${upper}`);
           const lower = line.number('the lower bit');
           if (lower > upper) throw line.error('the lower bit is above the upper one');
-          return { sort: vector(upper - lower + 1), operands: [operand], build: (_, [a]) => a.slice(lower, upper + 1) };
+          const sort = vector(upper - lower + 1);
+          return { sort, operands: [operand], lower: (terms, [a]) => terms.slice(a, lower, sort.width) };
         };
       case 'concat':
         return () => {
           const operands = [this.#operand(line, 'vector'), this.#operand(line, 'vector')];
           const sort = vector(operands[0].node.sort.width + operands[1].node.sort.width);
-          return { sort, operands, build: (_, [high, low]) => low.concat(high) };
+          return { sort, operands, lower: (terms, [high, low]) => terms.concat([low, high]) };
         };
       case 'eq':
       case 'neq':
         return () => {
           const first = this.#operand(line);
           const operands = [first, this.#operand(line, first.node.sort)];
-          return { sort: BIT, operands, build: (g, [a, b]) => [notIf(words.equal(g, a, b), keyword === 'neq')] };
+          const lower: Body['lower'] = (terms, [a, b]) =>
+            keyword === 'eq' ? terms.compare('eq', a, b) : terms.not(terms.compare('eq', a, b));
+          return { sort: BIT, operands, lower };
         };
       case 'ite':
         return (sort) => {
           const operands = [this.#operand(line, BIT), this.#operand(line, sort), this.#operand(line, sort)];
-          return { sort, operands, build: (g, [[condition], a, b]) => words.mux(g, condition, a, b) };
+          return { sort, operands, lower: (terms, [condition, a, b]) => terms.ite(condition, a, b) };
         };
       case 'read':
       case 'write':
@@ -193,15 +194,10 @@ export class Parser {
     const { sort } = array.node;
     const operands = [array, this.#operand(line, vector(sort.indexWidth))];
     if (keyword === 'read') {
-      return { sort: vector(sort.width), operands, build: (g, [a, at]) => words.select(g, at, elementsOf(sort, a)) };
+      return { sort: vector(sort.width), operands, lower: (terms, [a, at]) => readElement(terms, a, at) };
     }
     operands.push(this.#operand(line, vector(sort.width)));
-    const build: Body['build'] = (g, [a, at, value]) =>
-      elementsOf(sort, a).flatMap((old, i) => {
-        const chosen = g.all(at.map((bit, k) => ((i >> k) & 1 ? bit : not(bit))));
-        return words.mux(g, chosen, value, old);
-      });
-    return { sort, operands, build };
+    return { sort, operands, lower: (terms, [a, at, value]) => writeElement(terms, a, at, value) };
   }
 
   #wordOperator(line: Line, keyword: string): () => Body {
@@ -211,7 +207,11 @@ export class Parser {
       const operands = [this.#operand(line, operator.result === 'boolean' ? BIT : 'vector')];
       const { sort } = operands[0].node;
       if (operator.arity === 2) operands.push(this.#operand(line, sort));
-      return { sort: operator.result === 'word' ? sort : BIT, operands, build: (g, [a, b]) => operator.build(g, a, b) };
+      return {
+        sort: operator.result === 'word' ? sort : BIT,
+        operands,
+        lower: (terms, [a, b]) => operator.lower(terms, a, b),
+      };
     };
   }
 }
@@ -219,7 +219,7 @@ export class Parser {
 const constantBody = (value: bigint, width: number): Body => ({
   sort: vector(width),
   operands: [],
-  build: () => words.constant(value, width),
+  lower: (terms) => terms.number(value, width),
 });
 
 function readNumeral(line: Line, keyword: keyof typeof NUMERALS, width: number): bigint {

@@ -1,6 +1,7 @@
-import type { AigBuilder } from '../../model/aig/aig-builder.ts';
 import type { Word } from '../../model/aig/aig.ts';
 import type { Place } from '../../model/errors.ts';
+import type { Term } from '../../model/word/term.ts';
+import type { Terms } from '../../model/word/terms.ts';
 
 /** The most bits in one bit-vector or array. */
 export const MAX_BITS = 2 ** 20;
@@ -42,7 +43,7 @@ export interface State extends Common {
 export interface Operation extends Common {
   readonly kind: 'operation';
   readonly operands: readonly Operand[];
-  readonly build: (builder: AigBuilder, operands: readonly Word[]) => Word;
+  readonly lower: (terms: Terms, operands: readonly Term[]) => Term;
 }
 
 export type Node = Input | State | Operation;

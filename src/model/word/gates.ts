@@ -1,6 +1,6 @@
 /**
  * Word-level operators as gates. The two operands of a binary operator have the same width, and so has its result;
- * only the amount of a shift or rotation, and an index, may have any.
+ * only the amount of a shift, and an index, may have any.
  */
 import type { AigBuilder } from '../aig/aig-builder.ts';
 import { FALSE, isConstant, type Lit, not, notIf, TRUE, type Word } from '../aig/aig.ts';
@@ -153,13 +153,6 @@ export function remainder(builder: AigBuilder, a: Word, b: Word, signed = false)
   return negateIf(builder, signOf(a), longDivision(builder, magnitude(builder, a), magnitude(builder, b)).rest);
 }
 
-/** The signed remainder that takes the sign of the divisor: SMT-LIB's `bvsmod`. */
-export function signedModulo(builder: AigBuilder, a: Word, b: Word): Word {
-  const rest = remainder(builder, a, b, true);
-  const wrongSign = builder.and(builder.any(rest), builder.xor(signOf(a), signOf(b)));
-  return mux(builder, wrongSign, add(builder, rest, b), rest);
-}
-
 /** Shifts towards the least significant bit by an unsigned amount. `fill` moves in. */
 export function shiftRight(builder: AigBuilder, a: Word, amount: Word, fill: Lit = FALSE): Word {
   let result = a;
@@ -178,19 +171,6 @@ export const shiftRightArithmetic = (builder: AigBuilder, a: Word, amount: Word)
 
 export const shiftLeft = (builder: AigBuilder, a: Word, amount: Word, fill: Lit = FALSE): Word =>
   shiftRight(builder, a.toReversed(), amount, fill).toReversed();
-
-export function rotateRight(builder: AigBuilder, a: Word, amount: Word): Word {
-  let result = a;
-  let distance = 1 % a.length;
-  for (const bit of amount) {
-    if (distance > 0) result = mux(builder, bit, [...result.slice(distance), ...result.slice(0, distance)], result);
-    distance = (2 * distance) % a.length;
-  }
-  return result;
-}
-
-export const rotateLeft = (builder: AigBuilder, a: Word, amount: Word): Word =>
-  rotateRight(builder, a.toReversed(), amount).toReversed();
 
 /** `words[index]`, or `otherwise` (zero unless given) for an index past the end. */
 export function select(builder: AigBuilder, index: Word, words: readonly Word[], otherwise?: Word): Word {

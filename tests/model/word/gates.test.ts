@@ -42,15 +42,12 @@ const SAME_WIDTH: Record<string, Build> = {
   urem: words.remainder,
   sdiv: (g, a, b) => words.divide(g, a, b, true),
   srem: (g, a, b) => words.remainder(g, a, b, true),
-  smod: words.signedModulo,
 };
 
 const SHIFTS: Record<string, Build> = {
   sll: words.shiftLeft,
   srl: words.shiftRight,
   sra: words.shiftRightArithmetic,
-  rol: words.rotateLeft,
-  ror: words.rotateRight,
 };
 
 for (const [name, build] of Object.entries({ ...SAME_WIDTH, ...SHIFTS })) {

@@ -1,25 +1,35 @@
 import type { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { FALSE, isConstant, type Lit, TRUE, type Word } from '../../model/aig/aig.ts';
 import { InputError } from '../../model/errors.ts';
-import * as words from '../../model/word/gates.ts';
+import { Blaster } from '../../model/word/blaster.ts';
+import { invert } from '../../model/word/gates.ts';
+import type { Term } from '../../model/word/term.ts';
+import { Terms } from '../../model/word/terms.ts';
 import { bitCount, type Node, type Operand, type State } from './syntax.ts';
 
-/** Turns nodes into gates. A state needs its `init` first, which may come later in the file, so this is on demand. */
-export class Blaster {
+/**
+ * Turns nodes into terms, and blasts each at once. A state needs its `init` first, which may come later in the file, so
+ * this is on demand. Certificates name inputs and latches by number, so the order in which they are made is fixed.
+ */
+export class Lowering {
   readonly #builder: AigBuilder;
-  readonly #values = new Map<Node, Word>();
+  readonly #blaster: Blaster;
+  readonly #terms = new Terms();
+  readonly #values = new Map<Node, Term>();
+  /** The bits of the term of each input and state. */
+  readonly #given = new Map<Term, Word>();
   /** The latches or inputs behind each input and state. */
   readonly #leaves = new Map<Node, Word>();
   #firstCycle?: Lit;
 
   constructor(builder: AigBuilder) {
     this.#builder = builder;
+    this.#blaster = new Blaster(builder, { given: (term) => this.#given.get(term) });
   }
 
   valueOf({ node, inverted }: Operand): Word {
-    const value = this.#values.get(node);
-    if (!value) throw new Error(`the node on line ${node.place.line} has no gates yet`);
-    return inverted ? words.invert(value) : value;
+    const word = this.#blaster.word(this.#termOf(node));
+    return inverted ? invert(word) : word;
   }
 
   leavesOf(node: Node): Word {
@@ -42,7 +52,9 @@ export class Blaster {
           stack.push(pending);
           continue;
         }
-        this.#values.set(node, this.#evaluate(node));
+        const term = this.#lower(node);
+        this.#values.set(node, term);
+        this.#blaster.word(term);
         open.delete(node);
         stack.pop();
         yield;
@@ -55,11 +67,26 @@ export class Blaster {
     }
   }
 
-  #evaluate(node: Node): Word {
-    if (node.kind === 'state') return this.#state(node);
-    if (node.kind === 'input') return this.#createLeaves(node, () => this.#builder.input());
-    const operands = node.operands.map((operand) => this.valueOf(operand));
-    return node.build(this.#builder, operands);
+  #termOf(node: Node): Term {
+    const term = this.#values.get(node);
+    if (!term) throw new Error(`the node on line ${node.place.line} has no term yet`);
+    return term;
+  }
+
+  #lower(node: Node): Term {
+    const terms = this.#terms;
+    if (node.kind === 'operation') {
+      const operands = node.operands.map(({ node, inverted }) =>
+        inverted ? terms.not(this.#termOf(node)) : this.#termOf(node),
+      );
+      return node.lower(terms, operands);
+    }
+    const term = terms.input(bitCount(node.sort));
+    this.#given.set(
+      term,
+      node.kind === 'state' ? this.#state(node) : this.#createLeaves(node, () => this.#builder.input()),
+    );
+    return term;
   }
 
   /** A state with no `next` is an input. An initial value that a latch cannot hold is switched in for one cycle. */
