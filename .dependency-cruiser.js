@@ -16,10 +16,7 @@ const ARROWS = {
 };
 
 /** Files that still import each other. Nothing may be added here. */
-const CYCLES_ALLOWED = [
-  '^src/frontends/systemverilog/source/(brackets|scope|token)\\.ts$',
-  '^src/frontends/itl/(built-ins|evaluator)\\.ts$',
-];
+const CYCLES_ALLOWED = ['^src/frontends/systemverilog/source/(brackets|scope|token)\\.ts$'];
 
 const arrows = Object.entries(ARROWS).map(([folder, allowed]) => ({
   name: `imports-of-${folder}`,

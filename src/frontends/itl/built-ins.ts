@@ -1,10 +1,20 @@
 /** The functions that every `.itl` file has. */
 import { suggestion } from '../../model/suggestion.ts';
 import { errorAt, type Token } from '../systemverilog/source/token.ts';
-import type { Context, Evaluator } from './evaluator.ts';
+import type { Context } from './scope.ts';
 import type { Expression } from './syntax.ts';
+import type { Terms } from './terms.ts';
 import { vector } from './types.ts';
-import { type Bits, sized } from './values.ts';
+import { type Bits, type Operators, sized } from './values.ts';
+
+/** What a function needs of the evaluator that calls it. */
+interface Caller {
+  readonly terms: Terms;
+  readonly operators: Operators;
+  bits(expression: Expression, context: Context): Bits;
+  constant(expression: Expression, context: Context): bigint;
+  integer(expression: Expression, context: Context): number;
+}
 
 const SHIFTS = ['prev', 'next', '$past'];
 const OTHERS = [
@@ -21,7 +31,7 @@ const OTHERS = [
   '$onehot0',
 ] as const;
 
-export function callBuiltIn(evaluator: Evaluator, name: Token, args: readonly Expression[], context: Context): Bits {
+export function callBuiltIn(evaluator: Caller, name: Token, args: readonly Expression[], context: Context): Bits {
   const { terms, operators } = evaluator;
   const moved = (cycles: number): Bits => evaluator.bits(args[0], { ...context, now: context.now + cycles });
   if (SHIFTS.includes(name.text)) {

@@ -1,8 +1,8 @@
 /** Constraints, assertions and determination conditions, and who may depend on which. */
 import { suggestion } from '../../model/suggestion.ts';
 import { errorAt, placeOf, type Token } from '../systemverilog/source/token.ts';
-import type { Context, Evaluator } from './evaluator.ts';
-import { declaredTwice, type Scope } from './scope.ts';
+import type { Evaluator } from './evaluator.ts';
+import { type Context, declaredTwice, type Scope } from './scope.ts';
 import type { Assertion, Constraint, Dependencies, Determination } from './spec.ts';
 import { type Determined, type Item, type ItemOf, sourceOf } from './syntax.ts';
 import { conjunctsOf, reachOf } from './term.ts';

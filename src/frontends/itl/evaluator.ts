@@ -4,7 +4,7 @@ import { errorAt, type Span, type Token } from '../systemverilog/source/token.ts
 import { callBuiltIn } from './built-ins.ts';
 import { earliestOf, later, latestOf, type Moment } from './moment.ts';
 import { MAX_DEPTH } from './reader.ts';
-import { type Entity, isMoment, Scope, type Value } from './scope.ts';
+import { type Context, type Entity, isMoment, Scope, type Value } from './scope.ts';
 import type { Expression, ExpressionOf, Quantifier, Range } from './syntax.ts';
 import type { Term } from './term.ts';
 import { Terms } from './terms.ts';
@@ -17,12 +17,6 @@ export const MAX_CYCLES = 100_000;
 const MAX_STEPS = 1_000_000;
 /** Each macro takes a few levels, so this lets one call itself a few hundred times. */
 const MAX_LEVELS = 4 * MAX_DEPTH;
-
-/** Where an expression stands: the names in force, and the cycle. */
-export interface Context {
-  readonly scope: Scope;
-  readonly now: number;
-}
 
 export class Evaluator {
   readonly terms = new Terms();

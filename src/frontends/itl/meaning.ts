@@ -1,110 +1,89 @@
-/** What each operator of a term means: on numbers, and as gates. */
+/** What a term means: it is lowered to the word-level model, which has the values and the gates. */
 import type { AigBuilder } from '../../model/aig/aig-builder.ts';
-import { FALSE, type Lit, type Word } from '../../model/aig/aig.ts';
-import * as words from '../../model/word/gates.ts';
+import type { Lit, Word } from '../../model/aig/aig.ts';
+import { Blaster as WordBlaster } from '../../model/word/blaster.ts';
+import { valueOf, type Term as WordTerm } from '../../model/word/term.ts';
+import { Terms as WordTerms } from '../../model/word/terms.ts';
 import { memoised, type Shape, type Signal, type Term } from './term.ts';
 
-/** The bits of a term, given those of its operands. A division by zero gives 0. */
-export function compute({ operator, width, operands, signed, value = 0n, low = 0 }: Shape, bits: bigint[]): bigint {
-  const [a, b] = bits.map((each, i) => (signed ? BigInt.asIntN(operands[i].width, each) : each));
-  const amount = (): bigint => (bits[1] < width ? bits[1] : BigInt(width));
-  const exact = (): bigint | boolean => {
-    switch (operator) {
-      case 'constant':
-      case 'signal':
-        return value;
-      case 'slice':
-        return a >> BigInt(low);
-      case 'concat':
-        return bits.reduceRight((high, each, i) => (high << BigInt(operands[i].width)) | each, 0n);
-      case 'extend':
-        return a;
-      case 'not':
-        return ~a;
-      case 'and':
-        return bits.reduce((x, y) => x & y);
-      case 'or':
-        return bits.reduce((x, y) => x | y);
-      case 'xor':
-        return a ^ b;
-      case 'add':
-        return a + b;
-      case 'subtract':
-        return a - b;
-      case 'multiply':
-        return a * b;
-      case 'divide':
-        return b === 0n ? 0n : a / b;
-      case 'remainder':
-        return b === 0n ? 0n : a % b;
-      case 'shiftLeft':
-        return a << amount();
-      case 'shiftRight':
-        return a >> amount();
-      case 'equal':
-        return a === b;
-      case 'less':
-        return a < b;
-      case 'parity':
-        return a.toString(2).replaceAll('0', '').length % 2 === 1;
-      case 'choose':
-        return bits[0] === 1n ? bits[1] : bits[2];
-    }
-  };
-  return BigInt.asUintN(width, BigInt(exact()));
-}
-
-/** The values of terms on a run. */
-export const evaluator = (valueOf: (signal: Signal, cycle: number) => bigint): ((term: Term) => bigint) =>
-  memoised<bigint>((term, operands) => (term.signal ? valueOf(term.signal, term.first) : compute(term, operands)));
-
-function gatesOf(builder: AigBuilder, { operator, width, signed, value = 0n, low = 0 }: Term, operands: Word[]): Word {
+/** An operator on operands that are already lowered. A division by zero gives 0. */
+function lower(words: WordTerms, shape: Shape, operands: readonly WordTerm[]): WordTerm {
+  const { operator, width, signed, value = 0n, low = 0 } = shape;
   const [a, b, c] = operands;
-  const bitwise = (combine: (lits: Lit[]) => Lit): Word => a.map((_, i) => combine(operands.map((word) => word[i])));
-  const unlessByZero = (result: Word): Word => result.map((bit) => builder.and(builder.any(b), bit));
+  const unlessByZero = (result: WordTerm): WordTerm =>
+    words.and(result, words.repeat(words.reduce('reduceOr', b), width));
   switch (operator) {
     case 'constant':
+      return words.number(value, width);
     case 'signal':
-      return words.constant(value, width);
+      return words.input(width);
     case 'slice':
-      return a.slice(low, low + width);
+      return words.slice(a, low, width);
     case 'concat':
-      return operands.flat();
+      return words.concat(operands);
     case 'extend':
       return words.extend(a, width, signed);
     case 'not':
-      return words.invert(a);
+      return words.not(a);
     case 'and':
-      return bitwise((lits) => builder.all(lits));
     case 'or':
-      return bitwise((lits) => builder.any(lits));
+      // Only single bits have more than two operands.
+      if (operands.length === 2) return words[operator](a, b);
+      return words.reduce(operator === 'and' ? 'reduceAnd' : 'reduceOr', words.concat(operands));
     case 'xor':
     case 'add':
+      return words.binary(operator, a, b);
     case 'subtract':
+      return words.binary('sub', a, b);
     case 'multiply':
-    case 'shiftLeft':
-      return words[operator](builder, a, b);
+      return words.binary('mul', a, b);
     case 'divide':
+      return unlessByZero(words.binary(signed ? 'sdiv' : 'udiv', a, b));
     case 'remainder':
-      return unlessByZero(words[operator](builder, a, b, signed));
+      return unlessByZero(words.binary(signed ? 'srem' : 'urem', a, b));
+    case 'shiftLeft':
+      return words.shift('shl', a, b);
     case 'shiftRight':
-      return words.shiftRight(builder, a, b, signed ? words.signOf(a) : FALSE);
+      return words.shift(signed ? 'ashr' : 'lshr', a, b);
     case 'equal':
-      return [words.equal(builder, a, b)];
+      return words.compare('eq', a, b);
     case 'less':
-      return [words.lessThan(builder, a, b, signed)];
+      return words.compare(signed ? 'slt' : 'ult', a, b);
     case 'parity':
-      return [words.reduceXor(builder, a)];
+      return words.reduce('reduceXor', a);
     case 'choose':
-      return words.mux(builder, a[0], b, c);
+      return words.ite(a, b, c);
   }
 }
+
+/** The bits of a term, given those of its operands. */
+export function compute(shape: Shape, bits: readonly bigint[]): bigint {
+  const words = new WordTerms();
+  const operands = bits.map((value, at) => words.number(value, shape.operands[at].width));
+  const result = valueOf(lower(words, shape, operands));
+  if (result === undefined) throw new Error(`'${shape.operator}' of constants is not a constant`);
+  return result;
+}
+
+/** The values of terms on a run. */
+export const evaluator = (read: (signal: Signal, cycle: number) => bigint): ((term: Term) => bigint) =>
+  memoised<bigint>((term, operands) =>
+    term.signal ? read(term.signal, term.first) : (term.value ?? compute(term, operands)),
+  );
 
 /** Turns terms into gates on one run, whose signals `read` supplies. */
 export class Blaster {
   readonly read: (signal: Signal, cycle: number) => Word;
   readonly #builder: AigBuilder;
-  readonly #byAnchor = new Map<number, (term: Term) => Word>();
+  readonly #words = new WordTerms();
+  /** The signal, in its cycle, that each input stands for. */
+  readonly #readings = new Map<WordTerm, Term>();
+  readonly #byAnchor = new Map<number, WordBlaster>();
+  readonly #lowered = memoised<WordTerm>((term, operands) => {
+    const word = lower(this.#words, term, operands);
+    if (term.signal) this.#readings.set(word, term);
+    return word;
+  });
 
   constructor(builder: AigBuilder, read: (signal: Signal, cycle: number) => Word) {
     this.#builder = builder;
@@ -113,14 +92,15 @@ export class Blaster {
 
   /** The term's cycle 0 is the run's cycle `anchor`. */
   word(root: Term, anchor = 0): Word {
-    let blast = this.#byAnchor.get(anchor);
-    if (!blast) {
-      blast = memoised<Word>((term, operands) =>
-        term.signal ? this.read(term.signal, anchor + term.first) : gatesOf(this.#builder, term, operands),
-      );
-      this.#byAnchor.set(anchor, blast);
+    let blaster = this.#byAnchor.get(anchor);
+    if (!blaster) {
+      const given = (word: WordTerm): Word | undefined => {
+        const term = this.#readings.get(word);
+        return term?.signal && this.read(term.signal, anchor + term.first);
+      };
+      this.#byAnchor.set(anchor, (blaster = new WordBlaster(this.#builder, { given })));
     }
-    return blast(root);
+    return blaster.word(this.#lowered(root));
   }
 
   bit(term: Term, anchor = 0): Lit {

@@ -52,3 +52,9 @@ export class Scope {
 
 export const declaredTwice = (name: Token, earlier: Token): Error =>
   errorAt(name, `'${name.text}' is declared twice`, `the other is at ${formatPlace(placeOf(earlier))}`);
+
+/** Where an expression stands: the names in force, and the cycle. */
+export interface Context {
+  readonly scope: Scope;
+  readonly now: number;
+}
