@@ -1,7 +1,7 @@
+import { InputError } from '../../model/errors.ts';
 import { parseBits } from '../../model/word/bits.ts';
 import type { Term, Wire } from '../../model/word/term.ts';
 import { Terms } from '../../model/word/terms.ts';
-import { InputError } from '../../model/errors.ts';
 import { type Cell, inputsOf, type Net, type Netlist, type Nets, outputsOf } from './netlist.ts';
 
 interface Source {

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { analyseTiming } from '../word/timing.ts';
 import { type Graph, isGate, isLatch, operandsOf } from './graph.ts';
 import type { Net } from './netlist.ts';
 
@@ -19,7 +20,7 @@ export function clockAt(graph: Graph, net: Net, rising: boolean): Clock {
   return { net: origin.net, rising: rising !== origin.inverted };
 }
 
-/** Decides what a step is, by the same rules as for RTL. `eventReason` is one from outside the netlist. */
+/** Finds the clocks, and has `analyseTiming` decide what a step is. `eventReason` is one from outside the netlist. */
 export function analyseClocks(graph: Graph, inputs: ReadonlySet<Net>, eventReason?: string): Clocks {
   const { registers, nets } = graph.netlist;
   const found = new Map<string, Clock>();
@@ -33,16 +34,14 @@ export function analyseClocks(graph: Graph, inputs: ReadonlySet<Net>, eventReaso
     const name = nets[net] ?? nets.find((each, other) => each !== undefined && graph.origin(other).net === net);
     return name === undefined ? 'an expression' : `'${name}'`;
   };
-  const first = clocks.at(0);
-  const derived = clocks.find(({ net }) => !inputs.has(net));
-  const other = clocks.find(({ net }) => net !== first?.net);
-  const latch = registers.find(isLatch);
-  let reason = eventReason;
-  if (derived) reason = `the clock ${nameOf(derived.net)} is gated or derived`;
-  else if (first && other) reason = `${nameOf(first.net)} and ${nameOf(other.net)} are both clocks`;
-  else if (first && clocks.length > 1) reason = `both edges of ${nameOf(first.net)} are used`;
-  else if (first && readAsData(graph).has(first.net)) reason = `the clock ${nameOf(first.net)} is also read as data`;
-  else if (latch) reason = `${nameOf(latch.output)} is a latch`;
+  const { reason = eventReason } = analyseTiming<Net>({
+    ticks: clocks.map(({ net, rising }) => ({ signal: net, edge: rising ? 'posedge' : 'negedge' })),
+    usesGlobalClock: false,
+    latches: registers.filter(isLatch).map(({ output }) => output),
+    isExternal: (net) => inputs.has(net),
+    isData: (net) => readAsData(graph).has(net),
+    describe: (net) => ({ name: nameOf(net) }),
+  });
 
   const unclocked = registers.find(({ clock }) => !clock);
   if (reason !== undefined && unclocked) {

@@ -4,8 +4,8 @@ import { InputError, type Place } from '../errors.ts';
 import type { Edge } from './term.ts';
 
 /** An edge of a signal that is not just a copy or the inverse of another. */
-export interface Tick {
-  readonly signal: Lit;
+export interface Tick<Signal = Lit> {
+  readonly signal: Signal;
   readonly edge: Edge;
 }
 
@@ -18,19 +18,19 @@ export interface StepOptions {
   readonly yosysSteps?: 'single' | 'multiclock';
 }
 
-/** What the analysis needs to know of a design. */
-export interface ClockFacts {
+/** What the analysis needs to know of a design, whose signals are literals or the nets of a netlist. */
+export interface ClockFacts<Signal = Lit> {
   /** Each once. The global clock is not among them. */
-  readonly ticks: readonly Tick[];
+  readonly ticks: readonly Tick<Signal>[];
   readonly usesGlobalClock: boolean;
   /** The outputs of the latches that something depends on. */
-  readonly latches: readonly Lit[];
+  readonly latches: readonly Signal[];
   /** Whether the environment drives a signal, rather than the design. */
-  isExternal(signal: Lit): boolean;
+  isExternal(signal: Signal): boolean;
   /** Whether a register, an assertion or an output takes the value of a signal. */
-  isData(signal: Lit): boolean;
+  isData(signal: Signal): boolean;
   /** The signal's name in quotes, and where it is declared. */
-  describe(signal: Lit): { name: string; place?: Place };
+  describe(signal: Signal): { name: string; place?: Place };
 }
 
 export interface TimingAnalysis {
@@ -45,9 +45,9 @@ export interface TimingAnalysis {
 export const heldClockWarning = (name: string): string =>
   `the clock ${name} is also read as data, where it never changes; 'multiclock on' lets it`;
 
-export function analyseTiming(facts: ClockFacts, { yosysSteps }: StepOptions = {}): TimingAnalysis {
+export function analyseTiming<Signal>(facts: ClockFacts<Signal>, { yosysSteps }: StepOptions = {}): TimingAnalysis {
   const { ticks, usesGlobalClock, latches } = facts;
-  const nameOf = ({ signal }: Pick<Tick, 'signal'>): string => facts.describe(signal).name;
+  const nameOf = ({ signal }: Pick<Tick<Signal>, 'signal'>): string => facts.describe(signal).name;
   const first = ticks.at(0);
   const derived = ticks.find(({ signal }) => !facts.isExternal(signal));
   const other = ticks.find(({ signal }) => signal !== first?.signal);
