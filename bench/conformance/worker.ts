@@ -1,0 +1,45 @@
+/** The process in which tests are selected, converted and judged, so that a crash or a hang costs only one. */
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { convert } from './conversion.ts';
+import { judge, type Judgement } from './judge.ts';
+import { Outline } from './outline.ts';
+import { preprocess } from './preprocess.ts';
+import { hasRealOrStringVariables, reasonToSkip } from './selection.ts';
+import type { Test } from './suites.ts';
+
+export interface Job {
+  readonly test: Test;
+  /** Where the converted test goes. */
+  readonly folder: string;
+  readonly scratch: string;
+  readonly isJudged: boolean;
+}
+
+export interface Outcome {
+  readonly status: Judgement['status'] | 'skipped' | 'selected';
+  readonly detail: string;
+  readonly top?: string;
+  readonly hasRealsOrStrings?: boolean;
+}
+
+/** A test that is to be judged is first reported as selected. Every later message replaces the one before. */
+async function run({ test, folder, scratch, isJudged }: Job, report: (outcome: Outcome) => void): Promise<void> {
+  const source = preprocess(test, scratch);
+  if (source === undefined)
+    return report({ status: 'skipped', detail: 'the installed simulator cannot preprocess it' });
+  const outline = new Outline(source);
+  const reason = reasonToSkip(outline, test.suite);
+  if (reason !== undefined) return report({ status: 'skipped', detail: reason });
+  const { text, top } = convert(outline, test);
+  const path = join(folder, test.suite, `${test.name}.${test.isSystemVerilog ? 'sv' : 'v'}`);
+  mkdirSync(join(folder, test.suite), { recursive: true });
+  writeFileSync(path, text, 'latin1');
+  const about = { top, hasRealsOrStrings: hasRealOrStringVariables(outline) };
+  report({ ...about, status: 'selected', detail: '' });
+  if (isJudged) report({ ...about, ...(await judge(test, path, top)) });
+}
+
+process.on('message', (job: Job) => {
+  void run(job, (outcome) => process.send?.(outcome)).then(() => process.send?.('done'));
+});
