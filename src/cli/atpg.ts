@@ -11,7 +11,7 @@ export function addAtpg(program: Command, context: Context): void {
     .argument('<netlist>', 'a .bench, BLIF or gate-level Verilog file')
     .option('-o, --output <file>', 'write the patterns')
     .option('--report <file>', 'write what became of each fault')
-    .option('--testbench', 'write a Verilog bench that applies the patterns')
+    .option('--testbench', 'write a Verilog testbench that applies the patterns')
     .option('--grade <file>', 'measure these patterns instead of making any')
     .option('--remove-redundant <file>', 'write the netlist without its redundancy, once that is proved equivalent')
     .option('--engine <name>', 'auto (the default), learning or sat')

@@ -69,4 +69,4 @@ export const withCommonFlags = (command: Command, out = 'folder for evidence (de
     .option('--out <dir>', out);
 
 export const withShownFlags = (command: Command): Command =>
-  withReportFlags(withCommonFlags(command)).option('--testbench', 'write a Verilog bench that replays each trace');
+  withReportFlags(withCommonFlags(command)).option('--testbench', 'write a Verilog testbench that replays each trace');

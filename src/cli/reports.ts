@@ -16,7 +16,7 @@ export interface ReportFlags {
 
 export const withReportFlags = (command: Command): Command =>
   command
-    .option('--html <file>', 'write a page for exploring the results and their waveforms')
+    .option('--html <file>', 'write an HTML report for exploring the results and their waveforms')
     .option('--junit <file>', 'write the results as JUnit XML');
 
 function suitesOf(report: Report | SbyReport, command: string): Suite[] {

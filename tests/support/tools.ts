@@ -15,6 +15,12 @@ const TOOLS = {
   qemu: { name: 'QEMU', debian: 'qemu-user', find: () => findCommand('qemu-riscv32') },
   chromium: { name: 'Chromium', debian: 'chromium', find: findChromium },
   python: { name: 'Python 3', debian: 'python3', find: () => findCommand('python3') },
+  yosys: { name: 'Yosys', debian: 'yosys', find: () => findCommand('yosys') },
+  riscvGcc: {
+    name: 'GCC for RISC-V',
+    debian: 'gcc-riscv64-unknown-elf',
+    find: () => findCommand('riscv64-unknown-elf-gcc'),
+  },
 } satisfies Record<string, Tool>;
 
 /** The options of a test that runs these tools, as in `test('…', needs('icarus'), () => …)`. */
