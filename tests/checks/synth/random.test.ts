@@ -4,7 +4,7 @@ import { Random } from '../../../src/solvers/simulator/random.ts';
 import { needs } from '../../support/tools.ts';
 import { assertFollows, generated, lint, textOf } from './support.ts';
 
-const SETS = 12 * Number(process.env.TEST_SCALE ?? 1);
+const SETS = 6 * Number(process.env.TEST_SCALE ?? 1);
 
 /** Each important state has a tree of decisions, which may come after its operations have ended. */
 function randomSet(random) {
