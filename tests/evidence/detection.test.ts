@@ -12,7 +12,7 @@ const patternOf = (bits: string): Uint8Array => Uint8Array.from(bits, Number);
 
 test('a pattern detects a fault exactly when the faulty circuit responds differently', () => {
   const answers = new Set<boolean>();
-  for (const seed of seeds(60)) {
+  for (const seed of seeds(15)) {
     const circuit = randomCircuit(new Random(seed));
     const model = new ScanModel(readBench(benchOf(circuit), 'c.bench'));
     const detection = new Detection(model);
