@@ -1,9 +1,8 @@
 /** Picks the front end for the user's files, and loads only that one. */
-import { statSync } from 'node:fs';
-import { extname } from 'node:path';
-import { looksLikeAiger, readAiger } from '../formats/aiger/index.ts';
+import { readAiger } from '../formats/aiger/index.ts';
 import type { ModelFile } from '../formats/model-file.ts';
-import { decodeText, readBytes } from '../formats/text-file.ts';
+import { decodeText } from '../formats/text-file.ts';
+import { detectFile, nameOfKind } from '../frontends/file-kind.ts';
 import type { RtlDesign, RtlOptions } from '../frontends/rtl/elaborate.ts';
 import type { Design } from '../model/aig/design.ts';
 import { InputError } from '../model/errors.ts';
@@ -17,33 +16,22 @@ export interface Input {
   readonly modelFile?: ModelFile;
 }
 
-const RTL_EXTENSIONS = ['.v', '.sv', '.vh', '.svh', '.sva'];
-
-const looksLikeBtor2 = (bytes: Buffer): boolean =>
-  /^\d+\s+sort\s/.test(
-    decodeText(bytes.subarray(0, 1 << 16))
-      .replace(/;.*/g, '')
-      .trimStart(),
-  );
-
-/** An AIGER or BTOR2 file, known by its contents or else its extension. Undefined for anything else. */
+/** An AIGER or BTOR2 file. Undefined for what may be RTL. */
 export async function readModelFile(path: string, clock: RunClock): Promise<ModelFile | undefined> {
-  const extension = extname(path).toLowerCase();
-  if (RTL_EXTENSIONS.includes(extension)) return undefined;
-  const bytes = readBytes(path);
-  if (/^\.(gz|xz|bz2|zst|zip)$/.test(extension)) {
-    throw new InputError('the file is compressed', { place: { file: path }, hint: 'unpack it first' });
+  const file = detectFile(path);
+  switch (file.kind) {
+    case 'aiger':
+      return readAiger(file.bytes, path);
+    case 'btor2':
+      return (await import('../formats/btor2/index.ts')).readBtor2(decodeText(file.bytes), path, clock.throwIfStopped);
+    case 'blif':
+    case 'bench':
+      throw new InputError(`'${path}' is ${nameOfKind(file.kind)}, which has no properties`, {
+        hint: "'gateproof equiv' and 'gateproof atpg' read it",
+      });
+    default:
+      return undefined;
   }
-  if (looksLikeAiger(bytes)) return readAiger(bytes, path);
-  if (extension === '.btor' || extension === '.btor2' || looksLikeBtor2(bytes)) {
-    const { readBtor2 } = await import('../formats/btor2/index.ts');
-    return readBtor2(decodeText(bytes), path, clock.throwIfStopped);
-  }
-  if (extension === '.aig' || extension === '.aag') return readAiger(bytes, path);
-  if (statSync(path).isFIFO()) {
-    throw new InputError('only AIGER and BTOR2 can be read from a pipe', { place: { file: path } });
-  }
-  return undefined;
 }
 
 export async function readInput(files: readonly string[], options: ProveOptions, clock: RunClock): Promise<Input> {

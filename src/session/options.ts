@@ -1,5 +1,6 @@
 /** The options that several commands share. Each command's `options.ts` picks from these, and adds its own. */
 import * as v from 'valibot';
+import { isItl } from '../frontends/file-kind.ts';
 import { InputError } from '../model/errors.ts';
 import {
   boolean,
@@ -80,8 +81,6 @@ export interface RtlOptions extends OptionsOf<typeof RTL> {}
 
 export interface ProveOptions extends OptionsOf<typeof LIMITS & typeof RTL & typeof SEARCH> {}
 export const PROVE_OPTIONS: TableOf<ProveOptions> = { ...LIMITS, ...RTL, ...SEARCH };
-
-export const isItl = (path: string): boolean => /\.itl$/i.test(path);
 
 export function requireReset(options: RtlOptions): void {
   if (options.resetCycles !== undefined && !options.reset?.length) {

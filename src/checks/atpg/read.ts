@@ -1,13 +1,12 @@
 /** Reads a netlist in the user's own gates. */
-import { extname } from 'node:path';
 import { readBench } from '../../formats/bench/index.ts';
 import { readBlif } from '../../formats/blif/index.ts';
 import { yosysCell } from '../../formats/blif/yosys-cells.ts';
 import { readLiberty } from '../../formats/liberty/index.ts';
-import { readText } from '../../formats/text-file.ts';
-import { BEGINNING, formatByBeginning } from '../../frontends/file-kind.ts';
-import { readStructural } from '../../frontends/systemverilog/structural/index.ts';
+import { decodeText, readBytes } from '../../formats/text-file.ts';
+import { kindOf, nameOfKind } from '../../frontends/file-kind.ts';
 import { readSources } from '../../frontends/systemverilog/source/sources.ts';
+import { readStructural } from '../../frontends/systemverilog/structural/index.ts';
 import { InputError } from '../../model/errors.ts';
 import type { CellLibrary } from '../../model/netlist/cell.ts';
 import type { Netlist, NetlistFile, NetlistFormat } from '../../model/netlist/netlist.ts';
@@ -19,14 +18,10 @@ export interface NetlistOptions {
   readonly top?: string;
 }
 
-function formatOf(file: string, text: string): NetlistFormat {
-  const beginning = text.slice(0, BEGINNING);
-  const format = formatByBeginning(beginning);
-  const extension = extname(file).toLowerCase();
-  if (format === 'BLIF' || /^\.e?blif$/.test(extension)) return 'blif';
-  if (format === '.bench' || extension === '.bench') return 'bench';
-  if (!/^a[ai]g \d/.test(beginning.replace(/#.*/g, '').trimStart())) return 'verilog';
-  throw new InputError('AIGER has no gates of your own to put faults on', {
+function formatOf(file: string, bytes: Buffer): NetlistFormat {
+  const kind = kindOf(file, bytes);
+  if (kind === 'blif' || kind === 'bench' || kind === 'verilog') return kind;
+  throw new InputError(`${nameOfKind(kind)} has no gates of your own to put faults on`, {
     place: { file },
     hint: 'use .bench, BLIF or gate-level Verilog',
   });
@@ -34,8 +29,9 @@ function formatOf(file: string, text: string): NetlistFormat {
 
 export function readNetlist(file: string, { liberty = [], top }: NetlistOptions): NetlistFile {
   const library = readLiberty(liberty);
-  const text = readText(file);
-  const format = formatOf(file, text);
+  const bytes = readBytes(file);
+  const format = formatOf(file, bytes);
+  const text = decodeText(bytes);
   if (format !== 'verilog')
     return { format, netlist: format === 'bench' ? readBench(text, file) : readBlif(text, file, library, top) };
   const sources = readSources({

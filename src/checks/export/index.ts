@@ -1,7 +1,7 @@
+import { isItl } from '../../frontends/file-kind.ts';
 import { readSpec } from '../../frontends/itl/index.ts';
 import { SVA_HEADER, writeSva } from '../../frontends/itl/sva-writer.ts';
 import { InputError } from '../../model/errors.ts';
-import { isItl } from '../../session/options.ts';
 import { withChecksum } from '../../session/output/checksum.ts';
 import { writeGenerated } from '../../session/output/generated-file.ts';
 import { requireParameters } from '../operations/parameters.ts';

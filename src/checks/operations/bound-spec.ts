@@ -1,5 +1,6 @@
 /** A property set together with its RTL. */
 
+import { isItl } from '../../frontends/file-kind.ts';
 import { readSpec } from '../../frontends/itl/index.ts';
 import { type Block, blocksOf, type Cluster, type Spec } from '../../frontends/itl/spec.ts';
 import { reachOf, type Signal } from '../../frontends/itl/term.ts';
@@ -8,7 +9,7 @@ import { located } from '../../model/errors.ts';
 import type { Check } from '../../session/check-list.ts';
 import { Decider } from '../../session/decider.ts';
 import { readRtlInput } from '../../session/input.ts';
-import { isItl, type ProveOptions } from '../../session/options.ts';
+import type { ProveOptions } from '../../session/options.ts';
 import type { Session } from '../../session/session.ts';
 import { Binding, checkInterface } from './binding.ts';
 import { Machine, spanOf } from './machine.ts';

@@ -1,8 +1,9 @@
+import { isItl } from '../../frontends/file-kind.ts';
 import { InputError } from '../../model/errors.ts';
 import type { ProveReport } from '../../model/result/result.ts';
 import { type Check, runChecks } from '../../session/check-list.ts';
 import { aboutDesign, type Input, readInput, readRtlInput } from '../../session/input.ts';
-import { isItl, type ProveOptions } from '../../session/options.ts';
+import type { ProveOptions } from '../../session/options.ts';
 import { EvidenceWriter } from '../../session/output/evidence-writer.ts';
 import { Outbox } from '../../session/output/outbox.ts';
 import { infoOf } from '../../session/properties/property.ts';

@@ -2,12 +2,12 @@ import type { ControlStyle } from '../../analyses/operation-synthesis/cluster.ts
 import { generate, plansOf, SYNTH_HEADER } from '../../analyses/operation-synthesis/generate.ts';
 import type { Plan } from '../../analyses/operation-synthesis/plan.ts';
 import { readText } from '../../formats/text-file.ts';
+import { isItl } from '../../frontends/file-kind.ts';
 import { readSpec } from '../../frontends/itl/index.ts';
 import { InputError } from '../../model/errors.ts';
 import type { Result, SynthReport } from '../../model/result/result.ts';
 import { type Check, runChecks } from '../../session/check-list.ts';
 import { aboutDesign } from '../../session/input.ts';
-import { isItl } from '../../session/options.ts';
 import { checkGenerated, writeGenerated } from '../../session/output/generated-file.ts';
 import { Outbox } from '../../session/output/outbox.ts';
 import { inSession, type Session } from '../../session/session.ts';
