@@ -41,7 +41,10 @@ test('each link within the manual leads to a page, and to a heading of it', () =
 
 test('each file or folder of the repository that the manual names is there', () => {
   const paths = PAGES.flatMap(
-    (page) => read(page).match(/(?<![\w/.])(?:examples|src|tests|scripts)\/[\w/.-]*[\w/]/g) ?? [],
+    (page) =>
+      read(page)
+        .replace(/^```ts .*/gm, '')
+        .match(/(?<![\w/.])(?:examples|src|tests|scripts)\/[\w/.-]*[\w/]/g) ?? [],
   );
   assert.ok(paths.length > 50);
   assert.deepEqual(

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { scratchFolder } from '../support/files.ts';
+import { applyEdits, editsOf } from './edits.ts';
 
 export const REPOSITORY = join(import.meta.dirname, '../..');
 
@@ -14,7 +15,7 @@ interface Step {
   readonly shown: readonly string[];
 }
 
-export const blocksOf = (page: string, language: string): string[] =>
+const blocksOf = (page: string, language: string): string[] =>
   Array.from(page.matchAll(new RegExp(`^\`\`\`(?:${language})\\n([^]*?)^\`\`\`$`, 'gm')), ([, text]) => text);
 
 const stepsOf = (page: string): Step[] =>
@@ -31,9 +32,10 @@ const steady = (line: string): string =>
 const isOfTrace = (line: string): boolean => line.startsWith('    ') && !line.startsWith('    examples/');
 
 /** One shell runs all the commands, in a folder that has the examples. Returns each one's lines. */
-function outputsOf(steps: readonly Step[]): string[][] {
+function outputsOf(steps: readonly Step[], page: string): string[][] {
   const [folder, tools] = [scratchFolder(), scratchFolder()];
   for (const name of ['examples', 'include']) symlinkSync(join(REPOSITORY, name), join(folder, name));
+  if (editsOf(page).length > 0) applyEdits(page, REPOSITORY, folder);
   writeFileSync(join(tools, 'npx'), '#!/bin/sh\n[ "$1" = gateproof ] && shift && exec node "$MAIN" "$@"\n', {
     mode: 0o755,
   });
@@ -49,7 +51,7 @@ function outputsOf(steps: readonly Step[]): string[][] {
 export function assertTranscript(page: string): void {
   const steps = stepsOf(page);
   assert.ok(steps.length > 0);
-  const outputs = outputsOf(steps);
+  const outputs = outputsOf(steps, page);
   for (const [index, { command, shown }] of steps.entries()) {
     const [wanted, printed] = [shown, outputs[index]].map((lines) =>
       lines.filter((line) => line !== '…' && !isOfTrace(line)).map(steady),
@@ -64,7 +66,7 @@ export function assertTranscript(page: string): void {
 export function assertQuotations(page: string): void {
   const files = new Set(page.match(/examples\/[\w/-]+\.\w+/g));
   const lines = [...files].flatMap((file) => readFileSync(join(REPOSITORY, file), 'utf8').split('\n'));
-  const quoted = blocksOf(page, 'systemverilog|c|js').flatMap((block) => block.split('\n'));
+  const quoted = blocksOf(page, 'systemverilog|c|js|text').flatMap((block) => block.split('\n'));
   assert.deepEqual(
     quoted.filter((line) => !lines.includes(line)),
     [],
