@@ -7,7 +7,7 @@ import { launchChromium } from '../../scripts/chromium.ts';
 import { AigBuilder } from '../../src/model/aig/aig-builder.ts';
 import { FALSE, gateCount } from '../../src/model/aig/aig.ts';
 import type { Design } from '../../src/model/aig/design.ts';
-import { type Gallery, pathOf } from '../../src/model/result/exhibit.ts';
+import { type Exhibit, pathOf } from '../../src/model/result/exhibit.ts';
 import type { Result } from '../../src/model/result/result.ts';
 import * as words from '../../src/model/word/gates.ts';
 import { formatPage } from '../../src/report/html/index.ts';
@@ -39,7 +39,7 @@ function designOf(): Design {
 
 function pageOf(design: Design): string {
   const { inputCount, next } = design.aig;
-  const gallery: Gallery = { exhibits: new Map(), graphs: [] };
+  const exhibits: Exhibit[] = [];
   let seed = 1;
   const randomBit = (): number => (seed = (Math.imul(seed, 1664525) + 1013904223) | 0) >>> 31;
   const results = Array.from({ length: PROPERTIES }, (_, index): Result => {
@@ -54,11 +54,13 @@ function pageOf(design: Design): string {
     const inputs = new Uint8Array(CYCLES * inputCount).map(randomBit);
     const waveform = { design, trace: { state: new Uint8Array(next.length), inputs, length: CYCLES }, forcing: inputs };
     const explanation = { cycles: [], signals: [] };
-    gallery.exhibits.set(explanation, { waveforms: [waveform], focus: design.signals.map(pathOf), end: CYCLES - 1 });
+    exhibits[index] = { waveforms: [waveform], focus: design.signals.map(pathOf), end: CYCLES - 1 };
     return { ...about, kind: 'assert', status: 'failed', depth: CYCLES - 1, explanation };
   });
   const source = results.map((_, index) => `check_${index}: assert property (signal_0 |=> signal_1 != ${index});\n`);
-  return formatPage({ schema: 1, status: 'fail', results, warnings: [], seconds: 1 }, gallery, () => source.join(''));
+  return formatPage({ schema: 1, status: 'fail', results, warnings: [], seconds: 1 }, { exhibits, graphs: [] }, () =>
+    source.join(''),
+  );
 }
 
 /** Runs in the page. Its value is the time of the first frame after one that shows the waveform. */

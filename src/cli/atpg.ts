@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { AtpgOptions } from '../checks/atpg/options.ts';
+import { withoutExhibits } from '../model/result/exhibit.ts';
 import { TEST_GENERATION } from '../report/atpg.ts';
 import { collect, type Context, runShown, type ShownFlags, withCommonFlags } from './command.ts';
 import { withReportFlags } from './reports.ts';
@@ -20,8 +21,8 @@ export function addAtpg(program: Command, context: Context): void {
   withReportFlags(withCommonFlags(command)).action(
     async (file: string, { json, html, junit, ...flags }: ShownFlags & AtpgOptions) => {
       const { atpg } = await import('../checks/atpg/index.ts');
-      await runShown(context, { json, html, junit }, 'atpg', TEST_GENERATION, ({ signal, onProgress }) =>
-        atpg(file, { ...flags, signal, onProgress }),
+      await runShown(context, { json, html, junit }, 'atpg', TEST_GENERATION, async (run) =>
+        withoutExhibits(await atpg(file, { ...flags, ...run })),
       );
     },
   );

@@ -1,6 +1,6 @@
 /** What the commands have in common. */
 import { type Command, InvalidArgumentError } from 'commander';
-import type { Gallery } from '../model/result/exhibit.ts';
+import type { Illustrated } from '../model/result/exhibit.ts';
 import type { ProgressEvent, Report } from '../model/result/result.ts';
 import { createView } from '../report/create-view.ts';
 import type { Presentation } from '../report/results.ts';
@@ -34,17 +34,15 @@ export async function runShown<Shown extends Report>(
   { json, ...reports }: ShownFlags,
   command: string,
   presentation: Presentation<Shown>,
-  run: (options: {
-    signal: AbortSignal;
-    onProgress: (event: ProgressEvent) => void;
-    gallery?: Gallery;
-  }) => Promise<Shown>,
+  run: (options: { signal: AbortSignal; onProgress: (event: ProgressEvent) => void }) => Promise<Illustrated<Shown>>,
 ): Promise<void> {
-  const delivered = await withReports(reports, command, async (options) => {
+  const delivered = await withReports(reports, command, async () => {
     const view = await createView(json ? process.stderr : process.stdout, process.stderr, presentation);
     let report: Shown | undefined;
     try {
-      return (report = await run({ ...options, signal: context.signal, onProgress: (event) => view.update(event) }));
+      const ended = await run({ signal: context.signal, onProgress: (event) => view.update(event) });
+      report = ended.report;
+      return ended;
     } finally {
       view.finish(report);
     }

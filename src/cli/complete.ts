@@ -10,9 +10,9 @@ export function addComplete(program: Command, context: Context): void {
     .argument('[files...]', '.itl files, and the RTL if there is any');
   withShownFlags(withRtlFlags(command)).action(
     async (files: string[], { json, html, junit, ...flags }: ShownFlags & RtlFlags) => {
-      const { complete } = await import('../checks/complete/index.ts');
+      const { illustratedComplete } = await import('../checks/complete/index.ts');
       await runShown(context, { json, html, junit }, 'complete', COMPLETENESS, (run) =>
-        complete(files, { ...withRtlOptions(flags), ...run }),
+        illustratedComplete(files, { ...withRtlOptions(flags), ...run }),
       );
     },
   );

@@ -40,9 +40,9 @@ export function addEquiv(program: Command, context: Context): void {
   withShownFlags(command).action(async (files: string[], flags: Flags) => {
     const { json, html, junit, gold, gate, gateParameter, ...rest } = flags;
     const sides = sidesOf(files, { ...rest, gold, gate });
-    const { equiv } = await import('../checks/equiv/index.ts');
+    const { illustratedEquiv } = await import('../checks/equiv/index.ts');
     await runShown(context, { json, html, junit }, 'equiv', EQUIVALENCE, (run) =>
-      equiv(...sides, { ...withRtlOptions(rest), gateParameters: gateParameter, ...run }),
+      illustratedEquiv(...sides, { ...withRtlOptions(rest), gateParameters: gateParameter, ...run }),
     );
   });
 }

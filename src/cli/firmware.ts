@@ -49,9 +49,9 @@ function addProve(firmware: Command, context: Context): void {
     .option('--interrupts-off', 'start with interrupts disabled, as after a reset');
   withReportFlags(withCommonFlags(command)).action(async (file: string, flags: Flags<FirmwareOptions>) => {
     const { json, html, junit, bound, interrupt, ...options } = flags;
-    const { firmwareProve } = await import('../checks/firmware/prove.ts');
+    const { illustratedFirmwareProve } = await import('../checks/firmware/prove.ts');
     await runShown(context, { json, html, junit }, 'firmware prove', FIRMWARE, (run) =>
-      firmwareProve(file, { ...options, bounds: bound, interrupts: interrupt, ...run }),
+      illustratedFirmwareProve(file, { ...options, bounds: bound, interrupts: interrupt, ...run }),
     );
   });
 }
@@ -69,9 +69,9 @@ function addEquiv(firmware: Command, context: Context): void {
   withReportFlags(withCommonFlags(command)).action(
     async (first: string, second: string, flags: Flags<FirmwareEquivOptions>) => {
       const { json, html, junit, bound, ...options } = flags;
-      const { firmwareEquiv } = await import('../checks/firmware/equiv.ts');
+      const { illustratedFirmwareEquiv } = await import('../checks/firmware/equiv.ts');
       await runShown(context, { json, html, junit }, 'firmware equiv', FIRMWARE, (run) =>
-        firmwareEquiv(first, second, { ...options, bounds: bound, ...run }),
+        illustratedFirmwareEquiv(first, second, { ...options, bounds: bound, ...run }),
       );
     },
   );
@@ -90,9 +90,9 @@ function addCoverify(firmware: Command, context: Context): void {
   withShownFlags(withRtlFlags(withResetFlags(command))).action(
     async (file: string, files: string[], flags: Flags<CoverifyOptions> & RtlFlags) => {
       const { json, html, junit, bound, ...options } = flags;
-      const { firmwareCoverify } = await import('../checks/firmware/coverify.ts');
+      const { illustratedFirmwareCoverify } = await import('../checks/firmware/coverify.ts');
       await runShown(context, { json, html, junit }, 'firmware coverify', FIRMWARE, (run) =>
-        firmwareCoverify(file, files, { ...withRtlOptions(options), bounds: bound, ...run }),
+        illustratedFirmwareCoverify(file, files, { ...withRtlOptions(options), bounds: bound, ...run }),
       );
     },
   );

@@ -22,9 +22,9 @@ export function addProve(program: Command, context: Context): void {
     .option('--engine <name>', `which engines to run: ${ENGINE_NAMES.join(', ')}`)
     .option('--depth <n>', 'search cycles 0 to n, and then stop', parseNumber);
   withShownFlags(command).action(async (files: string[], { json, html, junit, property, ...flags }: Flags) => {
-    const { prove } = await import('../checks/prove/index.ts');
+    const { illustratedProve } = await import('../checks/prove/index.ts');
     await runShown(context, { json, html, junit }, 'prove', PROPERTIES, (run) =>
-      prove(files, { ...withRtlOptions(flags), properties: property, ...run }),
+      illustratedProve(files, { ...withRtlOptions(flags), properties: property, ...run }),
     );
   });
 }

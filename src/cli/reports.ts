@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../model/errors.ts';
-import type { Gallery } from '../model/result/exhibit.ts';
+import type { Illustrated } from '../model/result/exhibit.ts';
 import type { Report } from '../model/result/result.ts';
 import type { SbyReport } from '../model/result/sby.ts';
 import type { Suite } from '../report/junit.ts';
@@ -35,7 +35,7 @@ function suitesOf(report: Report | SbyReport, command: string): Suite[] {
 export async function withReports<Made extends Report | SbyReport>(
   { html, junit }: ReportFlags,
   command: string,
-  run: (options: { gallery?: Gallery }) => Promise<Made>,
+  run: () => Promise<Illustrated<Made>>,
 ): Promise<Made> {
   if (html !== undefined && junit !== undefined && resolve(html) === resolve(junit))
     throw new InputError('--html and --junit name the same file');
@@ -45,8 +45,7 @@ export async function withReports<Made extends Report | SbyReport>(
     if (junit !== undefined)
       await writeGenerated(junit, (await import('../report/junit.ts')).formatJunit(suites), isOwnJunit);
   };
-  const gallery: Gallery = { exhibits: new Map(), graphs: [] };
-  const report = await run(html === undefined ? {} : { gallery }).catch(async (error: unknown) => {
+  const { report, gallery } = await run().catch(async (error: unknown) => {
     await writeJunit([{ name: command, seconds: 0, results: [], error }]);
     throw error;
   });
@@ -56,7 +55,7 @@ export async function withReports<Made extends Report | SbyReport>(
       import('../report/html/index.ts'),
       import('../session/explanation/presenter.ts'),
     ]);
-    await writeGenerated(html, formatPage(report, gallery, sourceOf), isOwnHtml);
+    await writeGenerated(html, formatPage(report, gallery(), sourceOf), isOwnHtml);
   }
   return report;
 }

@@ -44,7 +44,7 @@ export function addSby(program: Command, context: Context): void {
     async (file: string, named: string[], flags: Flags) => {
       const tasks = [...named, ...(flags.T ?? [])];
       const stream = flags.json ? process.stderr : process.stdout;
-      const { listSby, sby } = await import('../checks/sby/index.ts');
+      const { listSby, illustratedSby } = await import('../checks/sby/index.ts');
       const list = SBY_LISTS.find((name) => flags[`dump${name}`]);
       if (list) {
         const lines = await listSby(file, list, tasks);
@@ -58,9 +58,8 @@ export function addSby(program: Command, context: Context): void {
           : /\] (?:DONE|ERROR:) /.test(line)
             ? colors.red(line)
             : line;
-      const report = await withReports(flags, 'sby', (options) =>
-        sby(file, {
-          ...options,
+      const report = await withReports(flags, 'sby', () =>
+        illustratedSby(file, {
           tasks,
           directory: flags.d,
           prefix: flags.prefix,

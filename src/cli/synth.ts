@@ -16,9 +16,9 @@ export function addSynth(program: Command, context: Context): void {
     .option('--anchored', 'prove each operation only where the graph starts it')
     .option('--no-proof', 'write the file without testing the set or proving the result, and exit with 3');
   withShownFlags(withRtlFlags(command)).action(async (files: string[], { json, html, junit, ...flags }: Flags) => {
-    const { synth } = await import('../checks/synth/index.ts');
+    const { illustratedSynth } = await import('../checks/synth/index.ts');
     await runShown(context, { json, html, junit }, 'synth', SYNTHESIS, (run) =>
-      synth(files, { ...withRtlOptions(flags), ...run }),
+      illustratedSynth(files, { ...withRtlOptions(flags), ...run }),
     );
   });
 }

@@ -75,15 +75,12 @@ export const pick = <Base extends Table, Name extends keyof Base>(base: Base, ..
 export const omit = <Base extends Table, Name extends keyof Base>(base: Base, ...names: Name[]): Omit<Base, Name> =>
   Object.fromEntries(Object.entries(base).filter(([name]) => !names.includes(name as Name))) as Omit<Base, Name>;
 
-/** Keeps an option that only the command line passes out of the list in a hint. */
-export const unlisted = <Value>(schema: Schema<Value>): Schema<Value> => v.pipe(schema, v.metadata({ unlisted: true }));
-
 /** Refuses an option that `table` does not declare, and a value that its schema does not accept. */
 export function validate(options: unknown, table: Table): void {
   if (typeof options !== 'object' || options === null) throw new InputError('the options must be an object');
   for (const [name, value] of Object.entries(options)) {
     if (!Object.hasOwn(table, name)) {
-      const known = Object.keys(table).filter((each) => !('unlisted' in v.getMetadata(table[each])));
+      const known = Object.keys(table);
       throw new InputError(`there is no option '${name}'`, { hint: `there are: ${known.join(', ')}` });
     }
     const { issues } = v.safeParse(v.optional(table[name]), value);

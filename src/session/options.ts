@@ -14,11 +14,9 @@ import {
   type TableOf,
   text,
   texts,
-  unlisted,
   validateArgument,
   whole,
 } from '../model/option-schema.ts';
-import type { Gallery } from '../model/result/exhibit.ts';
 import type { ProgressEvent } from '../model/result/result.ts';
 import { ENGINE_NAMES } from '../run/prover.ts';
 
@@ -69,8 +67,6 @@ const SEARCH = {
   testbench: boolean,
   /** Gets each verdict, bound and warning as it arrives. */
   onProgress: callback<ProgressEvent>(),
-  /** @internal Gets what the command line needs for the HTML report. */
-  gallery: unlisted(v.custom<Gallery>((value) => (value as Gallery | null)?.exhibits instanceof Map, 'left out')),
 };
 
 export interface CertifyOptions extends OptionsOf<typeof LIMITS> {}

@@ -1,3 +1,4 @@
+import { type Illustrated } from '../model/result/exhibit.ts';
 import { overallStatus, type ProgressEvent, type Report, type Result } from '../model/result/result.ts';
 import { Prover } from '../run/prover.ts';
 import { Presenter } from './explanation/presenter.ts';
@@ -25,7 +26,7 @@ export interface Session {
 
 type Options = Pick<
   ProveOptions,
-  'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'requireChecked' | 'onProgress' | 'gallery' | 'testbench'
+  'timeout' | 'signal' | 'jobs' | 'engine' | 'depth' | 'requireChecked' | 'onProgress' | 'testbench'
 >;
 
 /** Runs `work`, and then ends the clock and the workers. The workers start up while the input is read. */
@@ -87,4 +88,16 @@ export async function inSession<Outcome>(
     clock.close();
     await prover.close();
   }
+}
+
+/** The same for work that ends in a report, which comes back with the exhibits of its results. */
+export function illustrated<Made extends Pick<Report, 'results'>>(
+  options: Options,
+  work: (session: Session) => Promise<Made>,
+): Promise<Illustrated<Made>> {
+  return inSession(options, async (session) => {
+    const report = await work(session);
+    const exhibits = session.presenter.exhibitsOf(report.results);
+    return { report, gallery: () => ({ exhibits, graphs: [] }) };
+  });
 }

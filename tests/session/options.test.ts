@@ -41,7 +41,7 @@ test("an option of another command is refused, with a list of this one's", async
   await assert.rejects(complete(['a.itl'], untyped({ depth: 3 })), (error: gateproof.InputError) => {
     assert.equal(error.message, "there is no option 'depth'");
     assert.match(error.hint ?? '', /^there are: timeout, signal, top, defines, /);
-    assert.doesNotMatch(error.hint ?? '', /gallery|depth/);
+    assert.doesNotMatch(error.hint ?? '', /depth/);
     return true;
   });
 });

@@ -1,10 +1,11 @@
-import { type Block, blocksOf } from '../../frontends/itl/spec.ts';
+import { type Block, blocksOf, type Spec } from '../../frontends/itl/spec.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { CompleteReport } from '../../model/result/result.ts';
 import { type Check, runChecks } from '../../session/check-list.ts';
 import { aboutDesign } from '../../session/input.ts';
 import { Outbox } from '../../session/output/outbox.ts';
-import { inSession } from '../../session/session.ts';
+import { illustrated } from '../../session/session.ts';
 import { BoundSpec } from '../operations/bound-spec.ts';
 import { claimOf, outputsCheck, requirementsOf } from './claim.ts';
 import { Contract } from './contract.ts';
@@ -33,14 +34,22 @@ export function completenessChecks(bound: BoundSpec, contract = new Contract(bou
  * required output in every cycle. With no RTL, only the second. A gap is a result, not an error.
  */
 export async function complete(files: readonly string[], options: CompleteOptions = {}): Promise<CompleteReport> {
+  return (await illustratedComplete(files, options)).report;
+}
+
+export async function illustratedComplete(
+  files: readonly string[],
+  options: CompleteOptions,
+): Promise<Illustrated<CompleteReport>> {
   validateComplete(files, options);
-  return inSession(options, async (session) => {
+  let read: Spec | undefined;
+  const { report, gallery } = await illustrated(options, async (session): Promise<CompleteReport> => {
     const bound = await session.read(() => BoundSpec.read(files, options, session));
     if (!bound) return session.report('complete', { results: [] });
     const { spec, design } = bound;
     const { top } = spec;
     requireDescription(top);
-    options.gallery?.graphs.push(...picturesOf(spec));
+    read = spec;
     const outbox = new Outbox(`${top.name}_itl`, files, options, { signal: session.clock.signal, warn: session.warn });
     const contract = new Contract(top, bound);
     const checks = [...bound.proofs(options), ...completenessChecks(bound, contract)];
@@ -53,4 +62,5 @@ export async function complete(files: readonly string[], options: CompleteOption
       claim: claimOf(contract, design, results, options.parameters ?? {}),
     });
   });
+  return { report, gallery: () => ({ ...gallery(), graphs: read ? picturesOf(read) : [] }) };
 }

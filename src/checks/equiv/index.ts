@@ -1,9 +1,10 @@
 import type { Comparison } from '../../analyses/register-matching/comparison.ts';
 import { TRUE } from '../../model/aig/aig.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { EquivReport, TimingInfo } from '../../model/result/result.ts';
 import { aboutDesign } from '../../session/input.ts';
 import { Outbox } from '../../session/output/outbox.ts';
-import { inSession } from '../../session/session.ts';
+import { illustrated } from '../../session/session.ts';
 import { Decision } from './decide.ts';
 import { type EquivOptions, validateEquiv } from './options.ts';
 import { readComparison } from './sides.ts';
@@ -18,9 +19,17 @@ export async function equiv(
   gate: string | readonly string[],
   options: EquivOptions = {},
 ): Promise<EquivReport> {
+  return (await illustratedEquiv(gold, gate, options)).report;
+}
+
+export async function illustratedEquiv(
+  gold: string | readonly string[],
+  gate: string | readonly string[],
+  options: EquivOptions,
+): Promise<Illustrated<EquivReport>> {
   const files = { gold: typeof gold === 'string' ? [gold] : gold, gate: typeof gate === 'string' ? [gate] : gate };
   validateEquiv(files, options);
-  return inSession(options, async (session) => {
+  return illustrated(options, async (session) => {
     const { clock, warn } = session;
     const comparison = await session.read(() => readComparison(files, options, clock));
     if (!comparison) return session.report('equiv', { results: [], assumptions: [] });

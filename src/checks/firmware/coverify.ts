@@ -4,6 +4,7 @@ import { isOver, unroll } from '../../analyses/program-netlist/unroll.ts';
 import { readCoreTiming } from '../../formats/core-timing/index.ts';
 import type { Design } from '../../model/aig/design.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { FirmwareReport } from '../../model/result/result.ts';
 import { readRtlInput } from '../../session/input.ts';
 import { connect } from './bus.ts';
@@ -30,6 +31,14 @@ export async function firmwareCoverify(
   rtl: readonly string[],
   options: CoverifyOptions = {},
 ): Promise<FirmwareReport> {
+  return (await illustratedFirmwareCoverify(file, rtl, options)).report;
+}
+
+export async function illustratedFirmwareCoverify(
+  file: string,
+  rtl: readonly string[],
+  options: CoverifyOptions,
+): Promise<Illustrated<FirmwareReport>> {
   validateCoverify(file, rtl, options);
   return runFirmware({
     command: 'firmware coverify',

@@ -7,6 +7,7 @@ import { type Deadline, isOver, unroll, type Unrolled } from '../../analyses/pro
 import { equal, partOf, type Value } from '../../analyses/program-netlist/values.ts';
 import { FALSE, type Lit, not, type Word } from '../../model/aig/aig.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { FirmwareReport } from '../../model/result/result.ts';
 import { type Claim, claimsOf } from './claims.ts';
 import { showDifference } from './difference.ts';
@@ -144,6 +145,14 @@ export async function firmwareEquiv(
   second: string,
   options: FirmwareEquivOptions = {},
 ): Promise<FirmwareReport> {
+  return (await illustratedFirmwareEquiv(first, second, options)).report;
+}
+
+export async function illustratedFirmwareEquiv(
+  first: string,
+  second: string,
+  options: FirmwareEquivOptions,
+): Promise<Illustrated<FirmwareReport>> {
   validateFirmwareEquiv([first, second], options);
   return runFirmware({
     command: 'firmware equiv',

@@ -17,7 +17,7 @@ import {
 import { PROVE_OPTIONS, requireReset } from '../../session/options.ts';
 
 const PROGRAM = extend(
-  pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'requireChecked', 'out', 'onProgress', 'gallery'),
+  pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'requireChecked', 'out', 'onProgress'),
   PROGRAM_SETTINGS,
 );
 

@@ -1,6 +1,7 @@
 import { ProgramNetlist } from '../../analyses/program-netlist/netlist.ts';
 import { Paths } from '../../analyses/program-netlist/paths.ts';
 import { DEFAULT_INTERRUPTS, freeEnvironment, isOver, unroll } from '../../analyses/program-netlist/unroll.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { FirmwareReport } from '../../model/result/result.ts';
 import { claimsOf } from './claims.ts';
 import { type FirmwareOptions, validateFirmware } from './options.ts';
@@ -8,6 +9,13 @@ import { runFirmware } from './run.ts';
 
 /** Proves a program's assertions, and that it returns without a fault, whatever its devices give it. */
 export async function firmwareProve(file: string, options: FirmwareOptions = {}): Promise<FirmwareReport> {
+  return (await illustratedFirmwareProve(file, options)).report;
+}
+
+export async function illustratedFirmwareProve(
+  file: string,
+  options: FirmwareOptions,
+): Promise<Illustrated<FirmwareReport>> {
   validateFirmware(file, options);
   return runFirmware({
     command: 'firmware prove',

@@ -1,9 +1,10 @@
 /** What the three firmware commands have in common. */
 import { readTargets, type Target } from '../../analyses/program-netlist/target.ts';
 import type { Deadline } from '../../analyses/program-netlist/unroll.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { FirmwareReport } from '../../model/result/result.ts';
 import { Outbox } from '../../session/output/outbox.ts';
-import { inSession, type Session } from '../../session/session.ts';
+import { illustrated, type Session } from '../../session/session.ts';
 import type { CoverifyOptions, FirmwareOptions } from './options.ts';
 import { settle, type Subject } from './settle.ts';
 
@@ -23,8 +24,14 @@ export interface Run {
   ): Promise<(Subject & { readonly assumptions?: readonly string[] }) | undefined>;
 }
 
-export function runFirmware({ command, programs, rtl = [], options, build }: Run): Promise<FirmwareReport> {
-  return inSession(options, async (session) => {
+export function runFirmware({
+  command,
+  programs,
+  rtl = [],
+  options,
+  build,
+}: Run): Promise<Illustrated<FirmwareReport>> {
+  return illustrated(options, async (session) => {
     const { clock, warn } = session;
     const targets = readTargets(programs, options);
     for (const { program } of targets) program.warnings.forEach(warn);

@@ -1,5 +1,6 @@
 import { isItl } from '../../frontends/file-kind.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { ProveReport } from '../../model/result/result.ts';
 import { type Check, runChecks } from '../../session/check-list.ts';
 import { aboutDesign, type Input, readInput, readRtlInput } from '../../session/input.ts';
@@ -7,7 +8,7 @@ import type { ProveOptions } from '../../session/options.ts';
 import { EvidenceWriter } from '../../session/output/evidence-writer.ts';
 import { Outbox } from '../../session/output/outbox.ts';
 import { infoOf } from '../../session/properties/property.ts';
-import { inSession, type Session } from '../../session/session.ts';
+import { illustrated, type Session } from '../../session/session.ts';
 import { validateProve } from './options.ts';
 import { selectProperties } from './selection.ts';
 import { settleProperties } from './settle.ts';
@@ -18,8 +19,15 @@ import { settleProperties } from './settle.ts';
  * property that fails is a result, not an error.
  */
 export async function prove(files: readonly string[], options: ProveOptions = {}): Promise<ProveReport> {
+  return (await illustratedProve(files, options)).report;
+}
+
+export async function illustratedProve(
+  files: readonly string[],
+  options: ProveOptions,
+): Promise<Illustrated<ProveReport>> {
   validateProve(files, options);
-  return inSession(options, async (session) => {
+  return illustrated(options, async (session) => {
     const { clock, prover, warn, result: resultOf } = session;
     const read = await session.read(async () =>
       files.some(isItl)
@@ -36,7 +44,7 @@ export async function prove(files: readonly string[], options: ProveOptions = {}
     );
     const checks = picked.filter((index) => index < itl.length).map((index) => itl[index]);
     const selected = picked.slice(checks.length).map((index) => index - itl.length);
-    const run = { signal: clock.signal, warn };
+    const run = { signal: clock.signal, presenter: session.presenter, warn };
     const evidence = new EvidenceWriter(input, files, options, run);
     const about = aboutDesign(design);
     const properties = [

@@ -7,6 +7,7 @@ import { expand } from '../../formats/sby/tasks.ts';
 import { readText } from '../../formats/text-file.ts';
 import { scriptRunner } from '../../frontends/sby/index.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { SBY_LISTS, SbyReport, SbyStatus, SbyTask } from '../../model/result/sby.ts';
 import { RunClock } from '../../session/run-clock.ts';
 import { logLine } from './log.ts';
@@ -47,10 +48,14 @@ async function plan(file: string, options: SbyOptions, signal: AbortSignal): Pro
  * can start; a fault in a task's own options, script or sources gives that task the status `ERROR`.
  */
 export async function sby(file: string, options: SbyOptions = {}): Promise<SbyReport> {
+  return (await illustratedSby(file, options)).report;
+}
+
+export async function illustratedSby(file: string, options: SbyOptions): Promise<Illustrated<SbyReport>> {
   validateSby(file, options);
   const clock = new RunClock(options);
   const scripts = scriptRunner();
-  const [tasks, warnings] = [new Array<SbyTask>(), new Set<string>()];
+  const [runs, warnings] = [new Array<Illustrated<SbyTask>>(), new Set<string>()];
   const temporary = options.temporary ? mkdtempSync(join(tmpdir(), 'gateproof-sby-')) : undefined;
   try {
     const places = temporary ? { directory: undefined, prefix: join(temporary, basename(file, '.sby')) } : {};
@@ -59,17 +64,18 @@ export async function sby(file: string, options: SbyOptions = {}): Promise<SbyRe
     });
     for (const each of plans) checkDirectory(each.directory, options.existing);
     for (const each of plans) {
-      if (clock.stopped === 'interrupt' && tasks.length > 0) break;
-      tasks.push(await runTask({ ...each, scripts }, options, clock, (message) => warnings.add(message)));
+      if (clock.stopped === 'interrupt' && runs.length > 0) break;
+      runs.push(await runTask({ ...each, scripts }, options, clock, (message) => warnings.add(message)));
     }
   } finally {
     clock.close();
     scripts.close();
     if (temporary) rmSync(temporary, { recursive: true, force: true });
   }
+  const tasks = runs.map(({ report }) => report);
   const failed = tasks.flatMap(({ name, exitCode }) => (exitCode !== 0 && name !== undefined ? [`'${name}'`] : []));
   if (failed.length > 0) options.onLog?.(logLine(`The following tasks failed: [${failed.join(', ')}]`));
-  return {
+  const report: SbyReport = {
     schema: 1,
     command: 'sby',
     status: WORST_FIRST.find(([status]) => tasks.some((task) => task.status === status))?.[1] ?? 'pass',
@@ -80,6 +86,7 @@ export async function sby(file: string, options: SbyOptions = {}): Promise<SbyRe
     ...(clock.stopped && { stopped: clock.stopped }),
     seconds: clock.seconds,
   };
+  return { report, gallery: () => ({ exhibits: runs.flatMap((run) => run.gallery().exhibits), graphs: [] }) };
 }
 
 /** The lines that SymbiYosys prints for `--dumptasks` and its kin. */

@@ -14,7 +14,7 @@ import {
 } from '../../model/option-schema.ts';
 import { PROVE_OPTIONS } from '../../session/options.ts';
 
-const OPTIONS = extend(pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'requireChecked', 'onProgress', 'gallery'), {
+const OPTIONS = extend(pick(PROVE_OPTIONS, 'timeout', 'signal', 'jobs', 'requireChecked', 'onProgress'), {
   /** The tasks to run: the file's default ones, if none is named. */
   tasks: texts,
   /** The work directory of the only task. */

@@ -7,12 +7,13 @@ import { type Sections, sectionsOf } from '../../formats/sby/sections.ts';
 import { expectedOf, type Settings, settingsOf } from '../../formats/sby/settings.ts';
 import type { ScriptRunner } from '../../frontends/sby/index.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Illustrated, withoutExhibits } from '../../model/result/exhibit.ts';
 import { SBY_STATUSES, type SbyStatus, type SbyTask } from '../../model/result/sby.ts';
 import { aboutDesign } from '../../session/input.ts';
 import { writeNeeded } from '../../session/output/write-file.ts';
 import { infoOf } from '../../session/properties/property.ts';
 import type { RunClock } from '../../session/run-clock.ts';
-import { inSession, type Session } from '../../session/session.ts';
+import { illustrated, type Session } from '../../session/session.ts';
 import { decide } from './decide.ts';
 import { errorLines, logLine } from './log.ts';
 import type { SbyOptions } from './options.ts';
@@ -98,7 +99,7 @@ export async function runTask(
   options: SbyOptions,
   clock: RunClock,
   onWarning: (message: string) => void,
-): Promise<SbyTask> {
+): Promise<Illustrated<SbyTask>> {
   const { file, name, lines, directory } = plan;
   const started = clock.seconds;
   const note = clearDirectory(directory, options.existing, [file, ...pathsIn(lines)]);
@@ -113,7 +114,7 @@ export async function runTask(
   if (note) log(note);
 
   let expected: SbyStatus[] = ['PASS'];
-  let outcome: Outcome;
+  let ended: Illustrated<Outcome>;
   try {
     const sections = sectionsOf(lines);
     expected = expectedOf(sections);
@@ -129,10 +130,9 @@ export async function runTask(
     // The model itself limits the steps. Without a limit on the search too, the engines go on until they have a proof.
     const { requireChecked } = options;
     const depth = isBounded(settings) && !requireChecked ? settings.depth - 1 : undefined;
-    outcome = await inSession(
+    ended = await illustrated(
       {
         jobs: options.jobs,
-        gallery: options.gallery,
         testbench: true,
         timeout: settings.timeout,
         signal: clock.signal,
@@ -153,9 +153,10 @@ export async function runTask(
     if (!(error instanceof InputError)) expected = expected.filter((status) => status !== 'ERROR');
     if (process.env.GATEPROOF_DEBUG) console.error(error);
     errorLines(error).forEach(log);
-    outcome = outcomeOfError(error);
+    ended = withoutExhibits(outcomeOfError(error));
   }
 
+  const { report: outcome, gallery } = ended;
   const { status, mode } = outcome;
   // Such a task expects that k-induction is too weak, which a proof does not contradict.
   const isBetter = mode === 'prove' && status === 'PASS' && !expected.includes('PASS') && expected.includes('UNKNOWN');
@@ -171,5 +172,5 @@ export async function runTask(
     junitOf(task, project, expected, logged),
   );
   await writeNeeded(join(directory, 'status'), `${status} ${exitCode} ${Math.floor(task.seconds)}\n`);
-  return task;
+  return { report: task, gallery };
 }

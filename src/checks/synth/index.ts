@@ -5,12 +5,13 @@ import { readText } from '../../formats/text-file.ts';
 import { isItl } from '../../frontends/file-kind.ts';
 import { readSpec } from '../../frontends/itl/index.ts';
 import { InputError } from '../../model/errors.ts';
+import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { Result, SynthReport } from '../../model/result/result.ts';
 import { type Check, runChecks } from '../../session/check-list.ts';
 import { aboutDesign } from '../../session/input.ts';
 import { checkGenerated, writeGenerated } from '../../session/output/generated-file.ts';
 import { Outbox } from '../../session/output/outbox.ts';
-import { inSession, type Session } from '../../session/session.ts';
+import { illustrated, type Session } from '../../session/session.ts';
 import { claimOf } from '../complete/claim.ts';
 import { Contract } from '../complete/contract.ts';
 import { completenessChecks } from '../complete/index.ts';
@@ -58,10 +59,17 @@ function stage(
  * hand-written submodules. `output` is written only if everything holds.
  */
 export async function synth(files: readonly string[], options: SynthOptions): Promise<SynthReport> {
+  return (await illustratedSynth(files, options)).report;
+}
+
+export async function illustratedSynth(
+  files: readonly string[],
+  options: SynthOptions,
+): Promise<Illustrated<SynthReport>> {
   validateSynth(files, options);
   const { output, control, proof = true, anchored = false } = options;
   await checkGenerated(output, SYNTH_HEADER);
-  return inSession(options, async (session) => {
+  return illustrated(options, async (session) => {
     const [spec, rtl] = [readSpec(files.filter(isItl), options), files.filter((file) => !isItl(file))];
     spec.warnings.forEach(session.warn);
     const design = spec.top.name;

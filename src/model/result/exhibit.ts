@@ -2,7 +2,6 @@
 import type { Design, Signal } from '../aig/design.ts';
 import type { Trace } from '../aig/trace.ts';
 import type { GraphPicture } from './picture.ts';
-import type { Explanation } from './result.ts';
 
 export interface Waveform {
   readonly design: Design;
@@ -26,13 +25,25 @@ export interface Exhibit {
   readonly end?: number;
 }
 
-/** What a run gathers for a page, beside its report. */
+/** What an HTML report shows beside the results. */
 export interface Gallery {
-  /** By the explanation of the result that each belongs to. */
-  readonly exhibits: Map<Explanation, Exhibit>;
+  /** One entry for each of the report's results, in their order. */
+  readonly exhibits: readonly (Exhibit | undefined)[];
   /** For `complete`, one for each cluster that has operations. */
-  readonly graphs: GraphPicture[];
+  readonly graphs: readonly GraphPicture[];
 }
+
+/** What a command returns to the command line. The library passes on the report alone. */
+export interface Illustrated<Made> {
+  readonly report: Made;
+  /** Makes the gallery, which only an HTML report needs. */
+  gallery(): Gallery;
+}
+
+export const withoutExhibits = <Made>(report: Made): Illustrated<Made> => ({
+  report,
+  gallery: () => ({ exhibits: [], graphs: [] }),
+});
 
 /** The scope of the signals that gateproof adds to a waveform. */
 export const OWN_SCOPE = 'gateproof';

@@ -50,9 +50,10 @@ export function gather(
   const packer = new Packer(limits);
   // Failures are packed first, so that they are the last to be left out.
   const entries = listed
+    .map((each, index) => ({ ...each, exhibit: gallery.exhibits.at(index) }))
     .sort((a, b) => urgencyOf(a.result) - urgencyOf(b.result))
-    .map(({ result: { explanation, ...result }, task }): Entry => {
-      const exhibit = explanation && gallery.exhibits.get(explanation);
+    .map(({ result: whole, task, exhibit }): Entry => {
+      const result = { ...whole, explanation: undefined };
       return { ...result, task, outcome: describeOutcome(result), ...(exhibit && packer.pack(exhibit)) };
     });
   const library = new Archive('source', limits.sources);

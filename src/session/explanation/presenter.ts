@@ -26,12 +26,13 @@ export function sourceOf(file: string): string | undefined {
   }
 }
 
-type Options = Pick<ProveOptions, 'gallery' | 'testbench'>;
+type Options = Pick<ProveOptions, 'testbench'>;
 
-/** Gives results their explanations and benches, and the gallery its exhibits. */
+/** Gives results their explanations and benches, and keeps the exhibit behind each explanation. */
 export class Presenter {
   readonly #options: Options;
   readonly #signal?: AbortSignal;
+  readonly #exhibits = new WeakMap<Explanation, Exhibit>();
   #spent = 0;
   readonly #lines = new Map<string, readonly string[]>();
 
@@ -82,8 +83,12 @@ export class Presenter {
         ? undefined
         : this.#linesOf(place.file)[place.line - 1]?.trim().slice(0, MAX_LINE_LENGTH);
     const explanation = { ...(line && { line }), ...tableOf(exhibit) };
-    this.#options.gallery?.exhibits.set(explanation, exhibit);
+    this.#exhibits.set(explanation, exhibit);
     return explanation;
+  }
+
+  exhibitsOf(results: readonly Result[]): (Exhibit | undefined)[] {
+    return results.map(({ explanation }) => explanation && this.#exhibits.get(explanation));
   }
 
   /** Has `write` save a bench for each run of RTL, if they are wanted. It gets the end of the file's name. */

@@ -5,7 +5,7 @@ import type { Lit } from '../../model/aig/aig.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Certificate } from '../../model/problem/certificate.ts';
 import type { Result } from '../../model/result/result.ts';
-import { Presenter } from '../explanation/presenter.ts';
+import type { Presenter } from '../explanation/presenter.ts';
 import type { Input } from '../input.ts';
 import type { ProveOptions } from '../options.ts';
 import type { Details } from '../result.ts';
@@ -35,11 +35,11 @@ export class EvidenceWriter {
     input: Input,
     files: readonly string[],
     options: ProveOptions,
-    run: { signal: AbortSignal; warn: (message: string) => void },
+    run: { signal: AbortSignal; presenter: Presenter; warn: (message: string) => void },
   ) {
     const { name, properties } = input.design;
     this.#input = input;
-    this.#presenter = new Presenter(options, run.signal);
+    this.#presenter = run.presenter;
     this.#outbox = new Outbox(name, files, options, run);
     this.#stale = new StaleCertificates(this.#outbox);
     const belowTop = (path: string): string => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : path);

@@ -7,6 +7,7 @@ import type { Assumption, Design, Property } from '../../../src/model/aig/design
 import { CONSTANT } from '../../../src/model/problem/evidence.ts';
 import type { Verdict } from '../../../src/model/problem/obligation.ts';
 import { Prover } from '../../../src/run/prover.ts';
+import { Presenter } from '../../../src/session/explanation/presenter.ts';
 import { Grace } from '../../../src/session/grace.ts';
 import { EvidenceWriter } from '../../../src/session/output/evidence-writer.ts';
 import type { Submitter } from '../../../src/session/questions.ts';
@@ -50,7 +51,12 @@ async function settle(properties: Partial<Property>[], assumptions: Assumption[]
   const warnings: string[] = [];
   const warn = (message: string) => void warnings.push(message);
   const clock = new RunClock({});
-  const evidence = new EvidenceWriter({ design }, [], { out: scratchFolder() }, { signal: clock.signal, warn });
+  const evidence = new EvidenceWriter(
+    { design },
+    [],
+    { out: scratchFolder() },
+    { signal: clock.signal, presenter: new Presenter({}), warn },
+  );
   const grace = new Grace(submitter === prover ? 600_000 : 1);
   const services = {
     prover: submitter,

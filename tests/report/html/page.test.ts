@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import type { Page } from 'playwright-core';
 import { launchChromium } from '../../../scripts/chromium.ts';
-import { complete } from '../../../src/checks/complete/index.ts';
+import { illustratedComplete } from '../../../src/checks/complete/index.ts';
 import type { Gallery } from '../../../src/model/result/exhibit.ts';
 import type { Report } from '../../../src/model/result/result.ts';
 import { formatPage } from '../../../src/report/html/index.ts';
@@ -305,9 +305,8 @@ test('a gap is marked in the graph, which leads to its two runs', CHROMIUM, asyn
   given rst, press;
   require on;
 endmodule`;
-  const gallery: Gallery = { exhibits: new Map(), graphs: [] };
-  const report = await complete([scratchFile('lamp.itl', spec)], { gallery, jobs: 1 });
-  await open([report, gallery], sourceOf);
+  const { report, gallery } = await illustratedComplete([scratchFile('lamp.itl', spec)], { jobs: 1 });
+  await open([report, gallery()], sourceOf);
   await shows('.operation.bad .name', 'flash');
   await shows('.edge.bad .badge', '3');
   await shows('.diagram thead th', 't', 't+1 … t+20', 't+21', 't+22ends');
@@ -341,8 +340,8 @@ test('markup stays text', CHROMIUM, async () => {
     { name: text, role: 'input', spans: [{ from: 0, to: 0, part: 'assumed', value: text, origin: text }] },
   ] as const;
   const operation = { name: text, isReset: true, results: [text], trigger: [text], rows, isCut: false, waits: [] };
-  gallery.graphs.push({ name: text, operations: [operation], edges: [{ from: 0, to: 0, result: text }] });
-  await open([report, gallery], () => text);
+  const graphs = [{ name: text, operations: [operation], edges: [{ from: 0, to: 0, result: text }] }];
+  await open([report, { ...gallery, graphs }], () => text);
   await shows('.graph h3', text, text);
   await press('[', 'l');
   await page.locator(VALUES).click();

@@ -62,10 +62,9 @@ export function runOf(design: Design, writes: Record<number, number>): Waveform 
 export type Sketch = Partial<Result> & { name: string; exhibit?: Exhibit };
 
 export function sample(sketches: readonly Sketch[], rest: object = {}): [Report, Gallery] {
-  const gallery: Gallery = { exhibits: new Map(), graphs: [] };
+  const gallery: Gallery = { exhibits: sketches.map(({ exhibit }) => exhibit), graphs: [] };
   const results = sketches.map(({ exhibit, ...own }): Result => {
     const explanation = exhibit && { cycles: [], signals: [] };
-    if (exhibit && explanation) gallery.exhibits.set(explanation, exhibit);
     return { kind: 'assert', status: 'proved', vacuous: false, seconds: 1, checked: true, explanation, ...own };
   });
   const about = { command: 'prove', design: 'store', ...rest };
