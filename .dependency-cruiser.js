@@ -7,16 +7,13 @@ const ARROWS = {
   engines: ['model', 'solvers', 'evidence', 'transforms'],
   run: ['model', 'evidence', 'transforms', 'engines'],
   formats: ['model'],
-  frontends: ['model', 'formats'],
+  frontends: ['model', 'formats', 'solvers/cdcl'],
   analyses: ['model', 'solvers', 'evidence', 'formats', 'frontends'],
   session: ['model', 'evidence', 'transforms', 'run', 'formats', 'frontends'],
   checks: ['model', 'solvers', 'evidence', 'transforms', 'formats', 'frontends', 'analyses', 'session'],
   report: ['model', 'formats'],
   cli: ['model', 'session', 'checks', 'report'],
 };
-
-/** Files that still import each other. Nothing may be added here. */
-const CYCLES_ALLOWED = ['^src/frontends/systemverilog/source/(brackets|scope|token)\\.ts$'];
 
 const arrows = Object.entries(ARROWS).map(([folder, allowed]) => ({
   name: `imports-of-${folder}`,
@@ -30,7 +27,7 @@ const rules = [
   {
     name: 'no-cycle',
     comment: 'No file imports itself by way of others, not even for a type.',
-    from: { pathNot: CYCLES_ALLOWED },
+    from: {},
     to: { circular: true },
   },
   {

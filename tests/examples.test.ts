@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { proveFiles } from './frontends/rtl/support.ts';
+import { proveFiles } from './frontends/systemverilog/support.ts';
 
 async function faultsOf(files, options) {
   const paths = files.map((file) => fileURLToPath(new URL(`../examples/${file}`, import.meta.url)));

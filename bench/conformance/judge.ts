@@ -1,6 +1,6 @@
 /** Reads a converted test, and simulates its model until the test is over. */
 import { basename } from 'node:path';
-import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../src/frontends/systemverilog/elaborate.ts';
 import type { Design, Property } from '../../src/model/aig/design.ts';
 import { InputError, located, type Place } from '../../src/model/errors.ts';
 import { inputsOf, Simulation } from '../reading/simulation.ts';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writeAiger } from '../../src/formats/aiger/writer.ts';
 import { readElf } from '../../src/formats/elf/index.ts';
-import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../src/frontends/systemverilog/elaborate.ts';
 import type { Report } from '../../src/model/result/result.ts';
 
 const ROOT = fileURLToPath(new URL('../../', import.meta.url));

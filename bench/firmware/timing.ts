@@ -11,7 +11,7 @@ import { traceOf } from '../../src/checks/firmware/cosimulation.ts';
 import { Hardware } from '../../src/checks/firmware/hardware.ts';
 import { Schedule } from '../../src/checks/firmware/schedule.ts';
 import { readCoreTiming } from '../../src/formats/core-timing/index.ts';
-import { readRtl } from '../../src/frontends/rtl/index.ts';
+import { readRtl } from '../../src/frontends/systemverilog/index.ts';
 import type { Design } from '../../src/model/aig/design.ts';
 import { play } from '../../src/model/aig/playback.ts';
 import { RunClock } from '../../src/session/run-clock.ts';

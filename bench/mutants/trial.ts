@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../src/frontends/systemverilog/elaborate.ts';
 import { InputError, prove, type ProveOptions } from '../../src/index.ts';
 
 export type Verdict = 'holds' | 'fails' | 'undecided';

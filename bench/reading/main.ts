@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../src/frontends/systemverilog/elaborate.ts';
 import { gateCount, latchCount } from '../../src/model/aig/aig.ts';
 import type { Design } from '../../src/model/aig/design.ts';
 import { InputError, located } from '../../src/model/errors.ts';

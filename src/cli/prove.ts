@@ -10,6 +10,7 @@ interface Flags extends ShownFlags, RtlFlags {
   readonly property?: string[];
   readonly engine?: ProveOptions['engine'];
   readonly depth?: number;
+  readonly checkErrors?: boolean;
 }
 
 export function addProve(program: Command, context: Context): void {
@@ -19,6 +20,7 @@ export function addProve(program: Command, context: Context): void {
     .argument('[files...]', 'Verilog, SystemVerilog and .itl files, or one AIGER or BTOR2 file');
   withResetFlags(withRtlFlags(command))
     .option('--property <glob>', 'check only these properties; * and ? are wild', collect)
+    .option('--check-errors', 'check that no call of $error or $fatal is reached')
     .option('--engine <name>', `which engines to run: ${ENGINE_NAMES.join(', ')}`)
     .option('--depth <n>', 'search cycles 0 to n, and then stop', parseNumber);
   withShownFlags(command).action(async (files: string[], { json, html, junit, property, ...flags }: Flags) => {

@@ -27,7 +27,7 @@ export function formatError(error: unknown, colors: Colors): string {
   } else if (hint) {
     lines.push(`${margin}${colors.dim('hint:')} ${hint}`);
   }
-  return `${lines.join('\n')}\n`;
+  return [`${lines.join('\n')}\n`, ...error.others.map((other) => formatError(other, colors))].join('');
 }
 
 /** The part of a line that surrounds the fault, and the carets that go under it. */

@@ -12,7 +12,7 @@ export const formatJson = (value: object): string =>
 
 /** The object that stands in for a report when there is none. */
 export function errorReport(command: string | undefined, error: unknown): object {
-  const { place, hint } = error instanceof InputError ? error : { place: undefined, hint: undefined };
+  const { place, hint, others } = error instanceof InputError ? error : new InputError('');
   return {
     schema: 1,
     command: command ?? null,
@@ -25,6 +25,12 @@ export function errorReport(command: string | undefined, error: unknown): object
       line: place?.line,
       column: place?.column,
       hint,
+      ...(others.length > 0 && {
+        others: others.map((other) => {
+          const { file, line, column } = other.place ?? {};
+          return { message: other.message, file, line, column, hint: other.hint };
+        }),
+      }),
     },
   };
 }

@@ -3,7 +3,7 @@ import { readAiger } from '../formats/aiger/index.ts';
 import type { ModelFile } from '../formats/model-file.ts';
 import { decodeText } from '../formats/text-file.ts';
 import { detectFile, nameOfKind } from '../frontends/file-kind.ts';
-import type { RtlDesign, RtlOptions } from '../frontends/rtl/elaborate.ts';
+import type { RtlDesign, RtlOptions } from '../frontends/systemverilog/elaborate.ts';
 import type { Design } from '../model/aig/design.ts';
 import { InputError } from '../model/errors.ts';
 import type { TimingInfo } from '../model/result/result.ts';
@@ -54,10 +54,10 @@ export async function readRtlInput(
   clock: RunClock,
   outside?: RtlOptions['outside'],
 ): Promise<RtlDesign> {
-  const { readRtl } = await import('../frontends/rtl/index.ts');
+  const { readRtl } = await import('../frontends/systemverilog/index.ts');
   const { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache, depth } = options;
   const picked = { top, reset, resetCycles, defines, undefines, includeDirs, parameters, fileLists, cache, depth };
-  return readRtl(files, { ...picked, outside, signal: clock.signal });
+  return readRtl(files, { ...picked, checkErrors: options.checkErrors, outside, signal: clock.signal });
 }
 
 /** What a report says of its design. */

@@ -46,6 +46,8 @@ const RTL = {
   parameters: flagged('-G', namedTexts),
   /** Files that list more files and options. */
   fileLists: flagged('-f', texts),
+  /** Checks each call of `$error` or `$fatal` as an assertion that it is not reached. */
+  checkErrors: flagged('--check-errors', boolean),
   /** `false` elaborates the design afresh. */
   cache: boolean,
 };

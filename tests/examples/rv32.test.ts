@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { complete, prove } from '../../src/index.ts';
-import { folderWith } from '../frontends/rtl/support.ts';
+import { folderWith } from '../frontends/systemverilog/support.ts';
 
 const [rtl, itl] = ['sv', 'itl'].map((extension) =>
   fileURLToPath(new URL(`../../examples/rv32/rv32.${extension}`, import.meta.url)),

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
-import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../src/frontends/systemverilog/elaborate.ts';
 import { complete, prove } from '../../src/index.ts';
-import { folderWith } from '../frontends/rtl/support.ts';
+import { folderWith } from '../frontends/systemverilog/support.ts';
 
 const pathOf = (name) => fileURLToPath(new URL(`../../examples/tutorial/${name}`, import.meta.url));
 const TUTORIAL = readFileSync(new URL('../../docs/tutorial.md', import.meta.url), 'utf8');

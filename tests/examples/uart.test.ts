@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { elaborate } from '../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../src/frontends/systemverilog/elaborate.ts';
 import { complete } from '../../src/index.ts';
-import { folderWith } from '../frontends/rtl/support.ts';
+import { folderWith } from '../frontends/systemverilog/support.ts';
 
 const [RTL, ITL] = ['sv', 'itl'].map((ending) =>
   readFileSync(new URL(`../../examples/uart/uart.${ending}`, import.meta.url), 'utf8'),

@@ -13,7 +13,7 @@ import {
 } from '../../model/option-schema.ts';
 import { PROVE_OPTIONS, requireReset } from '../../session/options.ts';
 
-const OPTIONS = extend(omit(PROVE_OPTIONS, 'properties', 'engine', 'depth'), {
+const OPTIONS = extend(omit(PROVE_OPTIONS, 'properties', 'engine', 'depth', 'checkErrors'), {
   /** How ports are matched: by name, unless one design names none. */
   match: oneOf('name', 'position'),
   /** Liberty files that define the cells of a netlist. */

@@ -3,7 +3,7 @@ import { basename, extname } from 'node:path';
 import { parseAiger, portedDesignOfAiger } from '../../formats/aiger/index.ts';
 import { decodeText } from '../../formats/text-file.ts';
 import { detectFile, nameOfKind } from '../../frontends/file-kind.ts';
-import type { RtlOptions as ElaborationOptions } from '../../frontends/rtl/elaborate.ts';
+import type { RtlOptions as ElaborationOptions } from '../../frontends/systemverilog/elaborate.ts';
 import type { Design } from '../../model/aig/design.ts';
 import { InputError } from '../../model/errors.ts';
 import type { CellLibrary } from '../../model/netlist/cell.ts';
@@ -32,7 +32,7 @@ export async function readSide(files: readonly string[], options: SideOptions, c
       throw new InputError(`'${file}' is ${nameOfKind(kind)}, so it must be the only file of its side`);
     return kind === 'aiger' ? readAigerSide(bytes, file) : readNetlistSide(kind, decodeText(bytes), file, options);
   }
-  const { readRtl } = await import('../../frontends/rtl/index.ts');
+  const { readRtl } = await import('../../frontends/systemverilog/index.ts');
   const { top, defines, undefines, includeDirs, parameters, fileLists, cache, liberty, comparison = {} } = options;
   const picked = { top, defines, undefines, includeDirs, parameters, fileLists, cache, liberty, comparison };
   return readRtl(files, { ...picked, signal: clock.signal });

@@ -32,7 +32,7 @@ const EQUIV = extend(PROGRAM, {
   compareReads: boolean,
 });
 
-const COVERIFY = extend(extend(omit(PROVE_OPTIONS, 'properties', 'engine', 'depth'), PROGRAM_SETTINGS), {
+const COVERIFY = extend(extend(omit(PROVE_OPTIONS, 'properties', 'engine', 'depth', 'checkErrors'), PROGRAM_SETTINGS), {
   /** `picorv32`, which is the default, `picorv32-wait1`, or the path of a timing description. */
   core: text,
   /** What the names of the bus's ports begin with. */

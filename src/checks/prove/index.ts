@@ -1,5 +1,5 @@
 import { isItl } from '../../frontends/file-kind.ts';
-import { InputError } from '../../model/errors.ts';
+import { formatPlace, InputError } from '../../model/errors.ts';
 import { type Illustrated } from '../../model/result/exhibit.ts';
 import type { ProveReport } from '../../model/result/result.ts';
 import { type Check, runChecks } from '../../session/check-list.ts';
@@ -38,6 +38,23 @@ export async function illustratedProve(
     const { input, itl } = read;
     const { design } = input;
     design.warnings.forEach(warn);
+    const skipped = (design.skips ?? []).map((skip) => ({
+      name: skip.name,
+      kind: skip.kind,
+      source: formatPlace(skip.place),
+      reason: skip.reason,
+    }));
+    const about = { ...aboutDesign(design), ...(skipped.length > 0 && { skipped }) };
+    const unchecked = skipped.filter(({ kind }) => kind !== 'assume');
+    if (unchecked.length > 0 && itl.length + design.properties.length === 0) {
+      // With nothing else to check, the run must not pass, and the design is not at fault either.
+      const results = unchecked.map(({ reason, ...info }) =>
+        resultOf(info, { status: 'unknown', hint: `it is not checked, since ${reason}` }),
+      );
+      session.emit({ type: 'design', ...aboutDesign(design), properties: results });
+      results.forEach((result, index) => session.emit({ type: 'result', index, result }));
+      return session.report('prove', { ...about, results });
+    }
     const picked = selectProperties(
       { ...design, properties: [...itl.map(({ info }) => info), ...design.properties] },
       options.properties,
@@ -46,12 +63,11 @@ export async function illustratedProve(
     const selected = picked.slice(checks.length).map((index) => index - itl.length);
     const run = { signal: clock.signal, presenter: session.presenter, warn };
     const evidence = new EvidenceWriter(input, files, options, run);
-    const about = aboutDesign(design);
     const properties = [
       ...checks.map(({ info }) => info),
       ...selected.map((index) => infoOf(design.properties[index])),
     ];
-    session.emit({ type: 'design', ...about, properties });
+    session.emit({ type: 'design', ...aboutDesign(design), properties });
     const emit: Session['emit'] = (event) =>
       session.emit('index' in event ? { ...event, index: checks.length + event.index } : event);
     const results = await Promise.all([

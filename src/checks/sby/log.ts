@@ -19,5 +19,6 @@ export function errorLines(error: unknown): string[] {
     `ERROR: ${place ? `${formatPlace(place)}: ` : ''}${message}`,
     ...(place?.text?.trim() ? [`  | ${place.text.trim().replaceAll('\t', ' ').slice(0, 160)}`] : []),
     ...(hint ? [`  hint: ${hint}`] : []),
+    ...error.others.flatMap(errorLines),
   ];
 }

@@ -10,7 +10,7 @@ async function elaborateOurselves(commands: readonly Command[], request: Request
   const { directory, multiclock, depth, files } = request;
   const folder = `${directory}/src`;
   const options = interpret(commands, folder);
-  const { elaborate } = await import('../rtl/elaborate.ts');
+  const { elaborate } = await import('../systemverilog/elaborate.ts');
   const moved = (place?: Place): Place | undefined =>
     place && place.file !== request.file ? originOf(place, folder, files) : place;
   try {
@@ -28,7 +28,13 @@ async function elaborateOurselves(commands: readonly Command[], request: Request
     return { ...design, properties, assumptions, signals, frontEnd: 'gateproof' };
   } catch (error) {
     throw error instanceof InputError
-      ? new InputError(error.message, { place: moved(error.place), hint: error.hint })
+      ? new InputError(error.message, {
+          place: moved(error.place),
+          hint: error.hint,
+          others: error.others.map(
+            (other) => new InputError(other.message, { place: moved(other.place), hint: other.hint }),
+          ),
+        })
       : error;
   }
 }

@@ -1,4 +1,4 @@
-import { Child } from '../child.ts';
+import { Child } from '../yosys/child.ts';
 import type { Request, TaskDesign } from './request.ts';
 
 export type ScriptRunner = Child<Request, TaskDesign>;

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { errorOn, placeOfWord } from '../../formats/sby/line.ts';
 import { type Command, unquoted } from '../../formats/sby/script.ts';
 import type { InputError } from '../../model/errors.ts';
-import type { RtlOptions } from '../rtl/elaborate.ts';
+import type { RtlOptions } from '../systemverilog/elaborate.ts';
 
 /** They keep what the design does, or only print. Each comes with the flags that would do more. */
 const NEUTRAL = new Map<string, RegExp | undefined>([

@@ -11,30 +11,26 @@ const cacheFolder = (): string =>
   process.env.GATEPROOF_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'gateproof');
 
 /**
- * The outcome that was stored under `key`, or else a new one, which is stored if it has a netlist. The cache is only a
- * shortcut: a damaged entry fails gzip's checksum, and neither that nor a folder that cannot be written is an error.
+ * The bytes that were stored under `key`, or else new ones, which are then stored. The cache is only a shortcut: a
+ * damaged entry fails gzip's checksum, and neither that nor a folder that cannot be written is an error.
  */
-export async function cached<Outcome extends { readonly netlist?: string }>(
-  key: string,
-  compute: () => Promise<Outcome>,
-): Promise<Outcome> {
+export async function cached(key: string, compute: () => Promise<Buffer>): Promise<Buffer> {
   const folder = cacheFolder();
   const path = join(folder, `${createHash('sha256').update(key).digest('hex')}.json.gz`);
-  const stored = attempt(() => JSON.parse(gunzipSync(readFileSync(path)).toString()) as Outcome);
+  const stored = attempt(() => gunzipSync(readFileSync(path)));
   if (stored) {
     attempt(() => utimesSync(path, new Date(), new Date()));
     return stored;
   }
-  const outcome = await compute();
-  if (outcome.netlist === undefined) return outcome;
+  const bytes = await compute();
   attempt(() => {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     const partial = `${path}.${process.pid}`;
-    writeFileSync(partial, gzipSync(JSON.stringify(outcome), { level: 1 }));
+    writeFileSync(partial, gzipSync(bytes, { level: 1 }));
     renameSync(partial, path);
     evict(folder);
   });
-  return outcome;
+  return bytes;
 }
 
 function attempt<Result>(action: () => Result): Result | undefined {

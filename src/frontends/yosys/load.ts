@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { registerHooks } from 'node:module';
 import { setFlagsFromString } from 'node:v8';
+import { patchSlang } from './slang-patches.ts';
 
 /** The pinned package copies a whole file at each write to it, which takes minutes for a netlist of 30 MB. */
 export const QUADRATIC_WRITE =
@@ -37,6 +39,15 @@ function lengthened(data: Uint8Array, length: number): Uint8Array {
   return roomy.subarray(0, length);
 }
 
+declare const WebAssembly: { compile(bytes: Uint8Array): Promise<unknown> };
+
+/** The package calls this for each of its modules. */
+export function compileModule(url: URL): Promise<unknown> {
+  const bytes = readFileSync(url);
+  if (url.pathname.endsWith('yosys.core.wasm')) patchSlang(bytes);
+  return WebAssembly.compile(bytes);
+}
+
 /** Imports Yosys with those statements changed. The package exports no way to reach its file system. */
 async function loadYosys(): Promise<Yosys> {
   const bundle = import.meta.resolve('@yowasp/yosys');
@@ -47,7 +58,7 @@ async function loadYosys(): Promise<Yosys> {
       const source = Buffer.from(loaded.source as Uint8Array)
         .toString()
         .replace(QUADRATIC_WRITE, `const newData = (${lengthened})(this.file.data, $1);`)
-        .replace(STREAMED_CODE, 'await WebAssembly.compile(process.getBuiltinModule("fs").readFileSync($1))')
+        .replace(STREAMED_CODE, `await (await import(${JSON.stringify(import.meta.url)})).compileModule($1)`)
         .replace(
           STREAMED_FILES,
           '{ share: unpackTarFilesystem(process.getBuiltinModule("fs").readFileSync(new URL("yosys-resources.0.tar", import.meta.url)).buffer) }',
@@ -63,36 +74,60 @@ async function loadYosys(): Promise<Yosys> {
   }
 }
 
+export type Files = Parameters<Yosys['runYosys']>[1];
+
+export interface Run {
+  readonly stdout: Buffer;
+  readonly stderr: Buffer;
+  /** Both streams, in the order in which they were written. */
+  readonly log: () => string;
+  /** The files after the run. There are none if it failed. */
+  readonly files?: Files;
+  /** Why it failed. */
+  readonly failure?: unknown;
+}
+
+/** `isLong` says that the run is long enough for optimising the code to pay. */
+export async function runYosys(
+  args: readonly string[],
+  files: Files,
+  { mount, isLong = false }: Pick<RunOptions, 'mount'> & { readonly isLong?: boolean } = {},
+): Promise<Run> {
+  const chunks: { bytes: Uint8Array; isError: boolean }[] = [];
+  const collector = (isError: boolean) => (bytes: Uint8Array | null) =>
+    void (bytes && chunks.push({ bytes: bytes.slice(), isError }));
+  const joined = (isError?: boolean): Buffer =>
+    Buffer.concat(chunks.filter((chunk) => chunk.isError === (isError ?? chunk.isError)).map(({ bytes }) => bytes));
+  const streams = (): Run => ({ stdout: joined(false), stderr: joined(true), log: () => joined().toString() });
+  const yosys = await loadYosys();
+  // A short run calls a small part of the code, and optimising that takes longer than it saves.
+  setFlagsFromString(`--wasm-lazy-validation${isLong ? '' : ' --no-wasm-dynamic-tiering --no-wasm-tier-up'}`);
+  try {
+    const options: RunOptions = {
+      stdout: collector(false),
+      stderr: collector(true),
+      decodeASCII: false,
+      fetchProgress: () => {},
+      mount,
+    };
+    const result = await yosys.runYosys(['-Q', '-T', ...args], files, options);
+    return { ...streams(), files: result };
+  } catch (failure) {
+    return { ...streams(), failure };
+  } finally {
+    setFlagsFromString('--wasm-dynamic-tiering --wasm-tier-up');
+  }
+}
+
 export type Outcome =
   { readonly netlist: string; readonly log: string } | { readonly netlist?: undefined; readonly log: string };
 
 export const NETLIST_FILE = 'netlist.json';
 
 /** Runs a script that ends by writing `NETLIST_FILE`. */
-export async function callYosys(
-  args: readonly string[],
-  files: Parameters<Yosys['runYosys']>[1],
-  mount?: RunOptions['mount'],
-): Promise<Outcome> {
-  const chunks: Uint8Array[] = [];
-  const collect = (bytes: Uint8Array | null): void => void (bytes && chunks.push(bytes.slice()));
-  const log = (): string => Buffer.concat(chunks).toString();
-  const { runYosys } = await loadYosys();
-  // A run calls a small part of the code, and optimising that takes longer than it saves.
-  setFlagsFromString('--wasm-lazy-validation --no-wasm-dynamic-tiering --no-wasm-tier-up');
-  try {
-    const options: RunOptions = {
-      stdout: collect,
-      stderr: collect,
-      decodeASCII: false,
-      fetchProgress: () => {},
-      mount,
-    };
-    const result = await runYosys(['-Q', '-T', ...args], files, options);
-    return { netlist: Buffer.from(result?.[NETLIST_FILE] as Uint8Array).toString(), log: log() };
-  } catch (error) {
-    return { log: `${log()}\nERROR: ${error instanceof Error ? error.message : String(error)}` };
-  } finally {
-    setFlagsFromString('--wasm-dynamic-tiering --wasm-tier-up');
-  }
+export async function callYosys(args: readonly string[], files: Files, mount?: RunOptions['mount']): Promise<Outcome> {
+  const run = await runYosys(args, files, { mount });
+  const netlist = run.files?.[NETLIST_FILE];
+  if (netlist instanceof Uint8Array) return { netlist: Buffer.from(netlist).toString(), log: run.log() };
+  return { log: `${run.log()}\nERROR: ${run.failure instanceof Error ? run.failure.message : String(run.failure)}` };
 }

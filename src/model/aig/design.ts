@@ -8,6 +8,7 @@ export interface Design {
   readonly aig: Aig;
   readonly assumptions: readonly Assumption[];
   readonly properties: readonly Property[];
+  readonly skips?: readonly Skip[];
   readonly signals: readonly Signal[];
   /** Those of the top module that were set from outside, as Verilog. */
   readonly parameters?: Readonly<Record<string, string>>;
@@ -30,6 +31,15 @@ export interface Design {
   readonly exactSteps?: number;
   /** Things the user should know that do not stop the run. */
   readonly warnings: readonly string[];
+}
+
+/** An assertion, an assumption or a cover that is in the sources, but not in the graph. */
+export interface Skip {
+  readonly name: string;
+  readonly kind: 'assert' | 'assume' | 'cover';
+  readonly place: Place;
+  /** What follows "since" in a sentence about it. */
+  readonly reason: string;
 }
 
 export interface OpenValue {

@@ -142,6 +142,8 @@ export interface ProveReport extends Report {
   /** The top module or the file's name. Absent if the run stopped before the design was read. */
   readonly design?: string;
   readonly timing?: TimingInfo;
+  /** The assertions, assumptions and covers of the RTL that were left out, each with the reason. */
+  readonly skipped?: readonly (PropertyInfo & { readonly reason: string })[];
 }
 
 /** What a complete set says, and what it rests on. */

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { atpg, implications } from '../../../src/index.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
 import { SAMPLE_LIBRARY } from '../../formats/liberty/samples.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 import { needs } from '../../support/tools.ts';
 import { benchOf, evaluate, everyPattern, icarus, randomCircuit } from './support.ts';
 

@@ -4,7 +4,7 @@ import { Contract } from '../../../src/checks/complete/contract.ts';
 import { BoundSpec } from '../../../src/checks/operations/bound-spec.ts';
 import { inSession } from '../../../src/session/session.ts';
 import { randomSource, SCALE } from '../../frontends/itl/support.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 import { hasDifferingRuns, randomSet } from './random-sets.ts';
 
 test('a set is never called complete where brute force finds two runs that differ', async (t) => {

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { elaborate } from '../../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../../src/frontends/systemverilog/elaborate.ts';
 import { complete } from '../../../src/index.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 
 export const example = (name) =>
   readFileSync(fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url)), 'utf8');

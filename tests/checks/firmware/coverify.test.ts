@@ -8,7 +8,7 @@ import { Schedule } from '../../../src/checks/firmware/schedule.ts';
 import { readCoreTiming } from '../../../src/formats/core-timing/index.ts';
 import { firmwareCoverify } from '../../../src/index.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 import {
   addi,
   allRuns,

@@ -15,7 +15,7 @@ import {
 } from '../../../bench/firmware/assembler.ts';
 import { CODE, DATA, IO } from '../../../bench/firmware/programs.ts';
 import { Interpreter } from '../../../src/analyses/program-netlist/interpreter.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 
 export const example = (name) => fileURLToPath(new URL(`../../../examples/firmware/${name}`, import.meta.url));
 export const common = () => ({ io: [`${IO}+256`], jobs: 1, out: folderWith({})('out') });

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { exportSva, InputError, prove } from '../../../src/index.ts';
-import { proveFiles } from '../../frontends/rtl/support.ts';
+import { proveFiles } from '../../frontends/systemverilog/support.ts';
 import { example, filesFor, replaced } from '../complete/support.ts';
 
 const RTL = `module top(input clk, rst_n, go, input [1:0] at, output logic [7:4] y);

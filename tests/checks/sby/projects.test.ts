@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { sby } from '../../../src/index.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 
 /** Runs a project whose tasks are named for their status, as in `fail_deep`. */
 async function run(project, files = {}, options = {}) {

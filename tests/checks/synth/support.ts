@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { synth } from '../../../src/index.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 
 export function run(command, ...args) {
   const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: 'utf8' });

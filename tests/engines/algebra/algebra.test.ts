@@ -6,7 +6,7 @@ import { FALSE, not } from '../../../src/model/aig/aig.ts';
 import * as words from '../../../src/model/word/gates.ts';
 import { WordSimulator } from '../../../src/solvers/simulator/word-simulator.ts';
 import { randomSource } from '../../frontends/itl/support.ts';
-import { proveSource } from '../../frontends/rtl/support.ts';
+import { proveSource } from '../../frontends/systemverilog/support.ts';
 import { seeds, solve } from '../harness.ts';
 import { randomMultiplier } from './multipliers.ts';
 

@@ -5,7 +5,7 @@ import { readElf } from '../../../src/formats/elf/index.ts';
 import { InputError } from '../../../src/index.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
 import { example } from '../../checks/firmware/support.ts';
-import { folderWith } from '../../frontends/rtl/support.ts';
+import { folderWith } from '../../frontends/systemverilog/support.ts';
 
 test("each function's first instruction is on the line that defines it, for GCC and for Clang", () => {
   const source = readFileSync(example('lin/lin.c'), 'utf8').split('\n');

@@ -5,7 +5,7 @@ import { writeSva } from '../../../src/frontends/itl/sva-writer.ts';
 import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
 import { Stepper } from '../../../src/model/aig/stepper.ts';
 import { constant, constantValue } from '../../../src/model/word/gates.ts';
-import { designOf } from '../rtl/support.ts';
+import { designOf } from '../systemverilog/support.ts';
 import { DECLARATIONS, randomExpression, WIDTHS } from './random-expression.ts';
 import { randomSource, SCALE, specFrom } from './support.ts';
 

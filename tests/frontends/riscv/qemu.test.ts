@@ -35,7 +35,7 @@ import { RISCV } from '../../../src/frontends/riscv/index.ts';
 import { valuationOf } from '../../../src/session/decider.ts';
 import { RunClock } from '../../../src/session/run-clock.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
-import { folderWith } from '../rtl/support.ts';
+import { folderWith } from '../systemverilog/support.ts';
 import { needs } from '../../support/tools.ts';
 
 const SCALE = Number(process.env.TEST_SCALE ?? 1);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { withOverridesKept } from '../../../src/frontends/sby/native/overrides.ts';
 import { sby } from '../../../src/index.ts';
-import { folderWith } from '../rtl/support.ts';
+import { folderWith } from '../systemverilog/support.ts';
 
 test('the last non-blocking assignment of a branch wins', async () => {
   const source = `module t(input clk, s, e, input [3:0] d, output reg [7:0] q, output reg [3:0] r, output reg a, b, output reg [1:0] u, w);

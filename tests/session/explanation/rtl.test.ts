@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import picocolors from 'picocolors';
 import { complete, equiv, sby } from '../../../src/index.ts';
 import { formatDetails } from '../../../src/report/results.ts';
-import { designOf, folderWith, proveFiles } from '../../frontends/rtl/support.ts';
+import { designOf, folderWith, proveFiles } from '../../frontends/systemverilog/support.ts';
 import { needs } from '../../support/tools.ts';
 
 const example = (name) => fileURLToPath(new URL(`../../../examples/${name}`, import.meta.url));

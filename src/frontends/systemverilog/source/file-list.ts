@@ -26,6 +26,8 @@ export interface SourceGroup {
 }
 
 const MAX_DEPTH = 32;
+/** Switches of simulators that ask for what gateproof does anyway. */
+const WITHOUT_EFFECT = ['-sv', '-sverilog', '+librescan', '+v2k'];
 const MAX_LISTS = 10_000;
 const WORD_OR_COMMENT = /\/\/.*|#.*|\/\*[^]*?\*\/|((?:"[^"\n]*"|[^\s"])+)/g;
 
@@ -64,7 +66,7 @@ export function readFileList(path: string, into: SourceList): void {
         else if (option === '-I' || option === '+incdir+') into.includeDirs.push(locate(item, span));
         else if (option !== '') into.defines[item.split('=')[0]] = item.split('=').slice(1).join('=');
         else if (!/^[-+]/.test(item)) into.files.push(locate(item, span));
-        else if (item !== '-sv' && item !== '-sverilog') {
+        else if (!WITHOUT_EFFECT.includes(item)) {
           const known = 'a file list may hold files, +incdir+, +define+, +libext+, -I, -D, -f, -F, -v and -y';
           throw errorAt(span, `unknown option '${item}' in a file list`, known);
         }

@@ -2,7 +2,7 @@ import { errorAt, SourceFile, type Span, type Token, type Tokens } from './token
 
 const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
   ['word', /[A-Za-z_][\w$]*|\\\S+/y],
-  ['number', /\d\w*(?:\.\d\w*)?|'[sS]?[bodhBODH](?:[ \t]*[\da-fA-FxXzZ?_]+)?|'[01xXzZ]/y],
+  ['number', /\d\w*(?:\.\d\w*)?|'[sS]?[bodhBODH](?:[\da-fA-FxXzZ?_]+|[ \t]+[\da-fA-FxXzZ?_]+(?![\w$]))?|'[01xXzZ]/y],
   ['system', /\$[\w$]+/y],
   ['string', /"(?:[^"\\\n]|\\[^])*"/y],
   ['directive', /`[A-Za-z_][\w$]*|``|`"|`\\`"/y],
@@ -10,8 +10,8 @@ const PATTERNS: readonly (readonly [Token['kind'], RegExp])[] = [
 ];
 
 /**
- * Splits a file into tokens. They are printed again with their spacing, so the only ones that must be exact are those
- * that gateproof looks at: brackets, words, and the operators of assertions and assignments.
+ * Splits a file into tokens. They are printed again with their spacing, so an operator that gateproof does not
+ * look at may come out in pieces.
  */
 export function lex(file: SourceFile): Token[] {
   const { text } = file;

@@ -21,7 +21,35 @@ export function parseMacro(name: Token, line: Tokens): Macro {
     }
     return { name: formal.text, fallback: equals ? fallback : undefined };
   });
-  return { formals, body: line.slice(cursor.index) };
+  return { formals, body: line.slice(cursor.index).flatMap(withDigitsApart) };
+}
+
+/** In `8'h a`, the digits are a word of their own, which may be a formal argument. */
+function withDigitsApart(token: Token): Token[] {
+  const [, base, digits] = (token.kind === 'number' && /^('\w+)\s+([a-z_]\w*)$/i.exec(token.text)) || [];
+  return base
+    ? [
+        { ...token, text: base },
+        { ...token, kind: 'word', text: digits, gap: 'space' },
+      ]
+    : [token];
+}
+
+/** Leaves out the comments that a macro builds by pasting their delimiters together (IEEE 1800-2017, 22.5.1). */
+function withoutPastedComments(body: Tokens): Tokens {
+  const isPasted = (at: number, first: string, second: string): boolean =>
+    body[at].text === first && body[at + 1]?.text === '``' && body[at + 2]?.text === second;
+  const kept: Token[] = [];
+  for (let at = 0; at < body.length; at++) {
+    if (isPasted(at, '/', '*')) {
+      const end = body.findIndex((_, index) => index > at + 2 && isPasted(index, '*', '/'));
+      if (end < 0) throw errorAt(body[at], 'this comment is never closed');
+      at = end + 2;
+    } else if (isPasted(at, '/', '/')) {
+      while (at + 1 < body.length && body[at + 1].gap !== 'continuation') at++;
+    } else kept.push(body[at]);
+  }
+  return kept;
 }
 
 /** The body of a macro with its arguments put in and its pieces pasted. Macros inside it are left to the caller. */
@@ -45,7 +73,7 @@ export function expandMacro(macro: Macro, use: Token, actuals: readonly Tokens[]
   const expansion: Token[] = [];
   let pasting = false;
   let previousWasEmpty = true;
-  for (const token of macro.body) {
+  for (const token of withoutPastedComments(macro.body)) {
     if (token.text === '``') {
       pasting = token.gap === 'none' && !previousWasEmpty;
       continue;

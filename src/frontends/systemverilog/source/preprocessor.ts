@@ -18,6 +18,15 @@ const LEFT_TO_ELABORATION = words(
 const IGNORED = words('`celldefine `endcelldefine `` `delay_mode_zero `delay_mode_unit `delay_mode_path');
 const IGNORED_WITH_LINE = words('`timescale `pragma `line `default_decay_time `default_trireg_strength');
 
+/** Stand-ins for the macros by which UVM reports, for a run that is not given UVM. */
+const UVM_REPORTS: Readonly<Record<string, string | undefined>> = {
+  '`uvm_info': '(id, text, level) begin end',
+  '`uvm_warning': '(id, text) begin end',
+  '`uvm_error': '(id, text) begin $error; end',
+  '`uvm_fatal': '(id, text) begin $fatal; end',
+};
+const UVM_MACROS = 'uvm_macros.svh';
+
 interface Frame {
   readonly tokens: Tokens;
   index: number;
@@ -149,7 +158,8 @@ export class Preprocessor {
   }
 
   #use(token: Token): void {
-    const macro = this.#macros.get(token.text.slice(1));
+    const report = UVM_REPORTS[token.text]?.replace(/^/, 'name');
+    const macro = this.#macros.get(token.text.slice(1)) ?? (report && parseMacro(token, lexAt(report, token).slice(1)));
     if (!macro)
       throw errorAt(token, `the macro ${token.text} is not defined`, 'define it with -D, or list its file first');
     const inside: Token[] = [];
@@ -174,6 +184,7 @@ export class Preprocessor {
     const name = target.text.slice(1, -1);
     const folders = [dirname(directive.file.path), ...this.#includeDirs];
     const path = (isAbsolute(name) ? [name] : folders.map((folder) => join(folder, name))).find(isFile);
+    if (!path && name === UVM_MACROS) return;
     if (!path) throw errorAt(target, `cannot find the included file '${name}'`, 'add its folder with -I');
     this.#push(this.#load(path, target), directive);
   }

@@ -1,6 +1,5 @@
 import { KEYWORDS } from '../../../formats/verilog/keywords.ts';
 import { InputError, type Place } from '../../../model/errors.ts';
-import type { Scope } from './scope.ts';
 
 export class SourceFile {
   readonly path: string;
@@ -37,8 +36,6 @@ export interface Token extends Span {
   readonly text: string;
   /** The white space before it. A continuation is a line break after a backslash. */
   readonly gap: 'none' | 'space' | 'continuation' | 'newline';
-  /** For a token that was moved by expanding a declaration, the scope in which it was written. */
-  readonly scope?: Scope;
 }
 
 export type Tokens = readonly Token[];
@@ -55,13 +52,6 @@ export const isIdentifier = (token: Token | undefined): boolean => token?.kind =
 
 /** An identifier without its escape. */
 export const nameOf = (token: Token): string => (token.text.startsWith('\\') ? token.text.slice(1) : token.text);
-
-/** Whether the identifier at `index` is looked up in its scope, rather than being a member or a package. */
-export const isLookedUp = (tokens: Tokens, index: number): boolean =>
-  isIdentifier(tokens[index]) &&
-  tokens[index - 1]?.text !== '.' &&
-  tokens[index - 1]?.text !== '::' &&
-  tokens[index + 1]?.text !== '::';
 
 export const textOf = (tokens: Tokens): string =>
   tokens.map((token, index) => (index > 0 && token.gap !== 'none' ? ' ' : '') + token.text).join('');

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Random } from '../../../../bench/reading/random.ts';
 import { pathOf, Simulation } from '../../../../bench/reading/simulation.ts';
-import { elaborate } from '../../../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../../../src/frontends/systemverilog/elaborate.ts';
 import type { Design } from '../../../../src/model/aig/design.ts';
 import { InputError } from '../../../../src/model/errors.ts';
 import { type Batch, benchOf, outputOf, sourceOf } from './batch.ts';

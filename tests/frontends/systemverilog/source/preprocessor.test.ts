@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { readFileList } from '../../../../src/frontends/systemverilog/source/file-list.ts';
 import { Preprocessor } from '../../../../src/frontends/systemverilog/source/preprocessor.ts';
 import { placeOf } from '../../../../src/frontends/systemverilog/source/token.ts';
-import { folderWith } from '../../rtl/support.ts';
+import { folderWith } from '../support.ts';
 
 const tokensOf = (source, others = {}) =>
   new Preprocessor({ ON: '', TWO: '1 + 1' }, []).read(folderWith({ 'a.sv': source, ...others })('a.sv'));

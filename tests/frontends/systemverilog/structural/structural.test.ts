@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { elaborate } from '../../../../src/frontends/rtl/elaborate.ts';
+import { elaborate } from '../../../../src/frontends/systemverilog/elaborate.ts';
 import { SAMPLE_LIBRARY } from '../../../formats/liberty/samples.ts';
 import { isRefusal, namesOf, type Random, randoms, run, runs } from '../../../model/netlist/support.ts';
 import { scratchFile } from '../../../support/files.ts';

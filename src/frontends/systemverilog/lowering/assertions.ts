@@ -1,0 +1,118 @@
+/** Records each assertion that an execution reaches (IEEE 1800-2017, clause 16). */
+import { type Clock, EVERY_STEP, type Term } from '../../../model/word/term.ts';
+import type { Temporal } from '../../sva/syntax.ts';
+import type { ExpressionOf, Statement, StatementOf, TreeNode } from '../slang/tree.ts';
+import { nameOf, placeOf } from '../source/token.ts';
+import type { Check } from './check.ts';
+import { contextClock } from './clocks.ts';
+import { effectsOf } from './effects.ts';
+import type { Execution } from './execution.ts';
+import type { Lowering } from './lowering.ts';
+import { PropertyReader } from './properties.ts';
+
+export type AssertionStatement = StatementOf<'ImmediateAssertion' | 'ConcurrentAssertion'>;
+
+export const isAssertion = (node: TreeNode): node is AssertionStatement =>
+  node.kind === 'ImmediateAssertion' || node.kind === 'ConcurrentAssertion';
+
+/** slang puts a block around a statement with a label. An assertion takes its label for its own name instead. */
+export const isLabel = ({ hierarchy }: Lowering, block: StatementOf<'Block'>): boolean =>
+  isAssertion(block.body) && hierarchy.textNear(block, 0) !== 'begin' && hierarchy.textNear(block, 2) !== 'begin';
+
+/** The name, role and place of an assertion that stands in the scopes `path`. */
+export function describe(
+  { hierarchy }: Lowering,
+  node: AssertionStatement,
+  path: readonly string[],
+): Pick<Check, 'name' | 'place' | 'order'> & { role: Exclude<Check['role'], 'report'> } {
+  const { tokens } = hierarchy;
+  const start = node.at ?? 0;
+  let at = start;
+  while (at < tokens.length - 1 && !/^(?:assert|assume|cover|restrict|expect)$/.test(tokens[at].text)) at++;
+  const label = hierarchy.textNear(node, 1) === ':' ? tokens[start] : undefined;
+  const place = placeOf(label ?? tokens[at]);
+  // The keyword is taken as it was written, since a `restrict` may have been spelled `assume`.
+  const { file, offset, length, text } = tokens[at];
+  const keyword = file.text.slice(offset, offset + length) === 'restrict' ? 'restrict' : text;
+  const role = node.assertionKind === 'Assert' ? 'assert' : node.assertionKind.startsWith('Cover') ? 'cover' : 'assume';
+  return { name: [...path, label ? nameOf(label) : `${keyword}_${place.line}`].join('.'), role, place, order: start };
+}
+
+/** The properties that Yosys reads: a condition, or `s_eventually` of one. */
+const countsNoTicks = (node: Temporal): boolean =>
+  node.kind === 'window'
+    ? node.operator === 's_eventually' &&
+      node.range.min === 0 &&
+      node.range.max === Infinity &&
+      node.operand.kind === 'boolean'
+    : node.kind === 'boolean';
+
+function concurrentBody(run: Execution, node: StatementOf<'ConcurrentAssertion'>, start: Term): Check['body'] {
+  const { lowering, setting } = run;
+  if (node.assertionKind === 'Expect')
+    throw lowering.errorAt(node, "'expect' is not supported", "use 'assert property'");
+  if (run.frame.subroutine) throw lowering.errorAt(node, 'a concurrent assertion cannot stand in a function or task');
+  const calls = lowering.sampledCalls;
+  const timed = new PropertyReader(run).read(node.propertySpec, contextClock(run, node), true);
+  const isClockless =
+    timed.clocks[0].edges === 'implicit' && calls === lowering.sampledCalls && countsNoTicks(timed.syntax);
+  if (isClockless) return { ...timed, clocks: [EVERY_STEP] };
+  // The conditions around it are sampled by the procedure's clock.
+  return setting.clock && start !== run.terms.true ? { ...timed, clocks: [...timed.clocks, setting.clock] } : timed;
+}
+
+function record(
+  run: Execution,
+  about: Pick<Check, 'name' | 'role' | 'place' | 'order'>,
+  start: Term,
+  body: Check['body'],
+): void {
+  run.lowering.checks.push({ ...about, once: run.setting.mode === 'initial', start, body });
+}
+
+function immediateClocks({ setting }: Execution, start: Term): Clock[] {
+  return [setting.clock && !setting.isAsynchronous?.(start) ? setting.clock : EVERY_STEP];
+}
+
+export function assertion(run: Execution, node: AssertionStatement): void {
+  const { lowering, setting, store } = run;
+  const about = setting.records ? describe(lowering, node, run.frame.path) : undefined;
+  const start = store.guard;
+  if (node.kind === 'ImmediateAssertion') {
+    run.isAssuming = node.assertionKind === 'Assume';
+    const holds = run.test(node.cond);
+    run.isAssuming = false;
+    if (about) record(run, about, start, { holds, clocks: immediateClocks(run, start) });
+  } else if (about) record(run, about, start, concurrentBody(run, node, start));
+  if (!about) return;
+  lowering.reached.add(node);
+  const actions: Statement[] = [node.ifTrue ?? [], node.ifFalse ?? []].flat();
+  const { now, later } = effectsOf(lowering, ...actions);
+  if ([...now, ...later].some(({ isHidden }) => !isHidden))
+    lowering.warn(node, 'the assignment in this action block is ignored');
+}
+
+/** A call of `$error` or `$fatal` outside an action block is an assertion that it is not reached. */
+export function report(run: Execution, node: ExpressionOf<'Call'>): void {
+  if (!run.setting.records) return;
+  const place = run.lowering.hierarchy.placeOf(node);
+  const name = [...run.frame.path, `${node.subroutine.slice(1)}_${place.line}`].join('.');
+  const start = run.store.guard;
+  record(run, { name, role: 'report', place, order: node.at ?? 0 }, start, {
+    holds: run.terms.false,
+    clocks: immediateClocks(run, start),
+  });
+}
+
+/** `sequence.triggered`. */
+export function endPoint(run: Execution, node: ExpressionOf<'Call'>): Term {
+  const { lowering, terms } = run;
+  const [subject] = node.arguments ?? [];
+  if (subject.kind !== 'AssertionInstance') throw lowering.errorAt(node, 'named events are not supported');
+  const clock = run.sampling ?? contextClock(run, node);
+  const sequence = new PropertyReader(run).read({ kind: 'Simple', expr: subject, at: node.at }, clock, false);
+  const output = terms.input(1);
+  lowering.sampledCalls++;
+  lowering.endPoints.push({ output, sequence });
+  return output;
+}

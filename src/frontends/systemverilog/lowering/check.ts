@@ -1,0 +1,40 @@
+/** Assertions, assumptions and covers, once their expressions are terms. */
+import type { Place } from '../../../model/errors.ts';
+import type { Observer } from '../../../model/word/model.ts';
+import type { Clock, Term } from '../../../model/word/term.ts';
+import type { Temporal, ValueId } from '../../sva/syntax.ts';
+
+/** A sequence or a property. A `ValueId` in it is an index into `values`. */
+export interface Timed {
+  readonly syntax: Temporal;
+  readonly values: readonly Term[];
+  readonly localNames: ReadonlyMap<ValueId, string>;
+  /** All must turn out to be one clock. */
+  readonly clocks: readonly Clock[];
+}
+
+export interface Check {
+  /** With the scopes around it. Copies from a loop share it. */
+  readonly name: string;
+  /** A `report` is a call of `$error` or `$fatal`. */
+  readonly role: 'assert' | 'assume' | 'cover' | 'report';
+  readonly place: Place;
+  /** Its position in the sources, by which results are sorted. */
+  readonly order: number;
+  /** Whether it stands under `initial`. */
+  readonly once: boolean;
+  /** True when its procedure reaches it. */
+  readonly start: Term;
+  readonly body: Timed | { readonly holds: Term; readonly clocks: readonly Clock[] };
+}
+
+/** The end of a sequence, as `.triggered` sees it. The monitor defines the bit of `output`. */
+export interface EndPoint {
+  readonly output: Term;
+  readonly sequence: Timed;
+}
+
+export const observerOf = ({ start, body }: Check): Observer => ({
+  clocks: body.clocks,
+  terms: [start, ...('holds' in body ? [body.holds] : body.values)],
+});

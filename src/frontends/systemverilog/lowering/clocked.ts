@@ -1,0 +1,251 @@
+/**
+ * Clocked procedures. One execution gives what each variable becomes at the clock. An event that the body itself tests
+ * is an asynchronous load, and one more execution, with that signal held active, gives the value that it loads. So
+ * the shape of the code does not matter.
+ */
+import { bitsOf, runsOf } from '../../../model/word/bits.ts';
+import { type Clock, type ClockEdge, EVERY_STEP, type Term, valueOf, type Wire } from '../../../model/word/term.ts';
+import { addressOf, type Expression, type Statement, type Timing, type TreeNode, walk } from '../slang/tree.ts';
+import { edgeOf } from './clocks.ts';
+import { firstBitsOf, reachesOf } from './combinational.ts';
+import { calleeOf, type Effects } from './effects.ts';
+import type { Setting, Slot } from './execution.ts';
+import { Executor, signalOf } from './executor.ts';
+import type { Scope } from './hierarchy.ts';
+import type { Lowering } from './lowering.ts';
+import type { Cell } from './variable.ts';
+
+export interface ClockedProcedure {
+  readonly node: TreeNode;
+  readonly scope: Scope;
+  readonly events: readonly Extract<Timing, { kind: 'SignalEvent' }>[];
+  readonly body: Statement;
+  readonly effects: Effects;
+}
+
+/** The outcome of one execution. */
+interface Outcome {
+  readonly run: Executor;
+  /** What a cell holds when the procedure has ended. */
+  readonly valueOf: (cell: Cell) => Term;
+}
+
+interface Load extends Outcome {
+  readonly edge: ClockEdge;
+  /** True while it loads. */
+  readonly active: Term;
+  /** Whether the body tests something else before it reads this signal. */
+  readonly isNested: boolean;
+  /** A condition that reads its signal, and that the signal does not decide. */
+  readonly undecided?: TreeNode;
+}
+
+/** The addresses of the symbols that some code names, in the subroutines that it calls too. */
+function namesIn(lowering: Lowering, root: TreeNode): Set<number> {
+  const [names, code] = [new Set<number>(), new Set([root])];
+  for (const each of code) {
+    walk(each, (found) => {
+      const node = found as Expression;
+      if (node.kind === 'NamedValue' || node.kind === 'HierarchicalValue')
+        names.add(lowering.symbolAt(node.symbol)?.addr ?? addressOf(node.symbol));
+      code.add(calleeOf(lowering, node)?.body ?? root);
+      return true;
+    });
+  }
+  return names;
+}
+
+class ClockedLowering {
+  readonly #lowering: Lowering;
+  readonly #procedure: ClockedProcedure;
+  /** For each cell that the procedure assigns, what its flip-flops hold, whatever a load shows. */
+  readonly #stored = new Map<Cell, Wire>();
+
+  constructor(lowering: Lowering, procedure: ClockedProcedure) {
+    this.#lowering = lowering;
+    this.#procedure = procedure;
+  }
+
+  lower(group: number): void {
+    const lowering = this.#lowering;
+    const { terms, conditions } = lowering;
+    const { events, scope, node } = this.#procedure;
+    const reader = Executor.reading(lowering, scope);
+    const edges = events.map((event) => edgeOf(reader, event));
+    const loads = this.#loads(edges);
+    const ticks = edges.filter((edge) => !loads.some((load) => load.edge === edge));
+    const gated = events.filter(({ iff }) => iff);
+    if (gated.length > 1 || (gated.length > 0 && (ticks.length > 1 || edges[events.indexOf(gated[0])] !== ticks[0])))
+      throw lowering.errorAt(gated[0], "'iff' is supported only on the one clock of a procedure");
+    const gate = gated.at(0)?.iff;
+    const clock: Clock = { edges: ticks, gate: gate && reader.test(gate), place: lowering.hierarchy.placeOf(node) };
+
+    const [{ signal, edge }] = ticks;
+    const settle = (value: Term): Term =>
+      ticks.length === 1 && edge !== 'edge' ? terms.settled(value, signal, edge) : value;
+    if (ticks.length > 1 || edge === 'edge') this.#refuseReadClock(ticks);
+    const anyLoad = terms.any(loads.map(({ active }) => active));
+    const main = this.#execute(
+      (cell) => (this.#owns(cell) ? signalOf(lowering, cell) : settle(signalOf(lowering, cell))),
+      {
+        clock,
+        records: true,
+        isAsynchronous: (guard) =>
+          guard !== terms.true && loads.length > 0 && !conditions.canBeTrue(terms.and(guard, terms.not(anyLoad))),
+      },
+    );
+
+    const writes = main.run.access.memoryWrites;
+    for (const { memory, address, data, enable } of [
+      ...writes.filter(({ isLater }) => !isLater),
+      ...writes.filter(({ isLater }) => isLater),
+    ])
+      memory.writes.push({ clock, address, data, enable, group });
+    let idle: Outcome | undefined;
+    const withoutLoads = (): Outcome =>
+      (idle ??= this.#forced(new Map(loads.map(({ active }) => [active, terms.false]))));
+    for (const [cell, reach] of reachesOf(main.run)) {
+      let stored: Term = lowering.wireOf(cell);
+      for (const { low, width } of runsOf(reach)) {
+        const register = terms.register(
+          clock,
+          firstBitsOf(cell, low, width),
+          cell.variable.isHidden ? 'helper' : 'flip-flop',
+        );
+        register.next = terms.slice(main.valueOf(cell), low, width);
+        const part = (outcome: Outcome): Term => terms.slice(outcome.valueOf(cell), low, width);
+        const own = terms.slice(this.#storedOf(cell), low, width);
+        const shown = loads.reduceRight<Term>(
+          (rest, load) => this.#loaded(load.active, part(load), own, () => part(withoutLoads()), rest),
+          register,
+        );
+        if (shown !== register) register.shown = shown;
+        cell.drivers.push({ low, value: shown, node, stores: true });
+        stored = terms.insert(stored, low, register);
+      }
+      this.#storedOf(cell).definition = stored;
+    }
+    for (const [cell, wire] of this.#stored) wire.definition ??= lowering.wireOf(cell);
+  }
+
+  /**
+   * What a register shows, given that it is `rest` unless this load acts. A value that is assigned whether the load is
+   * active or not is no load. A simulator runs that assignment when the reset is asserted, and hardware only at the
+   * clock, so in that one step it may show or not.
+   */
+  #loaded(active: Term, loaded: Term, own: Term, clocked: () => Term, rest: Term): Term {
+    const { terms } = this.#lowering;
+    const isPlain = terms.aligned([loaded, own]).every(([part, kept]) => part.op === 'constant' || part === kept);
+    const pieces = terms
+      .aligned([loaded, own, isPlain ? own : clocked(), rest])
+      .map(([part, kept, otherwise, before]) => {
+        if (part === kept) return before;
+        if (part !== otherwise || valueOf(part) !== undefined) return terms.ite(active, part, before);
+        const isAsserted = terms.and(active, terms.not(terms.past(active, EVERY_STEP, bitsOf(0, 1))));
+        return terms.ite(terms.and(isAsserted, terms.input(1)), part, before);
+      });
+    return terms.concat(pieces);
+  }
+
+  #owns({ variable }: Cell): boolean {
+    const { now, later } = this.#procedure.effects;
+    return now.has(variable) || later.has(variable);
+  }
+
+  #storedOf(cell: Cell): Wire {
+    const wire = this.#stored.get(cell) ?? this.#lowering.terms.wire(cell.width);
+    this.#stored.set(cell, wire);
+    return wire;
+  }
+
+  #execute(current: (cell: Cell) => Term, rest: Omit<Setting, 'mode' | 'scope' | 'current' | 'kept'>): Outcome {
+    const { terms } = this.#lowering;
+    const { scope, body, effects } = this.#procedure;
+    // A non-blocking assignment lands on top of the blocking ones, which are not all known until the end.
+    const underneath = new Map<Cell, Wire>();
+    const kept = ({ cell, isLater }: Slot): Term => {
+      if (!isLater || !effects.now.has(cell.variable)) return current(cell);
+      const wire = underneath.get(cell) ?? terms.wire(cell.width);
+      underneath.set(cell, wire);
+      return wire;
+    };
+    const run = new Executor(this.#lowering, { ...rest, mode: 'clocked', scope, current, kept });
+    run.run(body);
+    const final = (cell: Cell, isLater: boolean): Term | undefined =>
+      run.store.changes.get(run.access.slotOf(cell, isLater))?.value;
+    for (const [cell, wire] of underneath) wire.definition = final(cell, false) ?? current(cell);
+    return { run, valueOf: (cell) => final(cell, true) ?? final(cell, false) ?? current(cell) };
+  }
+
+  /** An execution in which some one-bit terms have fixed values. `onRead` is told of each use of one. */
+  #forced(values: ReadonlyMap<Term, Term>, onRead?: () => void, decide?: Setting['decide']): Outcome {
+    const lowering = this.#lowering;
+    const { terms } = lowering;
+    const fixed = new Map(
+      [...values].map(([term, value]) => (term.op === 'not' ? [term.operands[0], terms.not(value)] : [term, value])),
+    );
+    const filter = (term: Term): Term => {
+      if (fixed.has(term)) onRead?.();
+      return fixed.get(term) ?? term;
+    };
+    const current = (cell: Cell): Term => (this.#owns(cell) ? this.#storedOf(cell) : signalOf(lowering, cell));
+    return this.#execute(current, { records: false, filter, decide, clock: { edges: 'implicit' } });
+  }
+
+  /** The events that are asynchronous loads. If the body tests them all, the one that it tests last is the clock. */
+  #loads(edges: readonly ClockEdge[]): Load[] {
+    const lowering = this.#lowering;
+    const { events, body } = this.#procedure;
+    if (edges.length === 1) return [];
+    const named = namesIn(lowering, body);
+    const candidates = edges.filter(
+      ({ edge }, at) => edge !== 'edge' && [...namesIn(lowering, events[at].expr)].every((name) => named.has(name)),
+    );
+    let loads = candidates.flatMap((edge) => this.#load(edge) ?? []);
+    if (loads.length === edges.length) {
+      const clock = loads.find(({ isNested }) => isNested) ?? loads[0];
+      loads = loads.filter((load) => load !== clock);
+    }
+    for (const { undecided, run } of loads) {
+      const hint = "test the reset alone, as in 'if (!rst_n) … else …'";
+      if (undecided) throw lowering.errorAt(undecided, 'this shape of asynchronous reset is not supported', hint);
+      if (run.access.memoryWrites.length > 0)
+        throw lowering.errorAt(this.#procedure.node, 'an asynchronous reset of a large memory is not supported');
+    }
+    return loads;
+  }
+
+  #load(edge: ClockEdge): Load | undefined {
+    const { terms } = this.#lowering;
+    const active = edge.edge === 'posedge' ? edge.signal : terms.not(edge.signal);
+    let [reads, open] = [0, 0];
+    let [isNested, undecided]: [boolean, TreeNode | undefined] = [false, undefined];
+    const decide = (node: TreeNode, evaluate: () => Term): Term => {
+      const before = reads;
+      const condition = evaluate();
+      if (valueOf(condition) === undefined && reads > before) undecided ??= node;
+      if (valueOf(condition) === undefined) open++;
+      return condition;
+    };
+    const onRead = (): void => {
+      if (reads++ === 0) isNested = open > 0;
+    };
+    const outcome = this.#forced(new Map([[active, terms.true]]), onRead, decide);
+    return reads > 0 ? { ...outcome, edge, active, isNested, undecided } : undefined;
+  }
+
+  /** With several edges, the level of a clock after the edge depends on which of them it was. */
+  #refuseReadClock(ticks: readonly ClockEdge[]): void {
+    let isRead = false;
+    this.#forced(new Map(ticks.map(({ signal }) => [signal, this.#lowering.terms.true])), () => (isRead = true));
+    if (isRead)
+      throw this.#lowering.errorAt(
+        this.#procedure.node,
+        'a procedure that runs on both edges of a signal cannot read it',
+      );
+  }
+}
+
+/** `group` tells its writes to a memory from those of other procedures. */
+export const lowerClocked = (lowering: Lowering, procedure: ClockedProcedure, group: number): void =>
+  new ClockedLowering(lowering, procedure).lower(group);

@@ -1,0 +1,57 @@
+/** Assignment patterns (IEEE 1800-2017, 10.9). */
+import type { Term } from '../../../model/word/term.ts';
+import { type Expression, type ExpressionOf, nameIn } from '../slang/tree.ts';
+import { indexAt, lengthOf, type Type } from '../slang/types.ts';
+import { assignedValue } from './conversions.ts';
+import type { Execution } from './execution.ts';
+import { countOf } from './references.ts';
+
+type Structured = ExpressionOf<'StructuredAssignmentPattern'>;
+
+/** The values of some expressions side by side, the first on the left. */
+export const joined = (run: Execution, nodes: readonly Expression[] = []): Term =>
+  run.terms.concat(nodes.map((node) => run.evaluate(node)).reverse());
+
+const isSimpleVector = ({ kind, fields, members, array }: Type): boolean =>
+  kind === 'integral' &&
+  !fields &&
+  !members &&
+  !array?.element.array &&
+  !array?.element.fields &&
+  !array?.element.members;
+
+/** The value of a member that is not named: that of its type, or else the default, which goes down to the leaves. */
+function unnamed(run: Execution, node: Structured, type: Type): Term {
+  const { lowering, terms } = run;
+  const { typeSetters = [], defaultSetter } = node;
+  const typed = typeSetters.findLast((setter) => lowering.typeOf(setter).text === type.text);
+  if (typed) return run.evaluate(typed.expr);
+  if (defaultSetter && (isSimpleVector(type) || lowering.typeOf(defaultSetter).text === type.text))
+    return assignedValue(run, defaultSetter, type);
+  if (type.fields && !type.isUnion)
+    return terms.concat(type.fields.map((field) => unnamed(run, node, field.type)).reverse());
+  if (type.array && !type.members) {
+    const { element } = type.array;
+    return terms.concat(Array.from({ length: lengthOf(type.array) }, () => unnamed(run, node, element)));
+  }
+  if (!defaultSetter) throw lowering.errorAt(node, 'this pattern leaves a member without a value');
+  return assignedValue(run, defaultSetter, type);
+}
+
+export function structuredPattern(run: Execution, node: Structured): Term {
+  const { lowering, terms } = run;
+  const { fields, array, width } = lowering.typeOf(node);
+  if (fields) {
+    const named = new Map(node.memberSetters?.map(({ member, expr }) => [nameIn(member), run.evaluate(expr)]));
+    return terms.concat(fields.map(({ name, type }) => named.get(name) ?? unnamed(run, node, type)).reverse());
+  }
+  const dimension = array ?? { left: width - 1, right: 0, element: lowering.hierarchy.types.of('logic') };
+  const named = new Map(node.indexSetters?.map(({ index, expr }) => [countOf(run, index), run.evaluate(expr)]));
+  let other: Term | undefined;
+  const elements = Array.from({ length: lengthOf(dimension) }, (_, position) => {
+    // Each `x` is a choice of its own.
+    if (other?.op !== 'constant' || other.bits.unknown !== 0n) other = undefined;
+    return named.get(indexAt(dimension, position)) ?? (other ??= unnamed(run, node, dimension.element));
+  });
+  return terms.concat(elements.reverse());
+}

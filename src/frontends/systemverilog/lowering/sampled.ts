@@ -1,0 +1,124 @@
+/** The sampled-value functions (IEEE 1800-2017, 16.9.3), and the free values of Yosys's dialect. */
+import { allX, type Bits } from '../../../model/word/bits.ts';
+import { simulate } from '../../../model/word/simulator.ts';
+import { type Clock, EVERY_STEP, type Past, type Term } from '../../../model/word/term.ts';
+import { MAX_STATES } from '../../sva/limits.ts';
+import type { Expression, ExpressionOf } from '../slang/tree.ts';
+import { clockOf, contextClock, defaultDisableOf, inferringScope, keyOfClock } from './clocks.ts';
+import { integerOf } from './constants.ts';
+import type { Execution } from './execution.ts';
+import type { Lowering } from './lowering.ts';
+import type { Cell } from './variable.ts';
+
+type Call = ExpressionOf<'Call'>;
+
+const pasts = new WeakMap<Term, Map<string, Past>>();
+
+/** The signals and other sources that an expression reads. */
+export function leavesOf(term: Term): Term[] {
+  const cone = new Set([term]);
+  const isLeaf = ({ op, operands }: Term): boolean => operands.length === 0 || op === 'past' || op === 'read';
+  for (const each of cone) if (!isLeaf(each)) for (const operand of each.operands) cone.add(operand);
+  return [...cone].filter((each) => isLeaf(each) && each.op !== 'constant');
+}
+
+const stores = ({ drivers }: Cell): boolean => drivers.every((driver) => driver.stores);
+
+/** Before the first tick, a variable has its initial value, and anything else is `x` (16.5.1). */
+function defaultValue({ cellOfWire }: Lowering, operand: Term): Bits {
+  const given = (term: Term): Bits | undefined => {
+    if (term.op === 'past') return term.initial;
+    if (term.op !== 'wire') return undefined;
+    const cell = cellOfWire.get(term);
+    return (cell && stores(cell) && cell.first?.bits) || allX(term.width);
+  };
+  return simulate([operand], given, (memory, { ones, unknown }) =>
+    unknown === 0n && ones < memory.size ? (memory.initial.get(Number(ones)) ?? memory.fill) : allX(memory.width),
+  )[0];
+}
+
+/** Whether the past before the first tick is any value, as it is in Yosys, which reads no concurrent assertion. */
+const isOpen = ({ lowering, sampling }: Execution): boolean => lowering.options.hasOpenPast && sampling === undefined;
+
+function past(run: Execution, operand: Term, clock: Clock, enable: Term): Past {
+  const { lowering, terms } = run;
+  const key = `${keyOfClock(clock)} ${enable.id} ${isOpen(run)}`;
+  const known = pasts.get(operand) ?? new Map<string, Past>();
+  let term = known.get(key);
+  if (term) return term;
+  const made = (term = Object.assign(terms.past(operand, clock, allX(operand.width), enable), { isSampled: true }));
+  if (!isOpen(run)) lowering.deferred.push(() => (made.initial = defaultValue(lowering, operand)));
+  pasts.set(operand, known.set(key, term));
+  return term;
+}
+
+/**
+ * For each bit, whether it differs from its past. At the first tick, a signal that has a value differs from the `x`
+ * before it, and a register that is still `x` does not. After --reset there is a real past, and what came before the
+ * reset is left open. So it is for an immediate assumption, where `assume ($stable(in))` holds an input still.
+ */
+function changes(run: Execution, operand: Term, clock: Clock): Term {
+  const { lowering, terms } = run;
+  const before = past(run, operand, clock, terms.true);
+  const differs = terms.xor(operand, before);
+  if (lowering.options.hasReset || run.isAssuming || isOpen(run)) return differs;
+  const result = terms.wire(operand.width);
+  lowering.deferred.push(() => {
+    const cells = leavesOf(operand).map((leaf) => (leaf.op === 'read' ? 'memory' : lowering.cellOfWire.get(leaf)));
+    const isUndriven = cells.some((cell) => typeof cell === 'object' && cell.drivers.length === 0 && !cell.first);
+    const areRegisters = cells.every((cell) => cell === 'memory' || (cell && stores(cell)));
+    const atFirst = terms.blend(
+      terms.number(before.initial.unknown, operand.width),
+      terms.number(areRegisters ? 0 : -1, operand.width),
+      differs,
+    );
+    result.definition = isUndriven ? differs : terms.ite(terms.firstTick(clock), atFirst, differs);
+  });
+  return result;
+}
+
+const isGiven = (node: Expression | undefined): node is Expression =>
+  node !== undefined && node.kind !== 'EmptyArgument';
+
+function sampledFunction(run: Execution, node: Call): Term {
+  const { lowering, terms } = run;
+  const { subroutine, arguments: [subject, ...rest] = [] } = node;
+  const event = rest.find((each) => each.kind === 'ClockingEvent');
+  const clock = event ? clockOf(run, event.timingControl) : (run.sampling ?? contextClock(run, node));
+  const inner = run.sampled(clock, run.sampling !== undefined);
+  const operand = inner.evaluate(subject);
+  if (subroutine === '$sampled') return operand;
+  if (lowering.localVariables.size > 0 && leavesOf(operand).some((leaf) => lowering.localVariables.has(leaf)))
+    throw lowering.errorAt(node, `a local variable in the argument of ${subroutine} is not supported`);
+  lowering.sampledCalls++;
+  if (subroutine === '$stable' || subroutine === '$changed') {
+    const changed = terms.known(terms.reduce('reduceOr', changes(run, operand, clock)));
+    return subroutine === '$changed' ? changed : terms.not(changed);
+  }
+  if (subroutine !== '$past') {
+    const bit = terms.slice(operand, 0, 1);
+    return terms.known(terms.and(changes(run, bit, clock), subroutine === '$rose' ? bit : terms.not(bit)));
+  }
+  const [count, gate] = rest;
+  const ticks = isGiven(count) ? integerOf(inner.evaluate(count), lowering.typeOf(count).isSigned) : 1n;
+  if (ticks === undefined || ticks < 1n || ticks > MAX_STATES)
+    throw lowering.errorAt(node, `the number of ticks in $past must be a constant from 1 to ${MAX_STATES}`);
+  const enable = isGiven(gate) ? inner.test(gate) : terms.true;
+  let value = operand;
+  for (let tick = 0; tick < ticks; tick++) value = past(run, value, clock, enable);
+  return value;
+}
+
+export const SAMPLED_FUNCTIONS: Readonly<Record<string, ((run: Execution, node: Call) => Term) | undefined>> = {
+  ...Object.fromEntries(
+    ['$past', '$rose', '$fell', '$stable', '$changed', '$sampled'].map((name) => [name, sampledFunction]),
+  ),
+  $initstate: ({ terms }) => terms.not(terms.past(terms.true, EVERY_STEP, { width: 1, ones: 0n, unknown: 0n })),
+  $inferred_disable(run) {
+    const condition = defaultDisableOf(inferringScope(run.setting.scope));
+    return condition ? run.test(condition) : run.terms.false;
+  },
+  $step: ({ lowering }) => lowering.globalClock,
+  $anyseq: ({ lowering, terms }, node) => terms.input(lowering.typeOf(node).width),
+  $anyconst: ({ lowering, terms }, node) => terms.register(EVERY_STEP, allX(lowering.typeOf(node).width), 'symbol'),
+};

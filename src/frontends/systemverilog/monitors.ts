@@ -1,0 +1,124 @@
+/** Builds the monitor of each assertion, assumption and cover. */
+import { FALSE, type Lit, not, TRUE } from '../../model/aig/aig.ts';
+import type { Assumption, Property } from '../../model/aig/design.ts';
+import { InputError, located, type Place, throwTogether } from '../../model/errors.ts';
+import type { Clocking } from '../../model/netlist/clocking.ts';
+import type { Circuit } from '../../model/word/circuit.ts';
+import type { Clocks } from '../../model/word/clocks.ts';
+import type { Monitors } from '../../model/word/design.ts';
+import type { Clock } from '../../model/word/term.ts';
+import type { StepOptions } from '../../model/word/timing.ts';
+import { compileAssumption, compileCheck, compileTriggered, type Instance } from '../sva/compile.ts';
+import type { Temporal } from '../sva/syntax.ts';
+import { numberedApart } from '../../model/aig/names.ts';
+import type { Check, EndPoint, Timed } from './lowering/check.ts';
+
+/** Yosys reaches a cover of an implication only by an attempt whose left side matches. */
+function withAntecedentsRequired(node: Temporal): Temporal {
+  if (node.kind === 'abort' || (node.kind === 'assign' && node.when === 'before'))
+    return { ...node, operand: withAntecedentsRequired(node.operand) };
+  if (node.kind !== 'binary' || !node.operator.startsWith('|')) return node;
+  return { ...node, operator: node.operator === '|->' ? '#-#' : '#=#', right: withAntecedentsRequired(node.right) };
+}
+
+const worthChecking = (trigger: Lit): Lit | undefined => (trigger === TRUE ? undefined : trigger);
+
+class MonitorBuilder implements Monitors {
+  readonly properties: Property[] = [];
+  readonly assumptions: Assumption[] = [];
+  readonly warnings: string[] = [];
+  readonly #circuit: Circuit;
+  readonly #clocks: Clocks;
+  readonly #yosysSteps: StepOptions['yosysSteps'];
+
+  constructor(circuit: Circuit, clocks: Clocks, { yosysSteps }: StepOptions) {
+    this.#circuit = circuit;
+    this.#clocks = clocks;
+    this.#yosysSteps = yosysSteps;
+  }
+
+  addEndPoint({ output, sequence }: EndPoint): void {
+    const instance = this.#instanceOf(sequence, this.#clockingOf(sequence.clocks, sequence.syntax.place));
+    this.#circuit.draft.define(this.#circuit.bit(output), compileTriggered(instance, TRUE));
+  }
+
+  add(check: Check): void {
+    const circuit = this.#circuit;
+    const { builder } = circuit;
+    const { name, role, place, once, body } = check;
+    const clocking = this.#clockingOf(body.clocks, place);
+    const start = builder.and(circuit.bit(check.start), this.#mayStart(check, clocking));
+    const isLate = this.#yosysSteps === 'single' && typeof body.clocks[0].edges !== 'string';
+    const reported = (target: Lit): Lit => (isLate ? this.#clocks.everyStep.past(target, FALSE) : target);
+    const kind = role === 'cover' ? 'cover' : 'assert';
+
+    if ('holds' in body) {
+      const holds = circuit.bit(body.holds);
+      const target = clocking.event(builder.and(start, role === 'cover' ? holds : not(holds)));
+      // A report is meant never to be reached, so that does not make it vacuous.
+      const trigger = role === 'report' ? undefined : worthChecking(clocking.event(start));
+      if (role === 'assume') this.assumptions.push({ name, place, always: not(target), fairness: [] });
+      else this.properties.push({ name, kind, place, target: reported(target), trigger });
+      return;
+    }
+    const syntax = role === 'cover' && this.#yosysSteps ? withAntecedentsRequired(body.syntax) : body.syntax;
+    const instance = this.#instanceOf({ ...body, syntax }, clocking);
+    if (role === 'assume') {
+      this.assumptions.push({ name, place, ...compileAssumption(instance, { start, once }) });
+      return;
+    }
+    const { warning, target, trigger, ...monitor } = compileCheck(kind, instance, { start, once });
+    this.properties.push({
+      name,
+      kind,
+      place,
+      ...monitor,
+      target: target === undefined ? undefined : reported(target),
+      trigger: worthChecking(trigger),
+    });
+    if (warning) this.warnings.push(located(place, warning));
+  }
+
+  #instanceOf({ syntax, values, localNames }: Timed, clocking: Clocking): Instance {
+    return { syntax, clocking, values: { localNames, words: values.map((value) => this.#circuit.word(value)) } };
+  }
+
+  #clockingOf(clocks: readonly Clock[], place: Place): Clocking {
+    const [only, ...others] = new Set(clocks.map((clock) => this.#clocks.of(clock)));
+    if (others.length === 0) return only;
+    throw new InputError('a property with more than one clock is not supported', {
+      place,
+      hint: 'write one assertion for each clock',
+    });
+  }
+
+  /** Assumptions hold from the first cycle. Properties are checked from the end of the reset. */
+  #mayStart({ role, once }: Check, clocking: Clocking): Lit {
+    const allowed = role === 'assume' ? TRUE : this.#clocks.checking;
+    return once ? this.#circuit.builder.and(allowed, not(clocking.past(allowed, FALSE))) : allowed;
+  }
+}
+
+/** The properties come in the order of the sources, each under a name of its own. */
+export function buildMonitors(
+  { checks, endPoints }: { readonly checks: readonly Check[]; readonly endPoints: readonly EndPoint[] },
+  circuit: Circuit,
+  clocks: Clocks,
+  options: StepOptions,
+): Monitors {
+  const monitors = new MonitorBuilder(circuit, clocks, options);
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const sorted = numberedApart(checks.toSorted((a, b) => a.order - b.order || compare(a.name, b.name)));
+  const errors = [...endPoints, ...sorted].flatMap((each) => {
+    try {
+      if ('output' in each) monitors.addEndPoint(each);
+      else monitors.add(each);
+      return [];
+    } catch (error) {
+      if (error instanceof InputError) return [error];
+      throw error;
+    }
+  });
+  throwTogether(errors);
+  return monitors;
+}

@@ -1,0 +1,170 @@
+/** From the selected text to a tree without errors. A few liberties of other tools take slang a second run. */
+import { InputError, located, type Place, throwTogether } from '../../../model/errors.ts';
+import { identifier } from '../../../formats/verilog/names.ts';
+import { skip } from '../source/brackets.ts';
+import type { Selection } from '../source/definitions.ts';
+import { spellForSlang, withNetsAsVariables } from '../source/dialect.ts';
+import { code } from '../source/lexer.ts';
+import { PrintedSource } from '../source/printer.ts';
+import { errorAt, nameOf, placeOf, type Token, type Tokens } from '../source/token.ts';
+import { type Diagnostic, runSlang } from './run.ts';
+import { hidesOuterName } from './shadowing.ts';
+import { addressOf, type Expression, type SymbolOf, type TreeSymbol, walk } from './tree.ts';
+
+export interface Compilation {
+  readonly root: TreeSymbol;
+  readonly top: SymbolOf<'Instance'>;
+  /** The instances of the interfaces that are ports of the top module. */
+  readonly interfaces: readonly TreeSymbol[];
+  /** What `at` in the tree refers to. */
+  readonly tokens: Tokens;
+  /** Names that the user declared as nets, and slang as variables. */
+  readonly nets: ReadonlySet<Token>;
+  /** What was left out, and why. */
+  readonly omissions: readonly InputError[];
+  readonly warnings: readonly string[];
+}
+
+const HARNESS = 'gateproof$harness';
+
+const PRINTING = /^\$(?:f?(?:display|write|strobe|monitor)[bho]?|info|warning|error|fatal)$/;
+
+/** Warnings that point at a likely slip. The others are about style. */
+const WORTH_PASSING_ON = /^(?:implicit-net|index-oob|range-oob|range-width-oob|user-warning)$/;
+
+const instancesOf = ({ members = [] }: TreeSymbol): SymbolOf<'Instance'>[] =>
+  members.filter((member) => member.kind === 'Instance');
+
+/** slang prints nothing of an interface that is a port of a top module, so a module is put around both. */
+function harnessOf(
+  top: SymbolOf<'Instance'>,
+  name: Token,
+  parameters: Readonly<Record<string, string>>,
+  tokens: Tokens,
+): Tokens {
+  const ports = (top.body.members ?? []).filter((member) => member.kind === 'InterfacePort');
+  if (ports.length === 0) return [];
+  const instances = ports.flatMap(({ interfaceDef, at = 0 }) => {
+    if (!interfaceDef) throw errorAt(tokens[at], 'the top module cannot have a generic interface port');
+    let end = at + 1;
+    while (tokens[end].text === '[') end = skip(tokens, end);
+    return code(tokens[at])`${identifier(interfaceDef)} ${tokens.slice(at, end)} ();`;
+  });
+  const own = Object.entries(parameters).filter(([key]) => top.body.members?.some((member) => member.name === key));
+  const overrides = own.map(([key, value]) => `.${identifier(key)}(${value})`).join();
+  const connections = ports.map((port) => `.${identifier(port.name)}`).join();
+  return code(name)`module ${HARNESS}; ${instances} ${name} #(${overrides}) ${HARNESS}$top (${connections}); endmodule`;
+}
+
+/** The declarations of the nets that slang has found assigned in a procedure. */
+function assignedNets(root: TreeSymbol, diagnostics: readonly Diagnostic[]): number[] {
+  const uses = new Set(
+    diagnostics.filter(({ message }) => message.startsWith('cannot assign to a net')).map(({ at }) => at),
+  );
+  const [declarations, assigned] = [new Map<number, number | undefined>(), new Set<number>()];
+  if (uses.size === 0) return [];
+  walk(root, (found) => {
+    const node = found as TreeSymbol | Expression;
+    if (node.kind === 'Net') declarations.set(node.addr, node.at);
+    else if (node.kind === 'NamedValue' && uses.has(node.at)) assigned.add(addressOf(node.symbol));
+    return true;
+  });
+  return [...assigned].flatMap((address) => declarations.get(address) ?? []);
+}
+
+/**
+ * The arguments of the printing tasks in which slang has found an error. A block often prints the signals of a
+ * testbench that is not there, and nothing depends on what it prints. Arguments that assign are never left out.
+ */
+function faultyPrinting(
+  diagnostics: readonly Diagnostic[],
+  tokens: Tokens,
+): { from: number; to: number; error: InputError }[] {
+  return diagnostics.flatMap(({ severity, message, at = 0 }) => {
+    let task = at;
+    while (task > 0 && tokens[task].text !== ';' && !PRINTING.test(tokens[task].text)) task--;
+    if (severity !== 'error' || !PRINTING.test(tokens[task].text) || tokens[task + 1].text !== '(') return [];
+    const [from, to] = [task + 1, skip(tokens, task + 1)];
+    const assigns = tokens.slice(from, to).some(({ text }) => /^(?:\+\+|--|(?:[-+*/%&|^]|<<<?|>>>?)?=)$/.test(text));
+    return at > from && at < to && !assigns ? [{ from, to, error: errorAt(tokens[at], message) }] : [];
+  });
+}
+
+function errorsOf(diagnostics: readonly Diagnostic[], tokens: Tokens, fallback: Place): InputError[] {
+  const placeAt = (at: number | undefined): Place | undefined => (at === undefined ? undefined : placeOf(tokens[at]));
+  return diagnostics.flatMap(({ severity, message, at }, index) => {
+    if (!severity.includes('error') && severity !== 'fatal') return [];
+    const note = diagnostics.at(index + 1);
+    const hint =
+      note?.severity === 'note' && !note.message.includes("'--") ? located(placeAt(note.at), note.message) : undefined;
+    return [
+      new InputError(message.replace(/ \((?:ignore|override) .*\)$/, ''), { place: placeAt(at) ?? fallback, hint }),
+    ];
+  });
+}
+
+export async function compile(
+  selection: Selection,
+  parameters: Readonly<Record<string, string>>,
+  useCache: boolean,
+): Promise<Compilation> {
+  const topName = nameOf(selection.top);
+  let tokens = spellForSlang(selection.tokens);
+  let [looksAhead, hasHarness] = [true, false];
+  const nets = new Set<Token>();
+  const omissions: InputError[] = [];
+  for (;;) {
+    const outerName = hasHarness ? HARNESS : topName;
+    const request = {
+      source: new PrintedSource(tokens),
+      top: outerName,
+      parameters: hasHarness ? {} : parameters,
+      looksAhead,
+    };
+    const { root, diagnostics } = await runSlang(request, useCache);
+    const outer = instancesOf(root).find(({ name }) => name === outerName);
+
+    const respelled = withNetsAsVariables(tokens, assignedNets(root, diagnostics));
+    if ([...respelled.nets].some((token) => !nets.has(token))) {
+      for (const token of respelled.nets) nets.add(token);
+      tokens = respelled.tokens;
+      continue;
+    }
+    const printed = faultyPrinting(diagnostics, tokens);
+    if (printed.length > 0) {
+      for (const { error } of printed) omissions.push(error);
+      const [all, dropped] = [
+        tokens,
+        new Set(printed.flatMap(({ from, to }) => tokens.slice(from, to).map((_, at) => from + at))),
+      ];
+      tokens = all.filter((_, at) => !dropped.has(at));
+      continue;
+    }
+    if (looksAhead && hidesOuterName(root, tokens)) {
+      looksAhead = false;
+      continue;
+    }
+    throwTogether(errorsOf(diagnostics, tokens, placeOf(selection.top)));
+    if (!outer) throw errorAt(selection.top, `'${topName}' could not be elaborated`);
+    const harness = hasHarness ? [] : harnessOf(outer, selection.top, parameters, tokens);
+    if (harness.length > 0) {
+      [tokens, hasHarness] = [[...tokens, ...harness], true];
+      continue;
+    }
+
+    const top = hasHarness ? instancesOf(outer.body).at(-1) : outer;
+    const warnings = diagnostics
+      .filter(({ optionName = '' }) => WORTH_PASSING_ON.test(optionName))
+      .map(({ at, message }) => located(at === undefined ? undefined : placeOf(tokens[at]), message));
+    const interfaces = hasHarness ? (outer.body.members ?? []).filter((member) => member !== top) : [];
+    return {
+      root,
+      top: { ...(top ?? outer), name: topName },
+      interfaces,
+      tokens,
+      nets,
+      omissions,
+      warnings: [...new Set(warnings)],
+    };
+  }
+}
