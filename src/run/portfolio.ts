@@ -34,8 +34,8 @@ export interface Assignment {
 
 /** A strategy with less weight than this does not deserve a worker of its own. */
 const BUSY = 0.1;
-const THOROUGH = { counterexamples: 3, states: 1 };
-const PLAIN = { counterexamples: 0, states: 0 };
+const THOROUGH = { ctgs: 3, states: 1 };
+const PLAIN = { ctgs: 0, states: 0 };
 
 /** The engines that ask for a share in their rows of the registry. */
 const joiners = (kind: 'safety' | 'liveness'): Strategy[] =>
@@ -61,10 +61,10 @@ const LIVENESS: readonly Strategy[] = [
 
 /** What further workers run, in this order and then again with other seeds. */
 const SPARE: readonly Ic3Options[] = [
-  { effort: THOROUGH },
-  { effort: PLAIN },
-  { effort: THOROUGH, abstraction: true },
-  { effort: THOROUGH, signals: true },
+  { ctgLimits: THOROUGH },
+  { ctgLimits: PLAIN },
+  { ctgLimits: THOROUGH, abstraction: true },
+  { ctgLimits: THOROUGH, signals: true },
   {},
   { signals: true },
 ];

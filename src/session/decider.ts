@@ -3,8 +3,8 @@ import { type Lit, nodeOf, not, TRUE } from '../model/aig/aig.ts';
 import { allOf, type Evidence, REPLAYED } from '../model/problem/evidence.ts';
 import type { Implication, Query, Valuation } from '../model/problem/query.ts';
 import { reduced } from '../transforms/substitution.ts';
+import { ConcurrencyLimit } from './concurrency-limit.ts';
 import { Questions, type Submitter } from './questions.ts';
-import { Turnstile } from './turnstile.ts';
 
 const PATIENCE_MS = 3000;
 /** More goals than this are asked as one. */
@@ -36,12 +36,12 @@ export type Decision<Built> = (Answer & { readonly query: Built }) | { readonly 
 export class Decider {
   readonly #prover: Submitter;
   readonly #signal: AbortSignal;
-  readonly #turnstile: Turnstile;
+  readonly #limit: ConcurrencyLimit;
 
   constructor(prover: Submitter, signal: AbortSignal) {
     this.#prover = prover;
     this.#signal = signal;
-    this.#turnstile = new Turnstile(prover.workers, PATIENCE_MS);
+    this.#limit = new ConcurrencyLimit(prover.workers, PATIENCE_MS);
   }
 
   /** The query is built only when its turn comes, so that few are in memory at once. */
@@ -55,7 +55,7 @@ export class Decider {
 
   /** Undefined if the run was stopped first. */
   decideAll<Built extends Batch>(build: () => Built): Promise<{ batch: Built; answers: Answer[] } | undefined> {
-    return this.#turnstile.pass(async () => {
+    return this.#limit.pass(async () => {
       if (this.#signal.aborted) return undefined;
       const batch = build();
       const isLong = batch.cases.some(({ premises }) => batch.premises.length + premises.length > MANY_PREMISES);

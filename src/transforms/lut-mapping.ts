@@ -49,14 +49,14 @@ class Cuts {
     return node * (this.#limit + 1) * CUT;
   }
 
-  /** Lets readers use `node` as a pin. With `isBoundary` they cannot see past it. */
-  close(node: number, readers: number, isBoundary: boolean): void {
+  /** Lets fanouts use `node` as a pin. With `isBoundary` they cannot see past it. */
+  close(node: number, fanouts: number, isBoundary: boolean): void {
     const count = this.#counts[node];
     const at = this.best(node) + count * CUT;
     this.cuts[at + TABLE] = PIN[0];
     this.cuts[at + PIN_COUNT] = 1;
     this.cuts[at + FIRST_PIN] = node;
-    if (!isBoundary) this.#flows[node] = this.#costs[0] / readers;
+    if (!isBoundary) this.#flows[node] = this.#costs[0] / fanouts;
     else this.#counts[node] |= BOUNDARY;
   }
 
@@ -140,18 +140,18 @@ export function mapToCells(aig: Aig, roots: Iterable<number>, cutLimit = nodeCou
   const size = nodeCount(aig);
   const first = firstGate(aig);
   const kept = new Uint8Array(size);
-  const readers = new Int32Array(size);
+  const fanouts = new Int32Array(size);
   for (const root of roots) kept[root >> 1] = 1;
   for (let node = size - 1; node >= first; node--) {
-    if (!kept[node] && readers[node] === 0) continue;
-    readers[aig.gates[2 * (node - first)] >> 1]++;
-    readers[aig.gates[2 * (node - first) + 1] >> 1]++;
+    if (!kept[node] && fanouts[node] === 0) continue;
+    fanouts[aig.gates[2 * (node - first)] >> 1]++;
+    fanouts[aig.gates[2 * (node - first) + 1] >> 1]++;
   }
   const choices = new Cuts(size, cutLimit);
   for (let node = 0; node < size; node++) {
-    if (!kept[node] && readers[node] === 0) continue;
+    if (!kept[node] && fanouts[node] === 0) continue;
     if (node >= first) choices.enumerate(node, aig.gates[2 * (node - first)], aig.gates[2 * (node - first) + 1]);
-    choices.close(node, readers[node], node < first || kept[node] === 1);
+    choices.close(node, fanouts[node], node < first || kept[node] === 1);
   }
   const { cuts } = choices;
   for (let node = size - 1; node >= first; node--) {

@@ -25,8 +25,8 @@ const IC3_VARIANTS: Ic3Options[] = [
   {},
   { signals: true },
   { abstraction: true },
-  { effort: { counterexamples: 3, states: 1 }, seed: 1 },
-  { effort: { counterexamples: 5, states: 6 }, signals: true, seed: 2 },
+  { ctgLimits: { ctgs: 3, states: 1 }, seed: 1 },
+  { ctgLimits: { ctgs: 5, states: 6 }, signals: true, seed: 2 },
 ];
 
 for (const options of IC3_VARIANTS) {

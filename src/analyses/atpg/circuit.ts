@@ -16,7 +16,7 @@ export type Fault = Lit;
 export type Pattern = Uint8Array;
 
 export interface Structure {
-  readonly readers: readonly (readonly number[])[];
+  readonly fanouts: readonly (readonly number[])[];
   readonly isOutput: Uint8Array;
   /** The nearest node that every path from a node to the outputs passes. The number of nodes if there is none, and 0 if there is no path. */
   readonly dominators: Int32Array;
@@ -24,24 +24,24 @@ export interface Structure {
 
 export function structureOf({ gates, outputs }: FaultCircuit): Structure {
   const size = gates.length + 1;
-  const readers = Array.from({ length: size }, (): number[] => []);
-  gates.forEach(({ operands }, index) => operands.forEach((lit) => readers[nodeOf(lit)].push(index + 1)));
+  const fanouts = Array.from({ length: size }, (): number[] => []);
+  gates.forEach(({ operands }, index) => operands.forEach((lit) => fanouts[nodeOf(lit)].push(index + 1)));
   const isOutput = new Uint8Array(size);
   for (const lit of outputs) isOutput[nodeOf(lit)] = 1;
   const dominators = new Int32Array(size);
   for (let node = size - 1; node > 0; node--) {
     let common = isOutput[node] ? size : 0;
-    for (let reader of readers[node]) {
-      if (dominators[reader] === 0) continue;
-      while (common !== 0 && common !== reader) {
-        if (common < reader) common = dominators[common];
-        else reader = dominators[reader];
+    for (let fanout of fanouts[node]) {
+      if (dominators[fanout] === 0) continue;
+      while (common !== 0 && common !== fanout) {
+        if (common < fanout) common = dominators[common];
+        else fanout = dominators[fanout];
       }
-      common = reader;
+      common = fanout;
     }
     dominators[node] = common;
   }
-  return { readers, isOutput, dominators };
+  return { fanouts, isOutput, dominators };
 }
 
 /** Past any word, and still a small integer to the compiler. */

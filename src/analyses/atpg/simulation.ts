@@ -17,9 +17,9 @@ export class FaultSimulator {
   /** The operands of node `n` are from `#starts[n]` up to `#starts[n + 1]`. */
   readonly #starts: Int32Array;
   readonly #operands: Int32Array;
-  /** The same for the readers that lead to an output. */
-  readonly #readerStarts: Int32Array;
-  readonly #readers: Int32Array;
+  /** The same for the fanouts that lead to an output. */
+  readonly #fanoutStarts: Int32Array;
+  readonly #fanouts: Int32Array;
   /** Nodes and their flipped lanes, side by side. */
   readonly #changes: Int32Array;
   readonly #values: Int32Array;
@@ -37,10 +37,10 @@ export class FaultSimulator {
     this.#operands = Int32Array.from(gates.flatMap(({ operands }) => operands));
     this.#starts = new Int32Array(size + 1);
     gates.forEach(({ operands }, index) => (this.#starts[index + 2] = this.#starts[index + 1] + operands.length));
-    const readers = structure.readers.map((all) => all.filter((reader) => structure.dominators[reader] !== 0));
-    this.#readers = Int32Array.from(readers.flat());
-    this.#readerStarts = new Int32Array(size + 1);
-    readers.forEach(({ length }, node) => (this.#readerStarts[node + 1] = this.#readerStarts[node] + length));
+    const fanouts = structure.fanouts.map((all) => all.filter((fanout) => structure.dominators[fanout] !== 0));
+    this.#fanouts = Int32Array.from(fanouts.flat());
+    this.#fanoutStarts = new Int32Array(size + 1);
+    fanouts.forEach(({ length }, node) => (this.#fanoutStarts[node + 1] = this.#fanoutStarts[node] + length));
     this.#changes = new Int32Array(2 * size);
     this.#values = new Int32Array(size);
     this.#shows = new Int32Array(size + 1);
@@ -93,8 +93,8 @@ export class FaultSimulator {
     const values = this.#values;
     const agenda = this.#agenda;
     const changes = this.#changes;
-    const readers = this.#readers;
-    const starts = this.#readerStarts;
+    const fanouts = this.#fanouts;
+    const starts = this.#fanoutStarts;
     const end = dominators[start];
     let count = 0;
     let seen = 0;
@@ -105,7 +105,7 @@ export class FaultSimulator {
         values[node] ^= change;
         changes[count++] = node;
         changes[count++] = change;
-        for (let at = starts[node]; at < starts[node + 1]; at++) agenda.add(readers[at]);
+        for (let at = starts[node]; at < starts[node + 1]; at++) agenda.add(fanouts[at]);
       }
     }
     for (let at = 0; at < count; at += 2) values[changes[at]] ^= changes[at + 1];

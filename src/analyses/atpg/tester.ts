@@ -16,7 +16,7 @@ const NONE = -1 as Lit;
  * Builds a test cube, one fault after another.
  *
  * For each fault, the gates that it can reach get a faulty twin, and a signal that says "the fault is seen through this one":
- * the two differ, and it is seen through one of their readers. To justify that signal is to propagate the fault, so learning
+ * the two differ, and it is seen through one of their fanouts. To justify that signal is to propagate the fault, so learning
  * from it is the paper's learning for propagation.
  */
 export class Tester {
@@ -126,11 +126,11 @@ export class Tester {
   /** True if the fault is detected. */
   #goalOf(fault: Fault): Lit {
     const [values, twins, seen] = [this.#values, this.#twins, this.#seen];
-    const { readers, isOutput, dominators } = this.#structure;
+    const { fanouts, isOutput, dominators } = this.#structure;
     const reached = this.#addTwins(fault);
     for (let index = reached.length - 1; index >= 0; index--) {
       const node = reached[index];
-      const further = isOutput[node] ? TRUE : not(values.and(readers[node].map((reader) => not(seen[reader] as Lit))));
+      const further = isOutput[node] ? TRUE : not(values.and(fanouts[node].map((fanout) => not(seen[fanout] as Lit))));
       if (further === FALSE) continue;
       // These follow from the rest, but only by learning.
       const sides =
@@ -138,7 +138,7 @@ export class Tester {
           ? values.operands[node].filter((lit) => twins[nodeOf(lit)] === NONE)
           : [];
       const dominator =
-        dominators[node] === twins.length || readers[node].length === 1 ? TRUE : (seen[dominators[node]] as Lit);
+        dominators[node] === twins.length || fanouts[node].length === 1 ? TRUE : (seen[dominators[node]] as Lit);
       seen[node] = values.and([values.xor(litOf(node), twins[node] as Lit), further, dominator, ...sides]);
     }
     const goal = seen[nodeOf(fault)] as Lit;
@@ -152,7 +152,7 @@ export class Tester {
   /** Returns the nodes that have one, in order. Where the cube blocks the fault, there is none. */
   #addTwins(fault: Fault): number[] {
     const [values, twins, agenda] = [this.#values, this.#twins, this.#agenda];
-    const { readers, dominators } = this.#structure;
+    const { fanouts, dominators } = this.#structure;
     const reached: number[] = [];
     const twinOf = (lit: Lit): Lit =>
       twins[nodeOf(lit)] === NONE ? lit : notIf(twins[nodeOf(lit)] as Lit, (lit & 1) === 1);
@@ -167,7 +167,7 @@ export class Tester {
       if (twin <= TRUE && values.isTrue(notIf(litOf(node), twin === FALSE))) continue;
       twins[node] = twin;
       reached.push(node);
-      for (const reader of readers[node]) if (dominators[reader] !== 0) agenda.add(reader);
+      for (const fanout of fanouts[node]) if (dominators[fanout] !== 0) agenda.add(fanout);
     }
     return reached;
   }

@@ -1,4 +1,4 @@
-/** From a property set to SystemVerilog. */
+/** From a property set to SystemVerilog (Langer, "High-Level-Synthese von Operationseigenschaften"). */
 import { basename } from 'node:path';
 import { commentText, identifier, Names } from '../../formats/verilog/names.ts';
 import type { Block, Cluster, Instance, Operation, Spec } from '../../frontends/itl/spec.ts';

@@ -13,7 +13,7 @@ import { contains } from './layout.ts';
 import { copyOf, type State } from './state.ts';
 import type { Handler } from './target.ts';
 import { apply, equal, freeBits, truthOf, type Value } from './values.ts';
-import { type Tools, Walk } from './walk.ts';
+import { type Tools, SymbolicExecutor } from './symbolic-execution.ts';
 
 /** What the handlers touch. */
 export class Footprint {
@@ -37,7 +37,7 @@ export interface Setting {
   /** The most interrupts in a run. */
   readonly bound: number;
   /** Runs a walk to its end, or to that of the budget. */
-  readonly finish: (walk: Walk) => void;
+  readonly finish: (walk: SymbolicExecutor) => void;
 }
 
 export class Interrupts implements Interruption {
@@ -142,7 +142,7 @@ export class Interrupts implements Interruption {
     const found = state.registers.slice();
     this.#base = found[isa.stackPointer];
 
-    const walk = new Walk({ ...tools, cells: this.#cells }, state, handler.address);
+    const walk = new SymbolicExecutor({ ...tools, cells: this.#cells }, state, handler.address);
     finish(walk);
     const ends = walk.ends.map(({ state: end, instruction }) => this.#leave(end, instruction, found));
     const after = netlist.merge(ends);

@@ -1,6 +1,6 @@
 import { FALSE, type Lit, nodeOf, not, notIf, TRUE, type Word } from '../../model/aig/aig.ts';
 import type { Feasibility, Path } from './feasibility.ts';
-import { Twins } from './twins.ts';
+import { Fraig } from './fraig.ts';
 import { bitsOf, type Value, valueOf } from './values.ts';
 
 /** What it may cost to learn that a path has decided a select, in conflicts. */
@@ -17,13 +17,13 @@ type Multiplexer = readonly [select: Lit, then: Lit, otherwise: Lit];
  */
 export class Selections {
   readonly #feasibility: Feasibility;
-  readonly #twins: Twins;
+  readonly #fraig: Fraig;
   readonly #multiplexers = new Map<number, Multiplexer>();
   readonly #last = new WeakMap<Word, { readonly path: Path; readonly value: Value }>();
 
   constructor(feasibility: Feasibility) {
     this.#feasibility = feasibility;
-    this.#twins = new Twins(feasibility);
+    this.#fraig = new Fraig(feasibility);
   }
 
   choose(condition: Lit, then: Value, otherwise: Value): Value {
@@ -63,10 +63,10 @@ export class Selections {
     const resolve = (start: Lit): Lit => {
       for (let lit = start; ;) {
         const [select, then, otherwise] = this.#multiplexers.get(nodeOf(lit)) ?? [];
-        if (select === undefined || then === undefined || otherwise === undefined) return this.#twins.of(lit);
+        if (select === undefined || then === undefined || otherwise === undefined) return this.#fraig.of(lit);
         if (!decided.has(select)) decided.set(select, this.#valueOn(path, select));
         const isTrue = decided.get(select);
-        if (isTrue === undefined) return this.#twins.of(lit);
+        if (isTrue === undefined) return this.#fraig.of(lit);
         lit = notIf(isTrue ? then : otherwise, (lit & 1) === 1);
       }
     };

@@ -4,11 +4,11 @@ import { Cells } from './cell.ts';
 import { ControlFlow } from './control-flow.ts';
 import { Footprint, Interrupts } from './interrupts.ts';
 import type { Environment, ProgramNetlist } from './netlist.ts';
-import { Rounds } from './rounds.ts';
 import type { Settings } from './settings.ts';
 import type { State } from './state.ts';
+import { SymbolicExecutor } from './symbolic-execution.ts';
+import { LoopUnwinding } from './unwinding.ts';
 import { freeBits, valueOf } from './values.ts';
-import { Walk } from './walk.ts';
 
 export const DEFAULT_INSTRUCTIONS = 5_000_000;
 export const DEFAULT_INTERRUPTS = 2;
@@ -54,10 +54,10 @@ async function unrollOnce(
     netlist,
     environment,
     flow: new ControlFlow(target),
-    rounds: new Rounds(netlist, environment, options),
+    unwinding: new LoopUnwinding(netlist, environment, options),
   };
   const mostGates = builder.size + MAX_GATES;
-  const advance = (walk: Walk, until = Infinity): boolean => {
+  const advance = (walk: SymbolicExecutor, until = Infinity): boolean => {
     for (let count = 0; ; count++) {
       if (netlist.cells >= instructions) walk.abandon(`after ${instructions} instructions`, 'raise --instructions');
       else if (builder.size > mostGates) walk.abandon(`within ${MAX_GATES} gates`, 'bound it with --bound or --poll');
@@ -69,12 +69,12 @@ async function unrollOnce(
   const interrupts =
     target.handlers.length > 0 ? new Interrupts({ tools, footprint, bound, finish: advance }) : undefined;
   const cells = new Cells(netlist, environment, interrupts);
-  const { usedBounds } = tools.rounds;
+  const { usedBounds } = tools.unwinding;
   if (!state) return { netlist, usedBounds };
   if (options.interruptsOff) cells.assign(state, target.isa.interrupts.disable);
   netlist.firstRegisters = state.registers.slice();
 
-  const walk = new Walk({ ...tools, cells }, state, target.entry);
+  const walk = new SymbolicExecutor({ ...tools, cells }, state, target.entry);
   while (advance(walk, performance.now() + SLICE_MS)) await pause();
   const ends = [...walk.ends.map((each) => each.state), ...netlist.idle];
   const returned = netlist.merge(environment.finish?.(ends) ?? ends);

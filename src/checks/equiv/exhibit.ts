@@ -4,8 +4,8 @@ import { firstLatch, latchCount, litOf, nodeCount } from '../../model/aig/aig.ts
 import { joined } from '../../model/aig/buses.ts';
 import type { Exhibit, Waveform } from '../../model/result/exhibit.ts';
 import type { Difference } from '../../model/result/result.ts';
-import { quieten } from '../../session/explanation/calm.ts';
 import { exhibitOf } from '../../session/explanation/exhibits.ts';
+import { quieten } from '../../session/explanation/minimization.ts';
 import { differs, replay, type Run } from './replay.ts';
 
 /** What the trials of one run may evaluate. */
@@ -23,36 +23,36 @@ function firstDifferences(comparison: Comparison, run: Run): Map<number, number>
   return found;
 }
 
-/** A calmer run, in which each wanted port that differs in `run` still does, and no later. Resets and clocks stay. */
-export function calmedRun(comparison: Comparison, run: Run, isWanted: (port: number) => boolean): Run {
+/** A minimised run, in which each wanted port that differs in `run` still does, and no later. Resets and clocks stay. */
+export function minimizedRun(comparison: Comparison, run: Run, isWanted: (port: number) => boolean): Run {
   const { gold, gate, ports, reset } = comparison;
   const trials = Math.floor(TRIAL_EVALUATIONS / ((nodeCount(gold.aig) + nodeCount(gate.aig)) * run.steps.length));
   if (trials < 2) return run;
   const wanted = [...firstDifferences(comparison, run)].filter(([port]) => isWanted(port));
   if (wanted.length === 0) return run;
-  const calm = { ...run, steps: run.steps.map((step) => ({ ...step, inputs: step.inputs.slice() })) };
+  const simpler = { ...run, steps: run.steps.map((step) => ({ ...step, inputs: step.inputs.slice() })) };
   let input = 0;
   const words = ports.inputs.map(({ bits }) =>
     bits.map(() => input++).filter((each) => !reset?.levels.has(each) && !reset?.clocks.has(each)),
   );
   const isKept = (): boolean => {
-    const found = firstDifferences(comparison, calm);
+    const found = firstDifferences(comparison, simpler);
     return wanted.every(([port, cycle]) => (found.get(port) ?? Infinity) <= cycle);
   };
   const bits = words.flatMap((word) => (word.length > 1 ? word.map((bit) => [bit]) : []));
   quieten(
-    calm.steps.map(({ inputs }) => inputs),
+    simpler.steps.map(({ inputs }) => inputs),
     words,
     isKept,
     trials >> 1,
   );
   quieten(
-    calm.steps.map(({ inputs }) => inputs),
+    simpler.steps.map(({ inputs }) => inputs),
     bits,
     isKept,
     trials >> 1,
   );
-  return calm;
+  return simpler;
 }
 
 /** Each design with the run that it takes. An `x` becomes 0. */

@@ -8,7 +8,7 @@ import type { Outbox } from '../../session/output/outbox.ts';
 import { type Approach, type Question, Questions } from '../../session/questions.ts';
 import type { Conclusion, Details } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
-import { calmedRun, exhibitOfDifference, sidesOf } from './exhibit.ts';
+import { minimizedRun, exhibitOfDifference, sidesOf } from './exhibit.ts';
 import { Explainer } from './explanation.ts';
 import type { Run } from './replay.ts';
 import { writeWaveform } from './waveform.ts';
@@ -143,7 +143,7 @@ export class Tally {
     const { presenter } = this.#session;
     const isWanted = (port: number): boolean => !this.#outputs[port].result;
     const isShown = this.#waveforms < MOST_WAVEFORMS;
-    const run = isShown ? calmedRun(comparison, found, isWanted) : found;
+    const run = isShown ? minimizedRun(comparison, found, isWanted) : found;
     const differences = this.#explainer.explain(run, isWanted);
     const sides = isShown && differences.size > 0 ? sidesOf(comparison, run) : undefined;
     let files: Promise<Details> | undefined;

@@ -15,25 +15,25 @@ import type { Outbox } from '../../session/output/outbox.ts';
 import { infoOf } from '../../session/properties/property.ts';
 import { type Details, undecided } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
-import { Aftermath, type Sequel } from './aftermath.ts';
 import { type Beyond, type Claim, replay } from './claims.ts';
 import { Cosimulation, traceOf, upTo } from './cosimulation.ts';
 import type { Hardware, System } from './hardware.ts';
+import { IdlePhase, type IdleVerdict } from './idle-phase.ts';
 
 export class HardwareClaims {
   readonly #system: System;
   readonly #hardware: Hardware;
   readonly #netlist: ProgramNetlist;
   readonly #session: Session;
-  readonly #aftermath?: Aftermath;
-  #batch?: { readonly properties: Property[]; readonly sequels: Promise<Promise<Sequel>[]> };
+  readonly #idlePhase?: IdlePhase;
+  #batch?: { readonly properties: Property[]; readonly answers: Promise<Promise<IdleVerdict>[]> };
 
   constructor(system: System, hardware: Hardware, { netlist, end }: Unrolled, session: Session) {
     this.#system = system;
     this.#hardware = hardware;
     this.#netlist = netlist;
     this.#session = session;
-    this.#aftermath = end && new Aftermath(system, hardware, netlist.paths, end);
+    this.#idlePhase = end && new IdlePhase(system, hardware, netlist.paths, end);
   }
 
   get claims(): Claim[] {
@@ -93,19 +93,19 @@ export class HardwareClaims {
   }
 
   async #beyond(property: Property, outbox: Outbox, file: string, needsTrigger: boolean): Promise<Beyond | undefined> {
-    if (!this.#aftermath) return undefined;
-    const sequel = await this.#ask(this.#aftermath, property);
-    if (sequel.status === 'unknown') return undecided({ withheld: sequel.withheld });
-    if (sequel.status === 'holds') {
+    if (!this.#idlePhase) return undefined;
+    const answer = await this.#ask(this.#idlePhase, property);
+    if (answer.status === 'unknown') return undecided({ withheld: answer.withheld });
+    if (answer.status === 'holds') {
       const { name, trigger: target } = property;
-      const trigger = needsTrigger ? await this.#ask(this.#aftermath, { name, kind: 'cover', target }) : undefined;
+      const trigger = needsTrigger ? await this.#ask(this.#idlePhase, { name, kind: 'cover', target }) : undefined;
       return {
         status: 'holds',
-        evidence: sequel.evidence,
+        evidence: answer.evidence,
         isTriggered: trigger !== undefined && trigger.status !== 'holds',
       };
     }
-    const { isTrue, engine, trace: rest } = sequel;
+    const { isTrue, engine, trace: rest } = answer;
     const before = traceOf(this.#system, this.#hardware, this.#netlist, isTrue);
     const trace = {
       state: before.state,
@@ -118,16 +118,16 @@ export class HardwareClaims {
   }
 
   /** Those that are asked about together share the engines' work. */
-  async #ask(aftermath: Aftermath, property: Property): Promise<Sequel> {
+  async #ask(idlePhase: IdlePhase, property: Property): Promise<IdleVerdict> {
     const properties: Property[] = [];
     const batch = (this.#batch ??= {
       properties,
-      sequels: pause().then(() => {
+      answers: pause().then(() => {
         this.#batch = undefined;
-        return aftermath.decide(properties, this.#session.prover);
+        return idlePhase.decide(properties, this.#session.prover);
       }),
     });
     const index = batch.properties.push(property) - 1;
-    return (await batch.sequels)[index];
+    return (await batch.answers)[index];
   }
 }

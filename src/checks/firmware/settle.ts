@@ -11,7 +11,7 @@ import type { Outbox } from '../../session/output/outbox.ts';
 import { type Conclusion, undecided } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
 import type { Claim } from './claims.ts';
-import { type Finding, Inquiry } from './inquiry.ts';
+import { type Finding, Satisfiability } from './satisfiability.ts';
 
 export interface Subject {
   readonly name: string;
@@ -29,11 +29,11 @@ interface Reason {
 }
 
 /** One question for all the gaps that have one cause. */
-function reasonsOf({ netlist }: Unrolled, inquiry: Inquiry): Reason[] {
+function reasonsOf({ netlist }: Unrolled, side: Satisfiability): Reason[] {
   const alike = groupBy(netlist.gaps, ({ message }) => message);
   return [...alike.values()].map((gaps) => {
     const place = netlist.target.program.placeOf(gaps[0].address);
-    const finding = inquiry.ask(netlist.builder.any(gaps.map(({ active }) => active)));
+    const finding = side.ask(netlist.builder.any(gaps.map(({ active }) => active)));
     return { gap: gaps[0], source: place && formatPlace(place), finding };
   });
 }
@@ -58,14 +58,14 @@ export async function settle({ name, programs, claims }: Subject, session: Sessi
   const { emit } = session;
   const { paths, builder } = programs[0].netlist;
   emit({ type: 'design', design: name, properties: [...claims.map(({ info }) => info), TERMINATION] });
-  const inquiry = new Inquiry(paths);
-  const lemmas = inquiry.ask(builder.any([...paths.lemmas]));
-  const reasons = programs.flatMap((program) => reasonsOf(program, inquiry));
-  const anyRun = inquiry.ask(builder.all(programs.map(keptRuns)));
-  const triggers = claims.map(({ trigger }) => (trigger === undefined ? undefined : inquiry.ask(trigger)));
-  const main = new Inquiry(paths);
+  const side = new Satisfiability(paths);
+  const lemmas = side.ask(builder.any([...paths.lemmas]));
+  const reasons = programs.flatMap((program) => reasonsOf(program, side));
+  const anyRun = side.ask(builder.all(programs.map(keptRuns)));
+  const triggers = claims.map(({ trigger }) => (trigger === undefined ? undefined : side.ask(trigger)));
+  const main = new Satisfiability(paths);
   const findings = claims.map(async ({ target, doubt = FALSE }) => {
-    const [sure, unsure] = [main.ask(target), inquiry.ask(doubt)];
+    const [sure, unsure] = [main.ask(target), side.ask(doubt)];
     const finding = await sure;
     if (finding.status === 'found') return finding;
     const doubtful = await unsure;
@@ -118,7 +118,7 @@ export async function settle({ name, programs, claims }: Subject, session: Sessi
       ...(trigger?.status === 'unknown' && { vacuityUndecided: true }),
     });
   };
-  await Promise.all([inquiry.submit(session.prover), main.submit(session.prover), coverage, ...claims.map(follow)]);
+  await Promise.all([side.submit(session.prover), main.submit(session.prover), coverage, ...claims.map(follow)]);
 
   const { all, open, isWhole, isEmpty, evidence } = await coverage;
   const [first, ...others] = open;

@@ -6,12 +6,12 @@ import type { Point } from '../../model/aig/recording.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Exhibit } from '../../model/result/exhibit.ts';
 import type { Outcome } from '../../session/check-list.ts';
-import { calmed, calmedViolation, inEveryCycle } from '../../session/explanation/calm.ts';
 import { exhibitOf } from '../../session/explanation/exhibits.ts';
+import { minimized, minimizedViolation, inEveryCycle } from '../../session/explanation/minimization.ts';
 import type { Machine } from './machine.ts';
 import { breachOf } from './replay.ts';
 
-/** With `constraints`, the run is one from reset: it is then made calm, and confirmed again. */
+/** With `constraints`, the run is one from reset: it is then minimised, and confirmed again. */
 export function showBreach(
   machine: Machine,
   operation: Operation,
@@ -30,7 +30,7 @@ export function showBreach(
     .startOf(operation)
     .flatMap(({ lit, cycle }) => (start + cycle < 0 ? [] : { lit, cycle: start + cycle }));
   const trace = constraints
-    ? calmed(design, found, [...pointsOf(first), ...marks, ...inEveryCycle(constraints, found)])
+    ? minimized(design, found, [...pointsOf(first), ...marks, ...inEveryCycle(constraints, found)])
     : found;
   const { broken, ...breach } = breachOf(machine, operation, trace, constraints);
   const named = readingsOf(broken).map(({ signal }) => signal.path);
@@ -40,7 +40,7 @@ export function showBreach(
 
 export function exhibitOfAssertion(machine: Machine, assertion: Assertion, found: Trace): Exhibit {
   const bad = not(machine.monitorsOf([assertion])[0]);
-  const trace = calmedViolation(machine.design, found, machine.monitorsOf(assertion.dependencies.constraints), {
+  const trace = minimizedViolation(machine.design, found, machine.monitorsOf(assertion.dependencies.constraints), {
     kind: 'safety',
     bad,
   });

@@ -4,8 +4,8 @@ import { Stepper } from '../../model/aig/stepper.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Certificate } from '../../model/problem/certificate.ts';
 import type { Problem } from '../../model/problem/obligation.ts';
+import { ConcurrencyLimit } from '../../session/concurrency-limit.ts';
 import { askUntil, type Submitter } from '../../session/questions.ts';
-import { Turnstile } from '../../session/turnstile.ts';
 import type { Grounds, Lemma } from './interval.ts';
 import type { Machine } from './machine.ts';
 
@@ -19,7 +19,7 @@ export class Lemmas {
   readonly #machine: Machine;
   readonly #prover: Submitter;
   readonly #known = new Map<string, Lemma>();
-  readonly #turnstile = new Turnstile(1, PATIENCE_MS);
+  readonly #limit = new ConcurrencyLimit(1, PATIENCE_MS);
 
   constructor(machine: Machine, prover: Submitter) {
     this.#machine = machine;
@@ -43,7 +43,7 @@ export class Lemmas {
         .filter((lemma) => !lemma.some(stepper.value))
         .sort((a, b) => strangers(a) - strangers(b) || a.length - b.length)
         .at(0);
-    return this.#turnstile.pass(async () => {
+    return this.#limit.pass(async () => {
       const known = best();
       if (known && strangers(known) === 0) return { lemma: known };
       const { extended, conjunction } = withConjunction(aig, cube);

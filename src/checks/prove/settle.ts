@@ -3,7 +3,7 @@ import { nodeOf, TRUE } from '../../model/aig/aig.ts';
 import { coneOfInfluence } from '../../model/aig/cone.ts';
 import type { Design, Property } from '../../model/aig/design.ts';
 import type { ProgressEvent, Result } from '../../model/result/result.ts';
-import { Grace } from '../../session/grace.ts';
+import { GracePeriod } from '../../session/grace-period.ts';
 import type { Input } from '../../session/input.ts';
 import type { EvidenceWriter, Proof } from '../../session/output/evidence-writer.ts';
 import { checkAssumptions, type Consistency, resultOfConflict } from '../../session/properties/assumptions.ts';
@@ -23,14 +23,14 @@ export interface Services {
   readonly resultOf: ResultBuilder;
   readonly emit: (event: ProgressEvent) => void;
   readonly warn: (message: string) => void;
-  readonly grace?: Grace;
+  readonly grace?: GracePeriod;
 }
 
 /** The results of the `selected` properties, in order, and after them one for contradictory assumptions. */
 export async function settleProperties(
   { design, modelFile }: Input,
   selected: readonly number[],
-  { prover, evidence, clock, resultOf, emit, warn, grace = new Grace() }: Services,
+  { prover, evidence, clock, resultOf, emit, warn, grace = new GracePeriod() }: Services,
 ): Promise<Result[]> {
   const constraints = design.assumptions.map(({ always }) => always).filter((lit) => lit !== TRUE);
   const fairness = design.assumptions.flatMap((assumption) => assumption.fairness);

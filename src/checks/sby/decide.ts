@@ -3,7 +3,7 @@ import type { Settings } from '../../formats/sby/settings.ts';
 import { TRUE } from '../../model/aig/aig.ts';
 import { formatPlace, InputError } from '../../model/errors.ts';
 import type { Verdict } from '../../model/problem/obligation.ts';
-import { Grace } from '../../session/grace.ts';
+import { GracePeriod } from '../../session/grace-period.ts';
 import { checkAssumptions } from '../../session/properties/assumptions.ts';
 import { askProperty } from '../../session/properties/property.ts';
 import { Questions } from '../../session/questions.ts';
@@ -33,7 +33,7 @@ export async function decide(
   });
   const asksForRun = (mode === 'bmc' || mode === 'prove') && constraints.length > 0;
   const run = asksForRun ? questions.ask({ kind: 'safety', bad: lastStep, background: true }) : undefined;
-  const grace = new Grace();
+  const grace = new GracePeriod();
   const [, found, ran, consistency] = await Promise.all([
     questions.submit(prover, design.aig, constraints),
     Promise.all(answers).finally(() => grace.start(clock.seconds)),

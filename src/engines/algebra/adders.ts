@@ -1,7 +1,8 @@
 /**
- * Recovers the adder network of a circuit, after Stoffel and Kunz. Each exclusive or is the sum of a half or full adder,
- * and its carry is looked for by function. So a carry that a lookahead or prefix adder computes in its own way is still
- * found, and is read as that of a ripple adder. What simulation alone suggests is marked as a guess, to be proved.
+ * Recovers the adder network of a circuit (Stoffel and Kunz, "Equivalence checking of arithmetic circuits on the
+ * arithmetic bit level"). Each exclusive or is the sum of a half or full adder, and its carry is looked for by function.
+ * So a carry that a lookahead or prefix adder computes in its own way is still found, and is read as that of a ripple
+ * adder. What simulation alone suggests is marked as a guess, to be proved.
  */
 import { type Aig, firstGate, nodeCount } from '../../model/aig/aig.ts';
 import {

@@ -3,11 +3,11 @@ import type { Pausing } from '../../model/problem/finding.ts';
 import type { Adders, Definition } from './adders.ts';
 import { coverOf, joinFullAdders } from './cover.ts';
 import { isExclusiveOr } from './cuts.ts';
-import { Exclusions } from './exclusions.ts';
+import { joinOperands } from './operands.ts';
 import { Pairs } from './pairs.ts';
 import { Rewriting, type Rewritten } from './rewriting.ts';
 import { recoverSelectedSums } from './selected-sums.ts';
-import { joinOperands } from './twins.ts';
+import { VanishingMonomials } from './vanishing-monomials.ts';
 import { findWords, readingsOf, type WordPair } from './words.ts';
 
 /** How many words may fail before the rest are left alone, and how many of those get a second, longer try. */
@@ -87,8 +87,8 @@ export class WordComparison {
     yield* joinOperands(word, adders, pause);
     const cover = yield* coverOf(word.flat().map(nodeOf), adders, this.#proved, pause);
     if (joinFullAdders(cover, adders) < ADDERS_PER_BIT * word.length) return undefined;
-    const exclusions = new Exclusions(adders, cover.nodes);
-    const rewriting = new Rewriting(word, cover, (a, b) => exclusions.excludes(a, b));
+    const vanishing = new VanishingMonomials(adders, cover.nodes);
+    const rewriting = new Rewriting(word, cover, (a, b) => vanishing.excludes(a, b));
     const record = (result: Rewritten): Rewritten => {
       if (result.status === 'different') {
         this.examples.push(new Uint8Array(adders.aig.inputCount).map((_, input) => result.inputs.get(1 + input) ?? 0));

@@ -3,7 +3,7 @@
  * coefficients are digits rather than BigInts. A coefficient is only ever added to, or multiplied by a small number.
  */
 
-/** The address of a product of distinct variables and its coefficient. It is used again once the term has gone. */
+/** The address of a monomial, of distinct variables, and its coefficient. It is used again once the term has gone. */
 export type Term = number & { readonly brand: 'Term' };
 
 /** A sum of products of up to three variables. */

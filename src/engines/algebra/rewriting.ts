@@ -1,6 +1,6 @@
 /**
  * Backward rewriting. The difference of two words starts as a polynomial in their bits, and each node is replaced by
- * its definition once all its readers have been. The words are equal exactly if nothing is left.
+ * its definition once all its fanouts have been. The words are equal exactly if nothing is left.
  *
  * Among the nodes that are ready, those that occur only on their own go first: in a network of adders nothing else is
  * ever needed, since the products from a sum and from its carry cancel. Where synthesis has blurred the adders, the
@@ -54,8 +54,8 @@ export class Rewriting {
   readonly #polynomial: Polynomial;
   /** 1 where a variable stands for the inverse of its node, which keeps a chain of ors to one term. */
   readonly #phases: Uint8Array;
-  /** For each node, how many of its readers are still to be replaced. */
-  readonly #readers: Int32Array;
+  /** For each node, how many of its fanouts are still to be replaced. */
+  readonly #fanouts: Int32Array;
   /** For each ready node, its growth when last worked out. */
   readonly #growths: Int16Array;
   #readyCount = 0;
@@ -70,12 +70,12 @@ export class Rewriting {
   constructor(word: WordPair, cover: Cover, excludes: (a: Lit, b: Lit) => boolean) {
     const size = cover.definitions.length;
     const growths = (this.#growths = new Int16Array(size).fill(NOT_READY));
-    const readers = (this.#readers = new Int32Array(size));
+    const fanouts = (this.#fanouts = new Int32Array(size));
     this.#excludes = excludes;
     this.#cover = cover;
     this.#phases = new Uint8Array(size);
     this.#polynomial = new Polynomial(word.length, size, (node) => growths[node] >= 0 && this.#queue(node));
-    cover.nodes.forEach((node) => cover.definitions[node]?.leaves.forEach((leaf) => readers[leaf]++));
+    cover.nodes.forEach((node) => cover.definitions[node]?.leaves.forEach((leaf) => fanouts[leaf]++));
     const valueOf = (lit: Lit, sign: number): Value => ({
       variables: [nodeOf(lit)],
       coefficients: lit & 1 ? Int8Array.of(sign, -sign) : Int8Array.of(0, sign),
@@ -84,7 +84,7 @@ export class Rewriting {
       this.#polynomial.add(valueOf(a, 1), i);
       this.#polynomial.add(valueOf(b, -1), i);
     });
-    for (const node of cover.nodes) if (readers[node] === 0) this.#queue(node);
+    for (const node of cover.nodes) if (fanouts[node] === 0) this.#queue(node);
   }
 
   /** Gives up at `maxTerms`, and can then be run again with more. */
@@ -188,6 +188,6 @@ export class Rewriting {
     this.#readyCount--;
     this.#polynomial.replace(node, value);
     for (const leaf of definitions[node]?.leaves ?? [])
-      if (--this.#readers[leaf] === 0 && definitions[leaf]) this.#queue(leaf);
+      if (--this.#fanouts[leaf] === 0 && definitions[leaf]) this.#queue(leaf);
   }
 }

@@ -2,7 +2,7 @@ import { type Aig, FALSE, firstGate, type Lit, nodeCount, nodeOf, notIf, TRUE } 
 import { ConeCopy, NO_LIT, type System } from '../../model/aig/cone.ts';
 import type { Reduction } from '../../transforms/reduction/reduction.ts';
 
-/** An operand of a multiplier has at least this many readers, and a select picks at least this many operand bits. */
+/** An operand of a multiplier has at least this many fanouts, and a select picks at least this many operand bits. */
 const WIDE = 5;
 /** How many gates lie between a comparison of two bits and the select of a multiplexer before it. */
 const SELECT_DEPTH = 4;
@@ -13,16 +13,16 @@ const SELECT_DEPTH = 4;
  */
 export function operandSelect(aig: Aig): number | undefined {
   const first = firstGate(aig);
-  const readers = new Int32Array(nodeCount(aig));
-  for (const lit of aig.gates) readers[lit >> 1]++;
+  const fanouts = new Int32Array(nodeCount(aig));
+  for (const lit of aig.gates) fanouts[lit >> 1]++;
   const operandsOf = (node: number): number[] =>
     node < first ? [] : [0, 1].map((i) => aig.gates[2 * (node - first) + i] >> 1);
-  const steered = new Int32Array(readers.length);
-  for (let node = first; node < readers.length; node++) {
-    if (readers[node] < WIDE) continue;
+  const steered = new Int32Array(fanouts.length);
+  for (let node = first; node < fanouts.length; node++) {
+    if (fanouts[node] < WIDE) continue;
     const near = operandsOf(node).flatMap((operand) => [
       operand,
-      ...(readers[operand] < WIDE ? operandsOf(operand) : []),
+      ...(fanouts[operand] < WIDE ? operandsOf(operand) : []),
     ]);
     for (const other of new Set(near)) steered[other]++;
   }

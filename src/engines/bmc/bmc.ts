@@ -15,8 +15,9 @@ export interface BmcOptions {
 }
 
 /**
- * Bounded model checking, with one unrolling for all targets. The cycles just short of a deep failure are the hardest
- * to refute, and a query over a window of cycles can step over them.
+ * Bounded model checking (Biere, Cimatti, Clarke and Zhu, "Symbolic model checking without BDDs"), with one unrolling for
+ * all targets. The cycles just short of a deep failure are the hardest to refute, and a query over a window of cycles
+ * can step over them.
  */
 export function* bmc(system: System, board: Board, options: BmcOptions = {}): Search {
   const unrolling = new Unrolling(system, true);

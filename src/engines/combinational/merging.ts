@@ -23,7 +23,7 @@ const MAX_ROUNDS = 4;
 type Equality = readonly [high: Lit, low: Lit];
 
 /**
- * Where the constraints of a system without latches say that a node equals a constant or a lower node, its readers read
+ * Where the constraints of a system without latches say that a node equals a constant or a lower node, its fanouts read
  * that instead. So two copies of some logic with equal operands become one, and the solver need not rediscover that an
  * adder equals itself.
  *

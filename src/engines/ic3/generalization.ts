@@ -5,24 +5,24 @@ import type { Queries } from './queries.ts';
 /** A query that only serves to improve a lemma is given up after this many conflicts. */
 const SIDE_CONFLICTS = 2000;
 
-/** How hard to fight the states that keep a literal from being dropped: counterexamples to generalisation. */
-export interface Effort {
-  /** How many to block for one literal. */
-  readonly counterexamples: number;
-  /** How many states to block for one counterexample, counting its predecessors. */
+/** Limits on blocking counterexamples to generalisation (CTGs): the states that keep a literal from being dropped. */
+export interface CtgLimits {
+  /** How many CTGs to block for one literal. */
+  readonly ctgs: number;
+  /** How many states to block for one CTG, counting its predecessors. */
   readonly states: number;
 }
 
-export const NO_EFFORT: Effort = { counterexamples: 0, states: 0 };
+export const NO_CTGS: CtgLimits = { ctgs: 0, states: 0 };
 
 /**
- * More effort where the search is stuck, measured by how often an obligation's successors have been tried (Su, Yang and
+ * Higher limits where the search is stuck, measured by how often an obligation's successors have been tried (Su, Yang and
  * Ci, "Extended CTG generalization and dynamic adjustment of generalization strategies in IC3").
  */
-export function effortFor(tries: number): Effort {
-  if (tries < 10) return NO_EFFORT;
-  if (tries < 40) return { counterexamples: 2 + Math.floor((tries - 10) / 10), states: 1 };
-  return { counterexamples: 5, states: Math.round(5 + 2 * (tries - 40) ** 0.3) };
+export function ctgLimitsFor(tries: number): CtgLimits {
+  if (tries < 10) return NO_CTGS;
+  if (tries < 40) return { ctgs: 2 + Math.floor((tries - 10) / 10), states: 1 };
+  return { ctgs: 5, states: Math.round(5 + 2 * (tries - 40) ** 0.3) };
 }
 
 /** Turns blocked cubes into short lemmas. */
@@ -38,9 +38,9 @@ export class Generalizer {
   }
 
   /** Learns a lemma from a cube that has no predecessor in the frame before `frame`. Returns the frame it went to. */
-  *learn(cube: Cube, frame: number, effort: Effort): Pausing<number> {
+  *learn(cube: Cube, frame: number, limits: CtgLimits): Pausing<number> {
     const queries = this.#queries;
-    let lemma = yield* this.#minimize(cube, frame, effort);
+    let lemma = yield* this.#mic(cube, frame, limits);
     queries.bump(lemma);
     queries.focus(lemma);
     for (; frame < this.#frames.top; frame++) {
@@ -52,10 +52,11 @@ export class Generalizer {
   }
 
   /**
-   * Drops literals one at a time, the least active first, and last those of a lemma that the frame before has. A state
-   * that stands in the way is blocked if `effort` allows (Hassan, Bradley and Somenzi).
+   * Finds a minimal inductive clause (MIC). It drops literals one at a time, the least active first, and last those of a
+   * lemma that the frame before has. A CTG is blocked if `limits` allow (Hassan, Bradley and Somenzi, "Better
+   * generalization in IC3").
    */
-  *#minimize(start: Cube, frame: number, effort: Effort): Pausing<Cube> {
+  *#mic(start: Cube, frame: number, limits: CtgLimits): Pausing<Cube> {
     const queries = this.#queries;
     const parent = this.#frames.subsumingLemma(start, frame - 1)?.cube ?? [];
     let cube: Cube = queries.byActivity(start);
@@ -68,8 +69,8 @@ export class Generalizer {
       let answer = queries.hasInitialState(candidate)
         ? undefined
         : queries.hasPredecessor(frame - 1, candidate, true, SIDE_CONFLICTS);
-      for (let blocked = 0; answer === 'sat' && frame > 1 && blocked < effort.counterexamples; blocked++) {
-        const isBlocked = yield* this.#block(queries.predecessor().cube, frame - 1, effort.states);
+      for (let blocked = 0; answer === 'sat' && frame > 1 && blocked < limits.ctgs; blocked++) {
+        const isBlocked = yield* this.#block(queries.predecessor().cube, frame - 1, limits.states);
         queries.focus(cube);
         answer = isBlocked ? queries.hasPredecessor(frame - 1, candidate, true, SIDE_CONFLICTS) : undefined;
       }
@@ -95,7 +96,7 @@ export class Generalizer {
       queries.focus(cube);
       const answer = queries.hasPredecessor(level - 1, cube, true, SIDE_CONFLICTS);
       if (answer === 'unsat') {
-        yield* this.learn(queries.core(cube), level, NO_EFFORT);
+        yield* this.learn(queries.core(cube), level, NO_CTGS);
         path.pop();
       } else if (answer === 'sat' && --states > 0) {
         path.push(queries.predecessor().cube);

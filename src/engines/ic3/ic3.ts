@@ -7,17 +7,17 @@ import type { Answer } from '../../solvers/cdcl/solver.ts';
 import { CertificateBuilder } from '../../transforms/certificate-builder.ts';
 import { type Board, openTargets } from '../engine.ts';
 import { Frames, REMOVED } from './frames.ts';
-import { type Effort, effortFor, Generalizer, NO_EFFORT } from './generalization.ts';
+import { type CtgLimits, ctgLimitsFor, Generalizer, NO_CTGS } from './generalization.ts';
 import { pathFrom, type ProofObligation, refutingLatches, traceOf } from './path.ts';
 import { Queries } from './queries.ts';
 import { reveal, type Transition, transitionOf } from './transition.ts';
 
 export interface Ic3Options {
   /** How hard to generalise. By default it adapts to each obligation. */
-  readonly effort?: Effort;
+  readonly ctgLimits?: CtgLimits;
   /** Let lemmas mention internal signals as well as latches. */
   readonly signals?: boolean;
-  /** Localisation: treat each latch as an input until a false path shows that it matters. Excludes `signals`. */
+  /** Localisation by CEGAR: each latch is an input until a spurious path shows that it matters. Excludes `signals`. */
   readonly abstraction?: boolean;
   /** Work on the first open target alone, and turn to the next only when it fails. */
   readonly inOrder?: boolean;
@@ -29,7 +29,10 @@ const CONFLICTS_PER_PAUSE = 1000;
 /** What is left of an obligation's tries when it moves to the next frame. */
 const TRIES_DECAY = 0.6;
 
-/** Bradley's IC3, in the form of Eén, Mishchenko and Brayton. All targets share the frames. */
+/**
+ * IC3 (Bradley, "SAT-based model checking without unrolling"), in the form known as PDR (Eén, Mishchenko and Brayton,
+ * "Efficient implementation of property directed reachability"). All targets share the frames.
+ */
 class Ic3 {
   readonly #system: System;
   readonly #board: Board;
@@ -139,14 +142,14 @@ class Ic3 {
     const cube = queries.byActivity(obligation.cube);
     queries.focus(cube);
     if (yield* this.#ask((conflicts) => queries.hasPredecessor(frame - 1, cube, true, conflicts))) return -1;
-    return yield* this.#generalizer.learn(queries.core(cube), frame, this.#effort(obligation));
+    return yield* this.#generalizer.learn(queries.core(cube), frame, this.#ctgLimits(obligation));
   }
 
-  #effort({ successor }: ProofObligation): Effort {
-    if (this.#options.effort !== undefined) return this.#options.effort;
-    if (successor === undefined) return NO_EFFORT;
+  #ctgLimits({ successor }: ProofObligation): CtgLimits {
+    if (this.#options.ctgLimits !== undefined) return this.#options.ctgLimits;
+    if (successor === undefined) return NO_CTGS;
     const second = successor.successor;
-    return effortFor(Math.max(successor.tries, second?.tries ?? 0, second?.successor?.tries ?? 0));
+    return ctgLimitsFor(Math.max(successor.tries, second?.tries ?? 0, second?.successor?.tries ?? 0));
   }
 
   /** Pushes lemmas forward. Returns a frame that equals the next, and so is an inductive invariant, if there is one. */

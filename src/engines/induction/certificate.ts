@@ -16,10 +16,12 @@ import { CertificateBuilder } from '../../transforms/certificate-builder.ts';
 import type { ProofCore } from './core.ts';
 
 /**
- * Turns a proof by induction of depth k into a plain inductive invariant (Yu, Biere and Heljanko). Added latches keep
- * the last k - 1 cycles. The invariant says that these are a run without bad states that leads to the present, and
- * that it starts in an initial state if it is shorter. Cycles from before the start hold the reset values. With a
- * `core`, it speaks only of that.
+ * Turns a proof by induction of depth k into a plain inductive invariant (Yu, Biere and Heljanko, "Progress in
+ * certifying hardware model checking results").
+ *
+ * Added latches keep the last k - 1 cycles. The invariant says that these are a run without bad states that leads to
+ * the present, and that it starts in an initial state if it is shorter. Cycles from before the start hold the reset
+ * values. With a `core`, it speaks only of that.
  */
 export function inductionCertificate(system: System, depth: number, core?: ProofCore): Certificate {
   const { aig, bads } = system;

@@ -64,9 +64,10 @@ class Step {
 }
 
 /**
- * k-induction (Sheeran, Singh and Stålmarck) on all targets together, assuming those already proved. The base case is
- * searched only when a step succeeds, and only as far as no other engine has. A certificate that would have more than
- * `largeHistory` nodes is first cut down to what the proof needs, which makes it several times quicker to check.
+ * k-induction (Sheeran, Singh and Stålmarck, "Checking safety properties using induction and a SAT-solver") on all
+ * targets together, assuming those already proved. The base case is searched only when a step succeeds, and only as far
+ * as no other engine has. A certificate that would have more than `largeHistory` nodes is first cut down to what the
+ * proof needs, which makes it several times quicker to check.
  */
 export function* induction(system: System, board: Board, largeHistory = 10_000): Search {
   const step = new Step(system, board);

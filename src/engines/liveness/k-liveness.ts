@@ -10,9 +10,9 @@ import { findHints } from './hints.ts';
 const CAPACITIES = [16, 128, 1024, 8192];
 
 /**
- * k-liveness (Claessen and Sörensson, "A liveness checking algorithm that counts"): looks for a number of rounds of
- * the justice conditions that no run completes, trying 1, 2, 3, … on the same frames of IC3.
- * `board` has the liveness obligation as its only target.
+ * k-liveness (Claessen and Sörensson, "A liveness checking algorithm that counts"): looks for a number of rounds of the
+ * justice conditions that no run completes, trying 1, 2, 3, … on the same frames of IC3. `board` has the liveness
+ * obligation as its only target.
  */
 export function* countRounds(
   runs: FairRuns,

@@ -1,7 +1,8 @@
 /**
- * Decides the targets of a system without latches that compares two circuits, by SAT sweeping (Kuehlmann, "Dynamic
- * transition relation simplification for bounded property checking"; Mishchenko et al., "Improvements to combinational
- * equivalence checking"). A target is a node like any other, which is proved when it is merged with the constant.
+ * Decides the targets of a system without latches that compares two circuits, by SAT sweeping, also known as fraiging
+ * (Kuehlmann, "Dynamic transition relation simplification for bounded property checking"; Mishchenko et al.,
+ * "Improvements to combinational equivalence checking"). A target is a node like any other, which is proved when it is
+ * merged with the constant.
  *
  * Every round asks about every candidate, with a larger budget than the last. So a cheap question is never stuck behind
  * a hard one, and a rare difference is found through the signal that enables it, which looks constant.

@@ -95,7 +95,7 @@ export class Pass {
       states[gate] = HASHED;
       this.#troubles[gate] = Math.max(this.#troubles[left], this.#troubles[right]);
       if (this.#sweeper.identify(litOf(gate), graph.twinOf(gate)) === gate) return this.#settle(gate);
-      solver.refresh(gate, this.#schedule.readers[gate]);
+      solver.refresh(gate, this.#schedule.fanouts[gate]);
     }
     const leader = this.#candidates.leaderOf(gate);
     if (leader === NO_LIT || graph.resolve(leader) >> 1 === gate) return this.#settle(gate);
@@ -131,7 +131,7 @@ export class Pass {
     return partners;
   }
 
-  /** Partners and budgets. Every partner gets a glance before any gets a search, since one is often all but a twin. */
+  /** Each partner is tried with a small budget before any gets the full one, since one is often very easy to prove. */
   #questionsFor(gate: number): (readonly [Lit, number])[] {
     const allowance = this.#allowance;
     const partners = this.#partnersOf(gate).filter((partner) => partner !== this.#refuted[gate]);

@@ -132,7 +132,7 @@ export class TruthTable {
   }
 }
 
-/** Gives each gate a row, which it hands on once its last reader has been evaluated. */
+/** Gives each gate a row, which it hands on once its last fanout has been evaluated. */
 function compile(builder: AigBuilder, output: Lit): { program: Int32Array; rowCount: number; root: number } {
   const { aig, map } = builder.finish();
   const first = firstGate(aig);

@@ -17,6 +17,7 @@ export const agreeing = (pin: number, value: number): number => (value === UNASS
 
 /**
  * A graph covered by cells of up to five pins, which is how the solvers see it: a third as many variables as gates.
+ * A cell is a look-up table (LUT), and its pins, or fanins, are the leaves of its cut.
  *
  * The constant, the inputs and the latches keep their numbers, and the cells follow in topological order.
  */

@@ -5,8 +5,8 @@ import { type Point, Recording } from '../../model/aig/recording.ts';
 import type { Trace } from '../../model/aig/trace.ts';
 import type { Obligation } from '../../model/problem/obligation.ts';
 import { type Exhibit, pathOf } from '../../model/result/exhibit.ts';
-import { calmedViolation, forcingInputs, isSmallEnough, outcomeOf } from './calm.ts';
 import { attemptStart, focusOf, namedIn } from './focus.ts';
+import { minimizedViolation, forcingInputs, isSmallEnough, outcomeOf } from './minimization.ts';
 
 function plainExhibit(design: Design, trace: Trace, named: readonly string[]): Exhibit {
   const inputs = design.signals.filter(({ role }) => role === 'input').map(pathOf);
@@ -38,7 +38,7 @@ export function exhibitOf(
   };
 }
 
-/** A calm version of a run that fails or covers `property`. `text` is its source. */
+/** A minimised version of a run that fails or covers `property`. `text` is its source. */
 export function exhibitOfProperty(
   design: Design,
   property: Property,
@@ -59,6 +59,6 @@ export function exhibitOfProperty(
   const named = namedIn(design, text, property.name);
   const end = own.kind === 'safety' ? found.length - 1 : undefined;
   if (isHurried) return { ...plainExhibit(design, found, named), end };
-  const trace = mayChange ? calmedViolation(design, found, constraints, whole) : found;
+  const trace = mayChange ? minimizedViolation(design, found, constraints, whole) : found;
   return { ...exhibitOf(design, trace, outcomeOf(design.aig, trace, own), named, underway), end };
 }

@@ -11,7 +11,7 @@ import { exhibitOf, exhibitOfProperty } from './exhibits.ts';
 import { namedIn } from './focus.ts';
 import { tableOf } from './table.ts';
 
-/** What a run may spend on making its traces calm. */
+/** What a run may spend on minimising its traces. */
 const PATIENCE_MS = 10_000;
 const MAX_LINE_LENGTH = 400;
 /** An assertion is looked for on this many lines. */

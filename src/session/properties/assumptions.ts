@@ -6,7 +6,7 @@ import { formatPlace } from '../../model/errors.ts';
 import type { Evidence } from '../../model/problem/evidence.ts';
 import type { Obligation } from '../../model/problem/obligation.ts';
 import type { Result } from '../../model/result/result.ts';
-import type { Grace } from '../grace.ts';
+import type { GracePeriod } from '../grace-period.ts';
 import { type Question, Questions, type Submitter } from '../questions.ts';
 import { type ResultBuilder } from '../result.ts';
 import { goesOnForEver, idleCandidates } from './idle-run.ts';
@@ -27,7 +27,7 @@ type Search = { readonly status: 'consistent' | 'undecided' } | Pick<Conflict, '
 export async function checkAssumptions(
   design: Design,
   prover: Submitter,
-  grace: Grace,
+  grace: GracePeriod,
   signal: AbortSignal,
 ): Promise<Consistency> {
   const builtIn = design.assumptions.filter(({ place }) => !place);
@@ -67,7 +67,8 @@ export async function checkAssumptions(
   const verdict = await findRun(suspects, true);
   if (verdict.status !== 'contradictory') return verdict;
 
-  // Drop halves, then quarters and so on: a small conflict among many assumptions takes few questions.
+  // This finds a minimal unsatisfiable subset (MUS). It drops halves, then quarters and so on, so that a small conflict
+  // among many assumptions takes few questions.
   let minimal = true;
   let { evidence } = verdict;
   for (let size = suspects.length; size > 1;) {

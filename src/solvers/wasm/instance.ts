@@ -30,7 +30,7 @@ export interface Core {
   exhaustBlock(gates: number, count: number, rows: number, leaves: number, root: number, block: number): number;
   initializeQueries(nodeCount: number): void;
   setSample(input: number, value: number): void;
-  defineGate(node: number, left: number, right: number, readers: number): void;
+  defineGate(node: number, left: number, right: number, fanouts: number): void;
   substitute(node: number, literal: number): void;
   constrain(literal: number): void;
   beginQuery(a: number, b: number): void;

@@ -23,9 +23,9 @@ export class WindowSolver {
     core.initializeQueries(graph.size);
     for (const lit of graph.constraints) core.constrain(lit);
     for (let input = 1; input < graph.firstGate; input++) core.setSample(input, random.word() & 1);
-    const readers = new Int32Array(graph.size);
-    for (const lit of graph.aig.gates) readers[lit >> 1]++;
-    for (let gate = graph.firstGate; gate < graph.size; gate++) this.refresh(gate, readers[gate]);
+    const fanouts = new Int32Array(graph.size);
+    for (const lit of graph.aig.gates) fanouts[lit >> 1]++;
+    for (let gate = graph.firstGate; gate < graph.size; gate++) this.refresh(gate, fanouts[gate]);
   }
 
   /** Spent on all queries so far. */
@@ -34,8 +34,8 @@ export class WindowSolver {
   }
 
   /** Looks at a gate afresh, after merges below it. */
-  refresh(gate: number, readers: number): void {
-    this.#core.defineGate(gate, this.#graph.left(gate), this.#graph.right(gate), readers);
+  refresh(gate: number, fanouts: number): void {
+    this.#core.defineGate(gate, this.#graph.left(gate), this.#graph.right(gate), fanouts);
   }
 
   /** Takes over the graph's substitute for `node`. */

@@ -179,8 +179,9 @@ class Refiner {
 }
 
 /**
- * Signal correspondence (van Eijk): substitutes for nodes that equal a lower one in every reachable state, proved
- * together by induction. It includes SAT sweeping, as the case where the step needs no hypothesis.
+ * Signal correspondence (van Eijk, "Sequential equivalence checking based on structural similarities"): substitutes for
+ * nodes that equal a lower one in every reachable state, proved together by induction. It includes SAT sweeping, or
+ * fraiging, as the case where the step needs no hypothesis.
  *
  * The equalities hold for all inputs, even those that break a constraint in the same cycle, so that substituting them
  * into the constraints does not weaken these.

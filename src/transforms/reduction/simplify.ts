@@ -9,7 +9,7 @@ const LARGE = 100_000;
 
 /**
  * Ternary simulation to a fixed point: every latch keeps its reset value until its next state may differ. A node turns
- * unknown at most once, and only its readers are looked at again, so the time is linear however deep the design is.
+ * unknown at most once, and only its fanouts are looked at again, so the time is linear however deep the design is.
  */
 function ternaryValues(aig: Aig): Uint8Array {
   const latches = firstLatch(aig);
@@ -25,7 +25,7 @@ function ternaryValues(aig: Aig): Uint8Array {
   aig.reset.forEach((reset, latch) => (values[latches + latch] = Math.min(reset, UNKNOWN)));
   for (let node = gates; node < values.length; node++) values[node] = evaluate(node);
 
-  // The readers of each node, as linked lists of edges: edge 2n + i is operand i of node n.
+  // The fanouts of each node, as linked lists of edges: edge 2n + i is operand i of node n.
   const firstEdge = new Int32Array(values.length);
   const nextEdge = new Int32Array(2 * values.length);
   const link = (edge: number, lit: number): void => {

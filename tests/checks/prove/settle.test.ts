@@ -8,7 +8,7 @@ import { CONSTANT } from '../../../src/model/problem/evidence.ts';
 import type { Verdict } from '../../../src/model/problem/obligation.ts';
 import { Prover } from '../../../src/run/prover.ts';
 import { Presenter } from '../../../src/session/explanation/presenter.ts';
-import { Grace } from '../../../src/session/grace.ts';
+import { GracePeriod } from '../../../src/session/grace-period.ts';
 import { EvidenceWriter } from '../../../src/session/output/evidence-writer.ts';
 import type { Submitter } from '../../../src/session/questions.ts';
 import { resultBuilder } from '../../../src/session/result.ts';
@@ -57,7 +57,7 @@ async function settle(properties: Partial<Property>[], assumptions: Assumption[]
     { out: scratchFolder() },
     { signal: clock.signal, presenter: new Presenter({}), warn },
   );
-  const grace = new Grace(submitter === prover ? 600_000 : 1);
+  const grace = new GracePeriod(submitter === prover ? 600_000 : 1);
   const services = {
     prover: submitter,
     evidence,

@@ -23,7 +23,7 @@ export class Implications {
   /** The places on the trail of those that were asked for, and did not follow from their gate's inputs. */
   readonly demands: number[] = [];
   readonly operands: (readonly Lit[])[] = [[]];
-  readonly readers: number[][] = [[]];
+  readonly fanouts: number[][] = [[]];
   /** For each literal, roughly how many signals must be set to make it true (Goldstein's controllability). */
   readonly costs: number[] = [Infinity, 0];
   readonly #kinds: number[] = [INPUT];
@@ -63,10 +63,10 @@ export class Implications {
       this.#isTrue = grown;
     }
     this.operands.push(operands);
-    this.readers.push([]);
+    this.fanouts.push([]);
     let [one, zero] = [0, kind === 'and' ? Infinity : 0];
     for (const lit of operands) {
-      this.readers[lit >> 1].push(node);
+      this.fanouts[lit >> 1].push(node);
       one += costs[lit];
       zero = Math.min(zero, costs[lit ^ 1]);
     }
@@ -102,8 +102,8 @@ export class Implications {
   /** Takes off the nodes from `size` on. Their values must have been undone. */
   truncate(size: number): void {
     for (let node = this.size - 1; node >= size; node--)
-      for (const lit of this.operands[node]) this.readers[lit >> 1].pop();
-    this.#kinds.length = this.operands.length = this.readers.length = size;
+      for (const lit of this.operands[node]) this.fanouts[lit >> 1].pop();
+    this.#kinds.length = this.operands.length = this.fanouts.length = size;
     this.costs.length = 2 * size;
   }
 
@@ -111,10 +111,10 @@ export class Implications {
   tie(node: number, value: boolean): void {
     const constants = this.trail.map(nodeOf);
     this.undo(0);
-    for (const lit of this.operands[node]) this.readers[lit >> 1].splice(this.readers[lit >> 1].indexOf(node), 1);
+    for (const lit of this.operands[node]) this.fanouts[lit >> 1].splice(this.fanouts[lit >> 1].indexOf(node), 1);
     this.#kinds[node] = AND;
     this.operands[node] = [value ? TRUE : FALSE];
-    this.readers[0].push(node);
+    this.fanouts[0].push(node);
     for (const each of [node, ...constants]) this.#examine(each);
     this.propagate();
   }
@@ -126,11 +126,11 @@ export class Implications {
 
   /** False if the values contradict each other. */
   propagate(): boolean {
-    const { trail, readers } = this;
+    const { trail, fanouts } = this;
     while (this.#head < trail.length && !this.#isContradictory) {
       const node = trail[this.#head++] >> 1;
       this.#examine(node);
-      const next = readers[node];
+      const next = fanouts[node];
       for (let index = 0; index < next.length; index++) this.#examine(next[index]);
     }
     return !this.#isContradictory;

@@ -1,6 +1,7 @@
 /**
- * Recursive learning (Kunz and Pradhan, 1994). Each way to justify a gate is tried alone, with all that can be learnt from it one
- * level less deep. What all the ways that do not conflict have in common is necessary.
+ * Recursive learning (Kunz and Pradhan, "Recursive learning: a new implication technique for efficient solutions to CAD
+ * problems"). Each way to justify a gate is tried alone, with all that can be learnt from it one level less deep. What
+ * all the ways that do not conflict have in common is necessary.
  */
 import { isNegated, type Lit, litOf, nodeOf, not, notIf } from '../../../model/aig/aig.ts';
 import type { Implications } from './implications.ts';
@@ -33,14 +34,14 @@ export class Learner {
   /** Assigns what is necessary, from the gates that the trail touches after `from`. False if the values are contradictory. */
   learn(depth: number, from: number): boolean {
     const values = this.#values;
-    const { trail, readers } = values;
+    const { trail, fanouts } = values;
     if (!values.propagate()) return false;
     if (depth === 0) return true;
     const tried = new Set<number>();
     for (let at = from; at < trail.length && !(depth > 1 && this.#isInterrupted()); at++) {
       const node = nodeOf(trail[at]);
-      for (let index = -1; index < readers[node].length; index++) {
-        const gate = index < 0 ? node : readers[node][index];
+      for (let index = -1; index < fanouts[node].length; index++) {
+        const gate = index < 0 ? node : fanouts[node][index];
         if (!this.#isWorthTrying(gate) || tried.has(gate)) continue;
         const length = trail.length;
         if (!this.learnFrom(gate, depth)) return false;

@@ -7,7 +7,7 @@ import { zeroed } from '../../circuit/core/state';
 import { emptySpan, Span } from '../../wasm/core/memory';
 import { agreeing, PINS, redirectPin, spread } from './tables';
 
-/** The cuts that a gate keeps for its readers to extend. */
+/** The cuts that a gate keeps for its fanouts to extend. */
 const KEPT = 3;
 /** What a cell costs, by its number of pins. Wide cells explain their conflicts with long clauses. */
 const AREAS = memory.data<f32>([0, 0.85, 1, 1.25, 1.6, 2.05, 2.6]);
@@ -77,8 +77,8 @@ export function cutOf(node: i32, index: i32): Cut {
   return changetype<Cut>(cuts + usize(node * KEPT + index) * CUT_BYTES);
 }
 
-/** Says that `node` is the conjunction of two literals of lower nodes, and has about `readers` readers. */
-export function defineGate(node: i32, left: i32, right: i32, readers: i32): void {
+/** Says that `node` is the conjunction of two literals of lower nodes, and has about `fanouts` fanouts. */
+export function defineGate(node: i32, left: i32, right: i32, fanouts: i32): void {
   cutCounts[node] = 0;
   for (let i = i32(cutCounts[left >> 1]); i >= 0; i--) {
     const a = i === 0 ? alone(leftAlone, left >> 1) : cutOf(left >> 1, i - 1);
@@ -91,7 +91,7 @@ export function defineGate(node: i32, left: i32, right: i32, readers: i32): void
       insert(node, place);
     }
   }
-  flows[node] = cutOf(node, 0).cost / f32(max(readers, 1));
+  flows[node] = cutOf(node, 0).cost / f32(max(fanouts, 1));
   samples[node] = u8((samples[left >> 1] ^ left) & (samples[right >> 1] ^ right) & 1);
 }
 

@@ -60,9 +60,9 @@ function objections(variable: i32): u64 {
 }
 
 function isWanted(variable: i32): bool {
-  for (let edge = window.cell(variable).firstReader; edge !== 0; edge = load<i32>(window.cells + edge, 40)) {
-    const reader = edge >> CELL_SHIFT;
-    if (window.values[2 * reader] !== UNASSIGNED && objections(reader) !== 0) return true;
+  for (let edge = window.cell(variable).firstFanout; edge !== 0; edge = load<i32>(window.cells + edge, 40)) {
+    const fanout = edge >> CELL_SHIFT;
+    if (window.values[2 * fanout] !== UNASSIGNED && objections(fanout) !== 0) return true;
   }
   return false;
 }

@@ -40,7 +40,7 @@ export function propagate(): i32 {
     const variable = literal >> 1;
     const cell = window.cell(variable);
     if (cell.count >= 0 && window.reasons[variable] !== ~variable && !examine(variable)) conflict = ~variable;
-    for (let edge = cell.firstReader; edge !== 0 && conflict === NO_REASON; edge = load<i32>(cells + edge, 40)) {
+    for (let edge = cell.firstFanout; edge !== 0 && conflict === NO_REASON; edge = load<i32>(cells + edge, 40)) {
       ticks++;
       if (!inline.always(examine(edge >> CELL_SHIFT))) conflict = ~(edge >> CELL_SHIFT);
     }

@@ -88,8 +88,8 @@ function loadCell(variable: i32): void {
     cell.pins[pin] = literal;
     if (literal < 2) continue;
     const operand = window.cell(literal >> 1);
-    cell.nextReaders[pin] = operand.firstReader;
-    operand.firstReader = (variable << CELL_SHIFT) + 4 * pin;
+    cell.nextFanouts[pin] = operand.firstFanout;
+    operand.firstFanout = (variable << CELL_SHIFT) + 4 * pin;
   }
   if (!examine(variable)) halvesLeft = 0;
   window.ticks += LOAD_TICKS;

@@ -18,7 +18,7 @@ export class Cell {
   /** -1 for a leaf. */
   count: i32 = 0;
   /** The first of the pins that read this variable, as `(cell << CELL_SHIFT) + 4 * pin`, or 0. */
-  firstReader: i32 = 0;
+  firstFanout: i32 = 0;
 
   /** The literal on each pin, and 0 on unused ones. */
   @inline
@@ -28,7 +28,7 @@ export class Cell {
 
   /** For each pin, the next that reads the same variable. */
   @inline
-  get nextReaders(): Span<i32> {
+  get nextFanouts(): Span<i32> {
     return changetype<Span<i32>>(changetype<usize>(this) + 40);
   }
 
@@ -119,7 +119,7 @@ export function addLeaf(node: i32, phase: u8): i32 {
   window.nodes[variable] = node;
   window.variables[node] = variable;
   cell.count = -1;
-  cell.firstReader = 0;
+  cell.firstFanout = 0;
   window.values[2 * variable] = UNASSIGNED;
   window.values[2 * variable + 1] = UNASSIGNED;
   window.phases[variable] = phase;

@@ -136,24 +136,24 @@ function inputWordsOf({ aig, signals }: Design): number[][] {
     .filter((word) => word.length > 0);
 }
 
-/** A calmer run in which `points` have the same values. */
-export function calmed(design: Design, trace: Trace, points: readonly Point[]): Trace {
+/** A minimised run in which `points` have the same values. */
+export function minimized(design: Design, trace: Trace, points: readonly Point[]): Trace {
   const { aig } = design;
   if (!isSmallEnough(aig, trace)) return trace;
-  const calm = stilled(aig, trace, points);
+  const simpler = stilled(aig, trace, points);
   const { keeps, size } = keeperOf(aig, trace, points);
   const rows = Array.from({ length: trace.length }, (_, cycle) =>
-    calm.inputs.subarray(cycle * aig.inputCount, (cycle + 1) * aig.inputCount),
+    simpler.inputs.subarray(cycle * aig.inputCount, (cycle + 1) * aig.inputCount),
   );
   quieten(
     rows,
     inputWordsOf(design),
-    () => keeps(calm),
+    () => keeps(simpler),
     Math.floor(TRIAL_EVALUATIONS / (size * trace.length + nodeCount(aig))),
   );
-  const calmer = stilled(aig, calm, points);
-  if (!keeps(calmer)) throw new Error('a trace changed its outcome as it was made calm');
-  return calmer;
+  const simplest = stilled(aig, simpler, points);
+  if (!keeps(simplest)) throw new Error('a trace changed its outcome as it was minimised');
+  return simplest;
 }
 
 export const inEveryCycle = (lits: readonly Lit[], { length }: Trace): Point[] =>
@@ -169,8 +169,8 @@ export function outcomeOf(aig: Aig, trace: Trace, obligation: Obligation): Point
   return [...points.values()];
 }
 
-/** A calmer run that still violates the obligation, which is checked again. */
-export function calmedViolation(
+/** A minimised run that still violates the obligation, which is checked again. */
+export function minimizedViolation(
   design: Design,
   trace: Trace,
   constraints: readonly Lit[],
@@ -186,12 +186,12 @@ export function calmedViolation(
           { lit: litOf(firstLatch(aig) + latch), cycle: loop },
           { lit: next as Lit, cycle: length - 1 },
         ]);
-  const calm = calmed(design, trace, [
+  const simpler = minimized(design, trace, [
     ...outcomeOf(aig, trace, obligation),
     ...inEveryCycle(constraints, trace),
     ...closing,
   ]);
-  const fault = checkTrace(aig, constraints, obligation, calm);
-  if (fault !== undefined) throw new Error(`a trace that was made calm is not valid: ${fault}`);
-  return calm;
+  const fault = checkTrace(aig, constraints, obligation, simpler);
+  if (fault !== undefined) throw new Error(`a trace that was minimised is not valid: ${fault}`);
+  return simpler;
 }

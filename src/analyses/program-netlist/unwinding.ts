@@ -27,7 +27,8 @@ export interface Visit {
 
 export type Limits = Pick<Settings, 'poll' | 'bounds' | 'unroll'>;
 
-export class Rounds {
+/** Counts the rounds of each loop, and decides when to stop unwinding it. */
+export class LoopUnwinding {
   /** The keys of `bounds` that have named a loop. */
   readonly usedBounds = new Set<string>();
   readonly #netlist: ProgramNetlist;

@@ -33,10 +33,10 @@ import type { Hardware, System } from './hardware.ts';
 
 /** What it may cost to learn that a latch always ends the same, in conflicts. */
 const EFFORT = 500;
-/** The exact question is asked of what the loose one has not proved by then. */
+/** The loose question has this long to itself. Properties that are still open then get the exact question too. */
 const HEAD_START_MS = 1000;
 
-export type Sequel =
+export type IdleVerdict =
   | Exclude<Verdict, { status: 'violated' }>
   /** `trace` has the design's inputs from the program's end on. */
   | {
@@ -59,7 +59,7 @@ function copyCone(aig: Aig, roots: readonly Lit[], builder: AigBuilder, leaf: (n
   return table;
 }
 
-export class Aftermath {
+export class IdlePhase {
   readonly #system: System;
   readonly #paths: Paths;
   readonly #end: State;
@@ -79,11 +79,11 @@ export class Aftermath {
   }
 
   /** `properties` are on the design's graph. */
-  decide(properties: readonly Property[], prover: Submitter): Promise<Sequel>[] {
+  decide(properties: readonly Property[], prover: Submitter): Promise<IdleVerdict>[] {
     const loose = this.#ask(properties, prover, false);
     const proved = new Set<Property>();
-    const proofs = loose.sequels.map(async (sequel, index) =>
-      (await sequel).status === 'holds' && proved.add(properties[index]) ? sequel : undefined,
+    const proofs = loose.answers.map(async (answer, index) =>
+      (await answer).status === 'holds' && proved.add(properties[index]) ? answer : undefined,
     );
     const exact = Promise.race([Promise.allSettled(proofs), delay(HEAD_START_MS, undefined, { ref: false })]).then(
       () => {
@@ -91,22 +91,22 @@ export class Aftermath {
         return open.length > 0 ? { open, ...this.#ask(open, prover, true) } : undefined;
       },
     );
-    const sequels = properties.map((property, index) => {
-      const sure = exact.then((asked) => asked?.sequels[asked.open.indexOf(property)] ?? loose.sequels[index]);
+    const answers = properties.map((property, index) => {
+      const sure = exact.then((asked) => asked?.answers[asked.open.indexOf(property)] ?? loose.answers[index]);
       return Promise.race([sure, proofs[index].then((proof) => proof ?? sure)]);
     });
-    void Promise.allSettled(sequels).then(async () => {
+    void Promise.allSettled(answers).then(async () => {
       loose.questions.withdrawAll();
       (await exact.catch(() => undefined))?.questions.withdrawAll();
     });
-    return sequels;
+    return answers;
   }
 
   #ask(
     asked: readonly Property[],
     prover: Submitter,
     isExact: boolean,
-  ): { sequels: Promise<Sequel>[]; questions: Questions } {
+  ): { answers: Promise<IdleVerdict>[]; questions: Questions } {
     const { design, bus } = this.#system;
     const builder = new AigBuilder();
     // The design's inputs come first, so a trace's rows begin with them.
@@ -138,7 +138,7 @@ export class Aftermath {
 
     const questions = new Questions();
     const fairness = assumptions.flatMap((each) => each.fairness);
-    const sequels = properties.map(async (property): Promise<Sequel> => {
+    const answers = properties.map(async (property): Promise<IdleVerdict> => {
       const verdict = await askProperty(questions, property, fairness, () => {});
       if (verdict.status !== 'violated') return verdict;
       if (!start) return { status: 'unknown', depth: -1 };
@@ -154,7 +154,7 @@ export class Aftermath {
     const constraints = [map(begins), ...assumptions.map(({ always }) => always)].filter((lit) => lit !== TRUE);
     // A failure reaches the caller through each question.
     questions.submit(prover, aig, constraints).catch(() => {});
-    return { sequels, questions };
+    return { answers, questions };
   }
 
   #exactStart(builder: AigBuilder): {

@@ -22,7 +22,7 @@ interface Open {
   readonly resolve: (finding: Finding) => void;
 }
 
-export class Inquiry {
+export class Satisfiability {
   readonly #paths: Paths;
   readonly #open: Open[] = [];
   readonly #asked = new Map<Lit, Promise<Finding>>();

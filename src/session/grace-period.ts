@@ -8,7 +8,7 @@ const SHARE_OF_RUN = 0.2;
 const ROUNDS = 10;
 
 /** Side questions may take as long as the user's own, and after those only a short while more. */
-export class Grace {
+export class GracePeriod {
   readonly #started: Promise<void>;
   #markStarted = (): void => {};
   readonly #shortestMs: number;

@@ -1,10 +1,14 @@
-/** Unrolls a function and all that it calls, always going on with the earliest path. So none meets a node that is done. */
+/**
+ * Symbolic execution with path merging, which builds a program netlist (Villarraga, "Formal verification of
+ * firmware-based system-on-chip modules"). It unrolls a function and all that it calls. It always goes on with the
+ * earliest path, so no path reaches an instruction that has been dealt with.
+ */
 import type { Instruction } from '../../model/program/instruction.ts';
 import type { Cells, Successor } from './cell.ts';
 import type { ControlFlow, Loop, Order } from './control-flow.ts';
 import type { Environment, ProgramNetlist } from './netlist.ts';
-import type { Rounds, Visit } from './rounds.ts';
 import type { State } from './state.ts';
+import type { LoopUnwinding, Visit } from './unwinding.ts';
 
 export const MAX_CALL_DEPTH = 10_000;
 
@@ -37,11 +41,11 @@ export interface Tools {
   readonly netlist: ProgramNetlist;
   readonly environment: Environment;
   readonly flow: ControlFlow;
-  readonly rounds: Rounds;
+  readonly unwinding: LoopUnwinding;
   readonly cells: Cells;
 }
 
-export class Walk {
+export class SymbolicExecutor {
   /** The states that have returned, and the instruction by which each did. */
   readonly ends: { readonly state: State; readonly instruction: Instruction }[] = [];
   readonly #tools: Tools;
@@ -58,7 +62,7 @@ export class Walk {
     while (frames.length > 0 && frames[frames.length - 1].waiting.size === 0) frames.pop();
     if (frames.length === 0) return false;
     const frame = frames[frames.length - 1];
-    const { netlist, cells, rounds } = this.#tools;
+    const { netlist, cells, unwinding } = this.#tools;
     let position = Infinity;
     for (const each of frame.waiting.keys()) position = Math.min(position, each);
     const arrivals = frame.waiting.get(position) ?? [];
@@ -68,7 +72,7 @@ export class Walk {
     const { address, loop } = frame.order.stops[position];
     this.#enter(frame, loop, whole);
     if (loop?.end === position) {
-      if (rounds.goesOn(frame.visits[frame.visits.length - 1], whole(), cells))
+      if (unwinding.goesOn(frame.visits[frame.visits.length - 1], whole(), cells))
         this.#send(
           frame,
           states.map((state) => ({ state, address })),
@@ -89,12 +93,12 @@ export class Walk {
 
   /** Gives up every path that is left, and blames the loop that has gone round most. */
   abandon(reason: string, hint?: string): void {
-    const { netlist, rounds } = this.#tools;
+    const { netlist, unwinding } = this.#tools;
     const visits = this.#frames.flatMap((frame) => frame.visits);
     const longest = visits.toSorted((a, b) => b.rounds - a.rounds).at(0);
     for (const { state, address } of this.#frames.splice(0).flatMap(({ waiting }) => [...waiting.values()].flat())) {
-      const culprit = longest ? rounds.describe(longest.loop) : netlist.target.describe(address);
-      const at = longest ? rounds.addressOf(longest.loop) : address;
+      const culprit = longest ? unwinding.describe(longest.loop) : netlist.target.describe(address);
+      const at = longest ? unwinding.addressOf(longest.loop) : address;
       netlist.gaps.push({
         active: state.path.active,
         address: at,
@@ -110,7 +114,7 @@ export class Walk {
     const loops: Loop[] = [];
     for (let loop = innermost; loop; loop = loop.parent) loops.unshift(loop);
     frame.visits = loops.map((loop, depth) =>
-      frame.visits.at(depth)?.loop === loop ? frame.visits[depth] : this.#tools.rounds.enter(loop, state()),
+      frame.visits.at(depth)?.loop === loop ? frame.visits[depth] : this.#tools.unwinding.enter(loop, state()),
     );
   }
 

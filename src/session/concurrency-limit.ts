@@ -5,7 +5,7 @@ const MOST_PATIENT = 32;
  * task never holds up the easy ones behind it. The more have done so, the longer the patience, so that hard tasks do not
  * all crawl along together.
  */
-export class Turnstile {
+export class ConcurrencyLimit {
   readonly #patienceMs: number;
   readonly #waiting: (() => void)[] = [];
   #free: number;

@@ -4,8 +4,8 @@ import type { Adders } from './adders.ts';
 import { type Guess, provedAmong } from './guesses.ts';
 import type { WordPair } from './words.ts';
 
-/** A node with this many readers may be an operand of a multiplier. */
-const MANY_READERS = 5;
+/** A node with this many fanouts may be an operand of a multiplier. */
+const MANY_FANOUTS = 5;
 
 /**
  * Two multipliers cancel only if they read the same nodes, but each circuit may have its own logic for the operands.
@@ -33,14 +33,14 @@ export function* joinOperands(word: WordPair, adders: Adders, pause: () => boole
 /** Spreads the marks in `sides` to all nodes below, and returns those that many marked gates read, lowest first. */
 function muchRead(aig: Aig, sides: Uint8Array): number[] {
   const first = firstGate(aig);
-  const readers = new Int32Array(sides.length);
+  const fanouts = new Int32Array(sides.length);
   const found: number[] = [];
   for (let node = sides.length - 1; node > 0; node--) {
-    if (readers[node] >= MANY_READERS) found.push(node);
+    if (fanouts[node] >= MANY_FANOUTS) found.push(node);
     if (sides[node] === 0 || node < first) continue;
     for (let at = 2 * (node - first), end = at + 2; at < end; at++) {
       sides[aig.gates[at] >> 1] |= sides[node];
-      readers[aig.gates[at] >> 1]++;
+      fanouts[aig.gates[at] >> 1]++;
     }
   }
   return found.reverse();

@@ -12,11 +12,11 @@ const CONFLICTS = 300;
 const MAX_HARD = 100;
 
 /**
- * Knows which two literals are never true together. Synthesis makes use of such facts, as when it turns an exclusive or
- * into an or, and rewriting would drag their products along until they vanished at the inputs. Simulation suggests each,
- * and a truth table or a solver proves it.
+ * Finds vanishing monomials: products of two literals that are never true together. Synthesis makes use of such facts,
+ * as when it turns an exclusive or into an or, and rewriting would otherwise carry those products down to the inputs.
+ * Simulation suggests each, and a truth table or a solver proves it.
  */
-export class Exclusions {
+export class VanishingMonomials {
   readonly #adders: Adders;
   readonly #nodes: readonly number[];
   readonly #known = new Map<number, boolean>();

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
 import { litOf } from '../../../src/model/aig/aig.ts';
-import { calmed, inEveryCycle } from '../../../src/session/explanation/calm.ts';
 import { exhibitOf } from '../../../src/session/explanation/exhibits.ts';
+import { minimized, inEveryCycle } from '../../../src/session/explanation/minimization.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
 import { randomSystem, stepOf } from '../../engines/machines.ts';
 
@@ -20,7 +20,7 @@ const designOf = (aig, signals) => ({ name: 'm', aig, signals, assumptions: [], 
 const changesIn = (aig, { inputs }) =>
   inputs.filter((value, at) => at >= aig.inputCount && value !== inputs[at - aig.inputCount]).length;
 
-test('a calm run keeps its outcome, and the inputs that are marked force it', () => {
+test('a minimised run keeps its outcome, and the inputs that are marked force it', () => {
   let [before, after, unmarked] = [0, 0, 0];
   for (let seed = 0; seed < 300 * Number(process.env.TEST_SCALE ?? 1); seed++) {
     const { aig, bads, constraints } = randomSystem(seed);
@@ -36,16 +36,16 @@ test('a calm run keeps its outcome, and the inputs that are marked force it', ()
     const design = designOf(aig, [{ scope: ['m'], name: 'in', bits, role: 'input' }]);
     const outcome = bads.map((lit) => ({ lit, cycle: length - 1 }));
     const points = [...outcome, ...inEveryCycle(constraints, trace)];
-    const calm = calmed(design, trace, points);
-    assert.deepEqual(valuesAt(aig, calm, points), valuesAt(aig, trace, points), `seed ${seed}`);
-    assert.ok(aig.reset.every((reset, latch) => reset > 1 || calm.state[latch] === reset));
-    [before, after] = [before + changesIn(aig, trace), after + changesIn(aig, calm)];
+    const simpler = minimized(design, trace, points);
+    assert.deepEqual(valuesAt(aig, simpler, points), valuesAt(aig, trace, points), `seed ${seed}`);
+    assert.ok(aig.reset.every((reset, latch) => reset > 1 || simpler.state[latch] === reset));
+    [before, after] = [before + changesIn(aig, trace), after + changesIn(aig, simpler)];
 
-    const [{ forcing }] = exhibitOf(design, calm, outcome, []).waveforms;
+    const [{ forcing }] = exhibitOf(design, simpler, outcome, []).waveforms;
     unmarked += forcing.filter((mark) => !mark).length;
     for (let round = 0; round < 8; round++) {
-      const inputs = calm.inputs.map((value, at) => (forcing[at] ? value : random.below(2)));
-      assert.deepEqual(valuesAt(aig, { ...calm, inputs }, outcome), valuesAt(aig, calm, outcome), `seed ${seed}`);
+      const inputs = simpler.inputs.map((value, at) => (forcing[at] ? value : random.below(2)));
+      assert.deepEqual(valuesAt(aig, { ...simpler, inputs }, outcome), valuesAt(aig, simpler, outcome), `seed ${seed}`);
     }
   }
   assert.ok(after < before / 4 && unmarked > 500, `${before} changes became ${after}; ${unmarked} unmarked`);
@@ -58,6 +58,6 @@ test('a word that an assumption reads, but that may as well be 0, is', () => {
   const { aig, map } = builder.finish();
   const trace = { state: new Uint8Array(), length: 3, inputs: Uint8Array.of(1, 1, 0, 0, 0, 0, 1, 1, 1) };
   const design = designOf(aig, [{ scope: ['m'], name: 'pair', bits: [a, b].map(map) }]);
-  const calm = calmed(design, trace, [{ lit: map(go), cycle: 2 }, ...inEveryCycle([map(same)], trace)]);
-  assert.deepEqual([...calm.inputs], [0, 0, 1, 0, 0, 1, 0, 0, 1]);
+  const simpler = minimized(design, trace, [{ lit: map(go), cycle: 2 }, ...inEveryCycle([map(same)], trace)]);
+  assert.deepEqual([...simpler.inputs], [0, 0, 1, 0, 0, 1, 0, 0, 1]);
 });

@@ -8,10 +8,11 @@ const MAX_CANDIDATES = 3;
 const PATIENCE = 30;
 
 /**
- * Replaces a bit by an older one that is equal to it. Two ways to compute one step of a checksum then end in the same
- * gates, and so does the next step. Simulation proposes, and the evidence checker's local proofs decide.
+ * Fraiging: replaces a bit by an older one that is equal to it. Two ways to compute one step of a checksum then end in
+ * the same gates, and so does the next step. Simulation only proposes a merge. It is made once the evidence checker's
+ * local proofs confirm it, and is not proved again later.
  */
-export class Twins {
+export class Fraig {
   readonly #feasibility: Feasibility;
   readonly #random = new Random(2);
   /** Two words of random patterns for each node. */
