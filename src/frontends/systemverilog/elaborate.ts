@@ -14,7 +14,7 @@ import type { Comparison } from './lowering/lowering.ts';
 import { loopOracle } from './lowering/oracle.ts';
 import { buildMonitors } from './monitors.ts';
 import { type Compilation, compile } from './slang/compile.ts';
-import { memberDefaults, selectDesign } from './source/definitions.ts';
+import { memberDefaults, selectDesign, type Selection } from './source/definitions.ts';
 import { readFileList, type SourceGroup, type SourceList } from './source/file-list.ts';
 import { readSources, type Source } from './source/sources.ts';
 import { errorAt, placeOf, type Token } from './source/token.ts';
@@ -91,7 +91,7 @@ export async function elaborate(files: readonly string[], options: RtlOptions): 
   }
 }
 
-async function elaborateOnce(files: readonly string[], options: RtlOptions): Promise<RtlDesign> {
+export function sourceListOf(files: readonly string[], options: RtlOptions): SourceList {
   const list: SourceList = {
     files: [],
     includeDirs: [...(options.includeDirs ?? [])],
@@ -108,7 +108,11 @@ async function elaborateOnce(files: readonly string[], options: RtlOptions): Pro
   for (const name of options.undefines ?? []) Reflect.deleteProperty(list.defines, name);
   if (list.files.length === 0 && !list.groups?.some((group) => group.files.length > 0))
     throw new InputError('no source file is named', { place: options.fileLists && { file: options.fileLists[0] } });
+  return list;
+}
 
+async function elaborateOnce(files: readonly string[], options: RtlOptions): Promise<RtlDesign> {
+  const list = sourceListOf(files, options);
   const sources = readSources(list);
   if (!options.liberty?.length) return elaborateSources(sources, list, options);
   const library = readLiberty(options.liberty);
@@ -158,14 +162,31 @@ function accountingWarnings({ skips, reports }: Lowered): string[] {
 }
 
 async function elaborateSources(sources: readonly Source[], list: SourceList, options: RtlOptions): Promise<RtlDesign> {
-  const { comparison, outside } = options;
   const selection = selectDesign(sources, options.top);
   const compilation = await compile(selection, options.parameters ?? {}, options.cache ?? true);
+  return designOfTree({ list, selection, compilation }, options);
+}
+
+/** Sources that slang has elaborated. */
+export interface Compiled {
+  readonly list: SourceList;
+  readonly selection: Selection;
+  readonly compilation: Compilation;
+}
+
+/** `revise` may change the checks before their monitors are built. */
+export function designOfTree(
+  { list, selection, compilation }: Compiled,
+  options: RtlOptions,
+  revise: (lowered: Lowered, hierarchy: Hierarchy) => Lowered = (lowered) => lowered,
+): RtlDesign {
+  const { comparison, outside } = options;
   const parameters = ownParameters(compilation, selection.top, options);
   const defaults = memberDefaults(selection.tokens).map((token) =>
     located(placeOf(token), "a member's default value is ignored, so it starts at any value"),
   );
-  const lowered = lower(new Hierarchy(compilation, selection.blackBoxes), {
+  const hierarchy = new Hierarchy(compilation, selection.blackBoxes);
+  const written = lower(hierarchy, {
     comparison,
     hasReset: (options.reset?.length ?? 0) > 0,
     hasMemberDefaults: defaults.length > 0,
@@ -177,6 +198,7 @@ async function elaborateSources(sources: readonly Source[], list: SourceList, op
     cut: outside?.cuts.flat() ?? [],
     checksReports: options.checkErrors ?? false,
   });
+  const lowered = revise(written, hierarchy);
   const { model, termsAt } = lowered;
   const outputs = [...model.ports, ...model.boxes.flatMap(({ ports }) => ports)].filter(
     (port) => port.term.op !== 'input',

@@ -103,10 +103,12 @@ function errorsOf(diagnostics: readonly Diagnostic[], tokens: Tokens, fallback: 
   });
 }
 
+/** `tolerate` is given slang's errors. Unless it throws, the tree is returned in spite of them. */
 export async function compile(
   selection: Selection,
   parameters: Readonly<Record<string, string>>,
   useCache: boolean,
+  tolerate: (errors: readonly InputError[]) => void = throwTogether,
 ): Promise<Compilation> {
   const topName = nameOf(selection.top);
   let tokens = spellForSlang(selection.tokens);
@@ -144,7 +146,7 @@ export async function compile(
       looksAhead = false;
       continue;
     }
-    throwTogether(errorsOf(diagnostics, tokens, placeOf(selection.top)));
+    tolerate(errorsOf(diagnostics, tokens, placeOf(selection.top)));
     if (!outer) throw errorAt(selection.top, `'${topName}' could not be elaborated`);
     const harness = hasHarness ? [] : harnessOf(outer, selection.top, parameters, tokens);
     if (harness.length > 0) {

@@ -49,6 +49,8 @@ export const isFile = (path: string): boolean => {
 
 /** Expands macros, includes and conditionals. Macros carry over from each file to the next. */
 export class Preprocessor {
+  /** The macros that a conditional has asked about so far. */
+  readonly tested = new Set<string>();
   readonly #includeDirs: readonly string[];
   readonly #macros = new Map<string, Macro>();
   readonly #files = new Map<string, Tokens>();
@@ -139,7 +141,9 @@ export class Preprocessor {
       this.#conditions.pop();
       return;
     }
-    const holds = token.text === '`else' || this.#macros.has(this.#name(token).text) !== (token.text === '`ifndef');
+    const macro = token.text === '`else' ? undefined : this.#name(token).text;
+    if (macro !== undefined && !condition.settled) this.tested.add(macro);
+    const holds = macro === undefined || this.#macros.has(macro) !== (token.text === '`ifndef');
     condition.active = holds && !condition.settled;
     condition.settled ||= holds;
   }

@@ -13,8 +13,10 @@ export interface Source {
 }
 
 /** Preprocesses the listed files in order, then the library files that they need. */
-export function readSources(list: SourceList): Source[] {
-  const preprocessor = new Preprocessor(list.defines, list.includeDirs, list.baseDir);
+export function readSources(
+  list: SourceList,
+  preprocessor = new Preprocessor(list.defines, list.includeDirs, list.baseDir),
+): Source[] {
   const sources: Source[] = [];
   const seen = new Set<string>();
   const defined = new Set<string>();
