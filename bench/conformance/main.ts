@@ -53,7 +53,7 @@ function summarise(suite: Suite, rows: readonly Row[]): void {
     console.log(`${String(reasons.filter((each) => each === reason).length).padStart(6)} left out: ${reason}`);
   const selected = rows.filter(({ status }) => status !== 'skipped');
   console.log(`  hardware: ${totalsOf(selected.filter((row) => !row.hasRealsOrStrings))}`);
-  console.log(`  with real or string variables: ${totalsOf(selected.filter((row) => row.hasRealsOrStrings))}`);
+  console.log(`  with reals or strings: ${totalsOf(selected.filter((row) => row.hasRealsOrStrings))}`);
 }
 
 const [icarus, verilator] = positionals.map((path) => resolve(path));

@@ -103,10 +103,16 @@ export function reasonToSkip(outline: Outline, suite: Suite): string | undefined
   return undefined;
 }
 
-/** Real and string variables are not hardware, though such constants are. Tests that have them are counted apart. */
-export function hasRealOrStringVariables(outline: Outline): boolean {
+/**
+ * Real and string variables are not hardware, and nor is formatting text, though real and string constants are. Tests
+ * that have them are counted apart.
+ */
+export function hasRealsOrStrings(outline: Outline): boolean {
   const { tokens } = outline;
-  return outline
-    .indicesOf(/^(real|shortreal|realtime|string)$/)
-    .some((index) => !/^(parameter|localparam|specparam)$/.test(tokens[index - 1]) && tokens[index + 1] !== "'");
+  const isVariable = (index: number): boolean =>
+    !/^(parameter|localparam|specparam)$/.test(tokens[index - 1]) && tokens[index + 1] !== "'";
+  return (
+    outline.indicesOf(/^(real|shortreal|realtime|string)$/).some(isVariable) ||
+    outline.indicesOf(/^\$(sformat|swrite|typename)/).length > 0
+  );
 }

@@ -5,7 +5,7 @@ import { convert } from './conversion.ts';
 import { judge, type Judgement } from './judge.ts';
 import { Outline } from './outline.ts';
 import { preprocess } from './preprocess.ts';
-import { hasRealOrStringVariables, reasonToSkip } from './selection.ts';
+import { hasRealsOrStrings, reasonToSkip } from './selection.ts';
 import type { Test } from './suites.ts';
 
 export interface Job {
@@ -27,7 +27,7 @@ export interface Outcome {
 async function run({ test, folder, scratch, isJudged }: Job, report: (outcome: Outcome) => void): Promise<void> {
   const source = preprocess(test, scratch);
   if (source === undefined)
-    return report({ status: 'skipped', detail: 'the installed simulator cannot preprocess it' });
+    return report({ status: 'skipped', detail: 'the installed Verilator cannot preprocess it' });
   const outline = new Outline(source);
   const reason = reasonToSkip(outline, test.suite);
   if (reason !== undefined) return report({ status: 'skipped', detail: reason });
@@ -35,7 +35,7 @@ async function run({ test, folder, scratch, isJudged }: Job, report: (outcome: O
   const path = join(folder, test.suite, `${test.name}.${test.isSystemVerilog ? 'sv' : 'v'}`);
   mkdirSync(join(folder, test.suite), { recursive: true });
   writeFileSync(path, text, 'latin1');
-  const about = { top, hasRealsOrStrings: hasRealOrStringVariables(outline) };
+  const about = { top, hasRealsOrStrings: hasRealsOrStrings(outline) };
   report({ ...about, status: 'selected', detail: '' });
   if (isJudged) report({ ...about, ...(await judge(test, path, top)) });
 }
