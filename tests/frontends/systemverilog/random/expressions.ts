@@ -60,10 +60,10 @@ export class Expressions {
   }
 
   /** An index that is often out of range for Icarus. Verilator would wrap it, so there it never is. */
-  looseIndex(low: number, count: number, sign?: Sign): string {
+  looseIndex(low: number, count: number): string {
     const { random, isIcarus } = this.draft;
     const isLoose = isIcarus && this.values.some(({ width }) => width <= 3) && random.below(3) > 0;
-    return isLoose ? this.small(sign) : this.index(low, count);
+    return isLoose ? this.small() : this.index(low, count);
   }
 
   /** Icarus 11 keeps a vector's sign in a select of all its bits. */
@@ -133,7 +133,9 @@ export class Expressions {
         `(4'($unsigned(${this.operand()})) inside {${this.pattern(4, '?')}, [${random.below(3)}:${2 + random.below(9)}]})`,
       () => `${1 + random.below(12)}'(${this.operand()})`,
       () => `${random.pick('signed', 'unsigned')}'(${this.operand()})`,
-      () => `${random.pick('$countones', '$onehot', '$onehot0')}(${this.operand()})`,
+      () => `${random.pick('$onehot', '$onehot0')}(${this.operand()})`,
+      // Verilator 5.006 gives the count too few bits, which an unsigned comparison hides.
+      () => `($countones(${this.operand()}) > 32'd${random.below(4)})`,
     ];
     return random.pick(...forms, ...(isIcarus ? [] : newer))();
   }

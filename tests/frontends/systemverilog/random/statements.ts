@@ -8,11 +8,19 @@ export interface Context {
   readonly nonBlocking?: readonly Value[];
   /** Statements that leave an enclosing block, loop or subroutine. */
   readonly exits?: readonly string[];
+  /** Those that would also leave a scope that lies in between. */
+  readonly farExits?: readonly string[];
   /** Further statements to choose from, such as calls. */
   readonly extras?: readonly ((reads: Expressions) => string)[];
 }
 
 type Form = (context: Context, depth: number) => string;
+
+/** Icarus 11 corrupts its memory if a jump leaves two scopes on its way. */
+function inScope(context: Context, ...exits: string[]): Context {
+  const { reads, exits: near = [], farExits = [] } = context;
+  return { ...context, exits, farExits: reads.draft.isIcarus ? near : [...near, ...farExits] };
+}
 
 function assignment({ reads, blocking, nonBlocking = [] }: Context): string {
   const { random } = reads.draft;
@@ -48,8 +56,8 @@ const selection: Form = (context, depth) => {
   const [keyword, wild] = random.pick(['case', ''], ['case', ''], ['casez', '?z'], ['casex', '?xz']);
   const isInside = !isIcarus && random.oneIn(4);
   const width = random.pick(2, 3);
-  // Icarus 11 does not make a whole `case` unsigned when one of its expressions is, so there they all agree.
-  const sign = isIcarus ? random.pick<Sign>('unsigned', wild ? 'unsigned' : 'signed') : undefined;
+  // Neither simulator makes a whole `case` unsigned when one of its expressions is, so they all agree in sign.
+  const sign = random.pick<Sign>('unsigned', wild ? 'unsigned' : 'signed');
   const label = (): string => {
     if (isInside) return random.pick(reads.pattern(width, '?'), `[${random.below(3)}:${2 + random.below(4)}]`);
     return wild
@@ -58,34 +66,35 @@ const selection: Form = (context, depth) => {
   };
   const arms = times(1 + random.below(3), () => `${times(1 + random.below(2), label)}: ${statement(context, depth)}`);
   if (random.oneIn(2)) arms.splice(random.below(arms.length + 1), 0, `default: ${statement(context, depth)}`);
-  const head = isInside ? `case ($unsigned(${reads.small()})) inside` : `${keyword} (${reads.small(sign)})`;
+  const head = isInside ? `case (${reads.small('unsigned')}) inside` : `${keyword} (${reads.small(sign)})`;
   return lines(head, indent(arms), 'endcase');
 };
 
 const loop: Form = (context, depth) => {
-  const { reads, exits = [] } = context;
+  const { reads } = context;
   const { draft } = reads;
   const { random } = draft;
   const counter = draft.value({ text: 'int', width: 32, range: [31, 0] }, 'i');
   const [i, count] = [counter.name, 1 + random.below(3)];
-  const inner = { ...context, reads: reads.with(counter), exits: draft.isIcarus ? exits : [...exits, 'break;'] };
-  const counted = { ...inner, exits: draft.isIcarus ? exits : [...inner.exits, 'continue;'] };
+  const jumps = draft.isIcarus ? [] : ['break;', 'continue;'];
+  const inner = { ...inScope(context, ...jumps), reads: reads.with(counter) };
   const withCounter = (text: string): string =>
     `begin : ${draft.name('scope')}\n${indent(`int ${i};`, `${i} = 0;`, text)}\nend`;
+  // Verilator 5.006 copies the body of a `do`, names and jumps included, so there it is one assignment.
   const turn = (): string => block(`${i}++;`, statement(inner, depth));
   return random.pick(
-    () => `for (int ${i} = 0; ${i} < ${count}; ${i}++) ${body(counted, depth)}`,
-    () => `for (int ${i} = ${count}; ${i} >= -1; ${i} -= 2) ${body(counted, depth)}`,
-    () => `repeat (${count}) ${body({ ...counted, reads }, depth)}`,
+    () => `for (int ${i} = 0; ${i} < ${count}; ${i}++) ${body(inner, depth)}`,
+    () => `for (int ${i} = ${count}; ${i} >= -1; ${i} -= 2) ${body(inner, depth)}`,
+    () => `repeat (${count}) ${body({ ...inner, reads }, depth)}`,
     () => withCounter(`while (${i} < ${count} && (${reads.condition()})) ${turn()}`),
     () => withCounter(`do ${draft.isIcarus ? turn() : block(`${i}++;`, assignment(inner))} while (${i} < ${count});`),
   )();
 };
 
 const disabled: Form = (context, depth) => {
-  const { reads, exits = [] } = context;
+  const { reads } = context;
   const name = reads.draft.name('scope');
-  const inner = { ...context, exits: [...exits, `disable ${name};`] };
+  const inner = inScope(context, `disable ${name};`);
   const parts = [statement(inner, depth), `if (${reads.condition()}) disable ${name};`, statement(inner, depth)];
   return `begin : ${name}\n${indent(parts)}\nend`;
 };
@@ -95,7 +104,8 @@ function body(context: Context, depth: number): string {
 }
 
 export function statement(context: Context, depth: number): string {
-  const { reads, exits = [], extras = [] } = context;
+  const { reads, extras = [] } = context;
+  const exits = [...(context.exits ?? []), ...(context.farExits ?? [])];
   const { random } = reads.draft;
   if (exits.length > 0 && random.oneIn(5)) return `if (${reads.condition()}) ${random.pick(...exits)}`;
   if (extras.length > 0 && random.oneIn(3)) return random.pick(...extras)(reads);

@@ -88,13 +88,14 @@ export function interfaces(draft: Draft): void {
   const { random } = draft;
   const [bus, source, sink] = ['bus', 'source', 'sink'].map((stem) => draft.unitName(stem));
   const width = random.pick(3, 5, 8);
-  const member = (name: string): Value => ({ ...vector(width), name });
+  const sign = random.pick('', 'signed');
+  const member = (name: string): Value => ({ ...vector(width, name.endsWith('request') ? sign : ''), name });
   const own = new Expressions(draft, [member('request'), member('a')]);
   draft.units.push(
     lines(
       `interface ${bus} #(parameter int W = 2) (input logic clk);`,
       indent(
-        `logic ${random.pick('', 'signed ')}[W-1:0] request;`,
+        `logic ${sign && `${sign} `}[W-1:0] request;`,
         `logic [W-1:0] reply = W'(${random.below(256)});`,
         `function automatic logic [W-1:0] mixed(input logic [W-1:0] a); return ${own.any(2)}; endfunction`,
         'modport master(input clk, reply, output request);',

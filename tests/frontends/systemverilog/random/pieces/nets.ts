@@ -12,7 +12,8 @@ export function resolvedNets(draft: Draft): void {
     `${random.pick('wire', 'tri', 'wand', 'wor', 'triand', 'trior', 'tri0', 'tri1')} [${width - 1}:0] ${name};`,
   );
   for (let count = 1 + random.below(3); count > 0; count--) {
-    const value = `${width}'(${reads.any(1)})`;
+    // Icarus 11 would join the net to a variable that is only cast, and so drive that too.
+    const value = `~${width}'(${reads.any(1)})`;
     const floating = random.pick(`${width}'bz`, `{${width}{1'bz}}`, reads.pattern(width, 'z'));
     draft.add(
       `assign ${name} = ${random.pick(`(${reads.condition()}) ? ${value} : ${floating}`, `${bitOf(draft)} ? ${floating} : ${value}`, value)};`,

@@ -1,4 +1,4 @@
-import { block, type Draft, indent, lines, times, type Type, type Value, vector } from '../draft.ts';
+import { block, type Draft, indent, lines, times, type Value, vector } from '../draft.ts';
 import { Expressions } from '../expressions.ts';
 import { clocked, computed, register } from '../procedures.ts';
 import { statements } from '../statements.ts';
@@ -7,7 +7,7 @@ const declarations = (direction: string, values: readonly Value[]): string[] =>
   values.map(({ text, name }) => `${direction} ${text} ${name}`);
 
 /** A function that reads only its arguments, and writes each of its variables before it reads it. */
-function pureFunction(draft: Draft): { name: string; text: string; type: Type; arity: number } {
+function pureFunction(draft: Draft): { name: string; text: string; arity: number } {
   const { random } = draft;
   const result = draft.value(draft.vector(), 'f');
   const inputs = times(1 + random.below(2), () => draft.value(draft.vector(), 'a'));
@@ -24,7 +24,7 @@ function pureFunction(draft: Draft): { name: string; text: string; type: Type; a
     ),
     'endfunction',
   );
-  return { name: result.name, text, type: result, arity: inputs.length };
+  return { name: result.name, text, arity: inputs.length };
 }
 
 export function functions(draft: Draft): void {
@@ -36,6 +36,7 @@ export function functions(draft: Draft): void {
   else computed(draft, [draft.type()], ([target]) => [`${target.name} = ${call()} + ${call()};`]);
 }
 
+/** Icarus 11 crashes on `return` in a recursive function. */
 export function recursion(draft: Draft): void {
   const name = draft.name('f');
   const [operator, depth] = [draft.random.pick('+', '^', '-'), 1 + draft.random.below(4)];

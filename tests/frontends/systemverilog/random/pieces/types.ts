@@ -1,5 +1,5 @@
 import { block, type Draft, indent, times, type Value, vector } from '../draft.ts';
-import { Expressions, type Sign } from '../expressions.ts';
+import { Expressions } from '../expressions.ts';
 import { clocked, combinational, computed, register } from '../procedures.ts';
 
 /** Icarus 11 loses the sign of a member, and its offset if its range does not end at 0. */
@@ -124,16 +124,18 @@ export function unpackedArrays(draft: Draft): void {
   ]);
 }
 
-/** Icarus 11 mishandles negative bounds, and lets an index that is out of range in one of two dimensions spill over. */
+/**
+ * Icarus 11 mishandles negative bounds, and lets an index that is out of range in one of two dimensions spill over. It
+ * also drops the sign of an address, which does no harm once adding 0 has widened that to 32 bits.
+ */
 export function memories(draft: Draft): void {
   const { random, isIcarus } = draft;
   const reads = new Expressions(draft);
   const word = draft.value(draft.vector(random.pick(3, 5, 8)), 'memory');
   const shape = times(random.pick(1, 1, 2), () => ({ low: random.pick(0, 0, 1, 3), count: random.pick(2, 3, 4, 5) }));
-  const index = (low: number, count: number, sign?: Sign): string =>
-    shape.length === 1 ? reads.looseIndex(low, count, sign) : reads.index(low, count);
-  const address = (sign?: Sign): string =>
-    word.name + shape.map(({ low, count }) => `[${index(low, count, sign)}]`).join('');
+  const index = (low: number, count: number): string =>
+    shape.length === 1 ? `${reads.looseIndex(low, count)} + 0` : reads.index(low, count);
+  const address = (): string => word.name + shape.map(({ low, count }) => `[${index(low, count)}]`).join('');
   draft.add(
     `${word.text} ${word.name} ${shape.map(({ low, count }) => `[${draft.range(count, low).join(':')}]`).join('')};`,
   );
@@ -147,8 +149,8 @@ export function memories(draft: Draft): void {
   const output = register(draft, draft.vector());
   clocked(draft, writes, `${output.name} <= ${address()};`);
   draft.observe(output.name, output.width);
-  // In a continuous assignment, Icarus 11 drops the sign of an address and cannot select from two dimensions.
-  const read = address('unsigned') + random.pick('', reads.fixedSelect(word));
+  // In a continuous assignment, Icarus 11 cannot select from two dimensions.
+  const read = address() + random.pick('', reads.fixedSelect(word));
   if (shape.length === 1) return draft.observe(read, word.width);
   const copy = draft.declare(draft.vector());
   combinational(draft, [copy], `${copy.name} = ${read};`);
