@@ -6,7 +6,7 @@ import { createView } from '../report/create-view.ts';
 import type { Presentation } from '../report/results.ts';
 import { type ReportFlags, withReportFlags, withReports } from './reports.ts';
 
-export const EXIT = { pass: 0, fail: 1, badInput: 2, unknown: 3, internal: 70 } as const;
+export const EXIT = { pass: 0, fail: 1, badInput: 2, unwritable: 2, unknown: 3, internal: 70 } as const;
 
 export interface CommonFlags {
   readonly json?: boolean;

@@ -5,6 +5,7 @@ import { InputError } from '../model/errors.ts';
 import { formatError } from '../report/errors.ts';
 import { errorReport, formatJson } from '../report/json.ts';
 import { colorsFor } from '../report/style.ts';
+import { WriteError } from '../session/output/write-file.ts';
 import { addAtpg } from './atpg.ts';
 import { addCertify } from './certify.ts';
 import { type Context, EXIT } from './command.ts';
@@ -68,7 +69,8 @@ function fail(thrown: unknown): void {
   if (process.env.GATEPROOF_DEBUG) process.stderr.write(`${inspect(thrown)}\n`);
   if (wantsJson) process.stdout.write(formatJson(errorReport(command, error)));
   const codes = command === 'sby' && !(thrown instanceof CommanderError) ? SBY_EXIT : EXIT;
-  exitCode = error instanceof InputError ? codes.badInput : codes.internal;
+  exitCode =
+    error instanceof WriteError ? codes.unwritable : error instanceof InputError ? codes.badInput : codes.internal;
 }
 
 function usageError({ code, message }: CommanderError, command?: string): InputError {

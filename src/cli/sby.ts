@@ -7,7 +7,7 @@ import { collect, type CommonFlags, type Context, parseNumber, withCommonFlags }
 import { type ReportFlags, withReportFlags, withReports } from './reports.ts';
 
 /** SymbiYosys's codes for a run that cannot start, and for one that breaks down. */
-export const SBY_EXIT = { badInput: 1, internal: 16 } as const;
+export const SBY_EXIT = { badInput: 1, unwritable: 16, internal: 16 } as const;
 
 const FAILURES_SHOWN = 3;
 

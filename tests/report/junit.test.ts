@@ -24,7 +24,7 @@ test('results become test cases, and markup in them stays text', needs('python')
   const result = { name: MARKUP, kind: 'assert', source: `${MARKUP}:3`, seconds: 1, vacuous: false, checked: true };
   const explanation = { line: MARKUP, cycles: [0], signals: [{ name: '<b>', width: 1, values: ['1'], forcing: [] }] };
   const results = ['failed', 'proved', 'unknown', 'unreachable'].map((status) => ({ ...result, status, explanation }));
-  await withReports({ junit }, 'prove', async () => ({ design: MARKUP, results, seconds: 2 }));
+  await withReports({ junit }, 'prove', async () => ({ report: { design: MARKUP, results, seconds: 2 } }));
   const [, suite, first, failure, ...rest] = parsed(junit);
   assert.deepEqual([suite.tests, suite.failures, suite.errors], ['4', '2', '1']);
   assert.deepEqual(

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
+import { join } from 'node:path';
 import { afterEach, mock, test } from 'node:test';
 import { sby } from '../../../src/index.ts';
 import { scratchFile } from '../../support/files.ts';
@@ -57,4 +59,19 @@ test('a disk that is too full for the waveform costs a warning, and not the verd
   const { status, results, warnings } = await sby(file);
   assert.deepEqual([status, results[0].trace], ['fail', undefined]);
   assert.match(warnings.join('\n'), /cannot write '.*trace\.vcd': the disk is full/);
+});
+
+test('the command then exits with the code of ERROR, and blames no fault of its own', () => {
+  const args = [
+    process.execPath,
+    join(import.meta.dirname, '../../../src/cli/main.ts'),
+    'sby',
+    scratchFile('p.sby', PROJECT),
+  ];
+  const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 0; exec "$@"', 'sh', ...args], {
+    encoding: 'utf8',
+    env: { PATH: process.env.PATH },
+  });
+  assert.match(stderr, /^error: cannot write '.*config\.sby': the file is larger than the system allows\n$/);
+  assert.equal(status, 16);
 });

@@ -3,7 +3,8 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, rmSync, statSync, syml
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { withReports } from '../../../src/cli/reports.ts';
-import { atpg, exportSva, prove, synth } from '../../../src/index.ts';
+import { atpg, exportSva, prove, type ProveReport, synth } from '../../../src/index.ts';
+import type { Illustrated } from '../../../src/model/result/exhibit.ts';
 import { writeWhole } from '../../../src/session/output/write-file.ts';
 import { scratchFile, scratchFolder } from '../../support/files.ts';
 import { MIXED_AAG } from '../../support/samples.ts';
@@ -15,13 +16,14 @@ const read = (path: string): string => readFileSync(path, 'utf8');
 const out = scratchFolder();
 const ITL = [inRepository('examples/sdram/sdram.itl')];
 const report = await prove([scratchFile('mixed.aag', MIXED_AAG)], { out });
+const run = async (): Promise<Illustrated<ProveReport>> => ({ report, gallery: () => ({ exhibits: [], graphs: [] }) });
 
 type Writer = (path: string) => Promise<unknown>;
 
 /** Each way to write a file that the user names, with a file that version 0.1.0 wrote in that way. */
 const WRITERS = {
-  '--html': ['report-beginning.txt', (html) => withReports({ html }, 'prove', async () => report)],
-  '--junit': ['results.xml', (junit) => withReports({ junit }, 'prove', async () => report)],
+  '--html': ['report-beginning.txt', (html) => withReports({ html }, 'prove', run)],
+  '--junit': ['results.xml', (junit) => withReports({ junit }, 'prove', run)],
   'export -o': ['export.sv', (output) => exportSva(ITL, { output })],
   'synth -o': ['synth-beginning.sv', (output) => synth(ITL, { output, proof: false, out })],
   'atpg -o': ['patterns.txt', (output) => atpg(released('and.bench'), { output, out })],
