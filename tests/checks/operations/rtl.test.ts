@@ -136,6 +136,6 @@ test('the export replaces only a file that it wrote', async () => {
   await assert.rejects(exportSva([files[1]], { output: files[0] }), /gateproof did not write it/);
   assert.equal(readFileSync(files[0], 'utf8'), RTL);
   const output = `${files[0]}.new`;
-  writeFileSync(output, (await exportSva([files[1]])).slice(0, 200));
+  writeFileSync(output, await exportSva([(await filesFor(`\n${PROPERTIES}`, RTL)).files[1]]));
   assert.equal(await exportSva([files[1]], { output }), readFileSync(output, 'utf8'));
 });
