@@ -263,6 +263,15 @@ test('a loop is marked', CHROMIUM, async () => {
   await shows('.key.loop', 'repeats for ever');
 });
 
+test('a proof with no confirmed evidence is shown as unchecked, with the reason', CHROMIUM, async () => {
+  await open(sample([{ name: 'product', checked: false, unchecked: 'the algebra engine gives no certificate' }]));
+  await shows('header .pill', '1 unchecked');
+  await shows('.detail .pill', 'unchecked');
+  const text = await page.locator('.detail').innerText();
+  assert.match(text, /Nothing confirms it, because the algebra engine gives no certificate/);
+  assert.doesNotMatch(text, /evidence checked/);
+});
+
 test('results of sby are grouped by task', CHROMIUM, async () => {
   const [report, gallery] = mixed();
   const task = { exitCode: 0, directory: '.', seconds: 1 };
