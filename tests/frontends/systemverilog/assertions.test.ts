@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import './in-process.ts';
 import { expectLabels, proveSource } from './support.ts';
 
 test('sampled-value functions', () =>

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import './in-process.ts';
 import { designOf, expectLabels } from './support.ts';
 
 const depthOf = ({ results }, label) => results.find(({ name }) => name.endsWith(label)).depth;
@@ -135,24 +136,42 @@ test('shared loop counters, repeated drivers and both kinds of assignment are re
     ok_mixed: assert property (count == plain);
   endmodule`));
 
+test('a free value is chosen once where it is written, and may be a first value', () =>
+  expectLabels(`module top(input clk);
+    reg [3:0] first; initial first = $anyconst;
+    always @(posedge clk) first <= first;
+    wire one = $onehot($anyseq(4));
+    wire [31:0] count = $countbits($anyseq(4), 1'b0, 1'b1);
+    hit_one: cover property (one ##1 !one);
+    ok_each_bit_counts_once: assert property (count == 4);
+    hit_first: cover property ($initstate && first == 9);
+    bad_first: assert property (first != 6);
+    ok_first_stays: assert property (##1 $stable(first));
+  endmodule`));
+
+test('= acts at once and <= at the end, where one variable gets both', () =>
+  expectLabels(`module top(input clk, a, b);
+    reg x, y, looped, between;
+    always @(posedge clk) begin x = a; y <= x; x <= b; end
+    always @(posedge clk) begin
+      for (int i = 0; i < 2; i++) if (i) looped = a; else looped <= b;
+      between <= looped;
+    end
+    ok_read_between: assert property (##1 y == $past(a) && x == $past(b));
+    ok_later_wins: assert property (##1 looped == $past(b) && between == $past(a));
+    bad_last_written_wins: assert property (##1 looped == $past(a));
+  endmodule`));
+
 for (const [what, text, message] of [
   ['$allconst', 'wire [3:0] x = $allconst;\nassert property (x != 3);', /\$allconst is not supported/],
   ['$allseq', 'always @* assume (d != $allseq(4));', /\$allseq is not supported/],
   ['a free index with no width', 'wire x = d[($anyseq)];', /nothing here gives \$anyseq a width/],
   ['a free part with no width', 'wire [7:0] x = {d, ~$anyconst};', /nothing here gives \$anyconst a width/],
-  ['a free value that would be copied', 'wire x = $onehot($anyseq(4));', /\$anyseq in \$onehot/],
-  ['a free first value', 'reg [3:0] x; initial x = $anyconst;', /'initial' procedure/],
   ['a rand variable with a value', 'rand reg x = 0;\nassert property (x);', /'rand' variable with a value/],
   [
     'a shared counter that is read',
     'integer k; always @(posedge d[0]) k = 1; always @(posedge d[0]) k = 2; assert property (k);',
     /more than one driver/,
-  ],
-  ['a read between = and <=', 'reg x, y; always @(posedge d[0]) begin x = 0; y <= x; x <= 1; end', /assignment to/],
-  [
-    '= after <=',
-    'reg x; always @(posedge d[0]) for (int i = 0; i < 2; i++) if (i) x = 0; else x <= 1;',
-    /assignment to/,
   ],
 ]) {
   test(`${what} is refused at its place`, () =>

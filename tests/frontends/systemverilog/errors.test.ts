@@ -12,8 +12,8 @@ const inTop = (text) => `module top(input clk, other, a, b, input [15:0] d);\n${
 for (const [what, source, message, line, options] of [
   ['a missing semicolon', inTop('wire x\nassert property (a);'), /expected ';'/, 2],
   ['an open bracket', inTop('wire x = (a;'), /'\(' is never closed/, 2],
-  ['a missing end', inTop('always @* begin'), /'begin' has no 'end'/, 2],
-  ['a syntax error that Yosys finds', inTop('\nwire x = a +* b;'), /expected/, 3],
+  ['a missing end', inTop('always @* begin'), /expected 'end'/, 2],
+  ['a syntax error that slang finds', inTop('\nwire x = a +* b;'), /expected/, 3],
   ['an unknown signal', inTop('assert property (@(posedge clk) a |->\n grnt);'), /undeclared identifier 'grnt'/, 3],
   [
     'an unknown signal in a named property',
@@ -46,7 +46,12 @@ for (const [what, source, message, line, options] of [
     /has no clock/,
     2,
   ],
-  ['a delay that is not constant', inTop('assert property (a ##d b);'), /must be a constant/, 2],
+  [
+    'a delay that is not constant',
+    inTop('assert property (a ##d b);'),
+    /'d' is not allowed in a constant expression/,
+    2,
+  ],
   [
     'a wait in a procedure',
     inTop('logic q; always @(posedge clk) begin @(posedge clk) q <= a; end'),
@@ -63,29 +68,8 @@ for (const [what, source, message, line, options] of [
   [
     'the past of a local variable',
     inTop('property p; logic x; (a, x = b) |=> $past(x); endproperty assert property (p);'),
-    /local variable in the argument/,
+    /local variables cannot be used in sampled value/,
     2,
-  ],
-  [
-    'a conditional side effect',
-    inTop('function logic f(x); assert (x); return x; endfunction\nwire y = a ? f(b) : 0;'),
-    /'f' asserts or assigns/,
-    3,
-  ],
-  ['a count of too many bits', inTop('assert property ($countones({100{d}}) > 0);'), /wider than 1024/, 2],
-  [
-    'a counter in a function',
-    inTop('function int f(); static int c = 0; c++; return c; endfunction\nint u; always @(posedge clk) u <= f();'),
-    /'f' keeps a value/,
-    3,
-  ],
-  [
-    'a store in a function',
-    inTop(
-      'function int f(w, v); reg c; if (w) c = v; return c; endfunction\nint u; always @(posedge clk) u <= f(1, 1);',
-    ),
-    /'f' keeps a value/,
-    3,
   ],
   [
     'a reset with a further condition',
@@ -96,27 +80,9 @@ for (const [what, source, message, line, options] of [
     2,
   ],
   [
-    'an assertion that initial reaches through tasks',
-    inTop('task outer; inner; endtask task inner; assert (0); endtask\ninitial outer;'),
-    /'outer' holds an assertion/,
-    3,
-  ],
-  [
-    'an index that would be evaluated twice',
-    inTop('logic [3:0] s; int i; always_comb begin s = 0; i = 0; s[i++] |= a; end'),
-    /compound assignment/,
-    2,
-  ],
-  [
     'a captured value',
     inTop("always @(posedge clk) assert property (##1 d == const'(d));"),
     /'const'\(d\)' is taken from the procedure/,
-    2,
-  ],
-  [
-    'a reset in an expression',
-    inTop('logic q; always @(posedge clk or posedge a) q <= a ? 0 : b;'),
-    /shape of asynchronous reset/,
     2,
   ],
   [

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { elaborate } from '../../../src/frontends/systemverilog/elaborate.ts';
+import type { Cutpoint } from '../../../src/frontends/systemverilog/lowering/cutpoints.ts';
 import { failingDepths } from '../../engines/machines.ts';
 import { designOf, folderWith } from './support.ts';
 
@@ -118,7 +119,19 @@ test('cutpoints free wires and the outputs of instances', async () => {
 
   const place = { file: 'top.sby', line: 7 };
   await assert.rejects(cut({ module: 'top', name: 'r', place }), { name: 'InputError', place });
-  await assert.rejects(designOf(source, { yosysSteps: 'multiclock', cutpoints: [{ module: 'leaf', name: 'clk' }] }), {
-    message: /cutpoint on the clock/,
-  });
+});
+
+test('a clock that is cut ticks apart from its source', async () => {
+  const source = `module leaf(input clk, output reg r = 0); always @(posedge clk) r <= !r; endmodule
+    module top(input clk);
+      reg own = 0; wire r; leaf l(clk, r);
+      always @(posedge clk) own <= !own;
+      always @* in_step: assert (own == r);
+      always @* ahead: cover (r && !own);
+      always @* behind: cover (own && !r);
+    endmodule`;
+  const depths = async (...cutpoints: Cutpoint[]): Promise<object> =>
+    depthsOf(await designOf(source, { yosysSteps: 'multiclock', cutpoints }));
+  assert.deepEqual(await depths(), { in_step: 'never', ahead: 'never', behind: 'never' });
+  assert.deepEqual(await depths({ module: 'leaf', name: 'clk' }), { in_step: 1, ahead: 1, behind: 1 });
 });

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { expectLabels, folderWith, proveFiles } from './support.ts';
+import { inSession } from '../../../src/session/session.ts';
+import './in-process.ts';
+import { designOf, expectLabels, folderWith, proveFiles } from './support.ts';
 
 test('what the source leaves open takes any value', () =>
   expectLabels(`module top(input clk, input [1:0] i, input [3:0] a);
@@ -139,6 +141,44 @@ test('wildcards and sets with items that are not constant', () =>
     ok_signed: assert property (n inside {[-4'sd2:$signed(p)]} == (n >= -2 && n <= $signed(p)));
   endmodule`));
 
+test('an operand has its side effects once, and only if it is evaluated', () =>
+  expectLabels(`module top(input clk, a, b, input [1:0] at);
+    function logic check_taken(x); ok_only_when_taken: assert (a); return x; endfunction
+    function logic check_value(x); bad_when_taken: assert (x); return x; endfunction
+    wire y = a ? check_taken(b) : 0, z = a ? check_value(b) : 0;
+    logic [3:0] s; int i, calls; logic both;
+    always_comb begin s = 4'b0001; i = at; s[i++] |= a; end
+    always_comb begin calls = 0; both = a && ++calls; both = b ? both : ++calls; end
+    ok_value: assert property (y == (a && b));
+    ok_index_once: assert property (i == at + 1 && s == (4'b0001 | 4'(a) << at));
+    ok_short_circuit: assert property (calls == a + !b);
+  endmodule`));
+
+test('a static variable keeps its value between calls', () =>
+  expectLabels(`module top(input clk, go, write, d);
+    function logic [2:0] count(); static logic [2:0] c = 0; c++; return c; endfunction
+    function logic store(w, v); reg c; if (w) c = v; return c; endfunction
+    logic [2:0] counted = 0, plain = 0; logic stored;
+    always @(posedge clk) if (go) begin counted <= count(); plain <= plain + 1; end
+    always @(posedge clk) stored <= store(write, d);
+    ok_counts: assert property (counted == plain);
+    hit_counts: cover property (counted == 5);
+    ok_stores: assert property (write && d ##1 !write |=> stored);
+    initial bad_no_first_value: assert property (!write |=> !stored);
+  endmodule`));
+
+test('a count of many bits, a reset in an expression, and an assertion that initial reaches through tasks', () =>
+  expectLabels(`module top(input clk, rst, b, input [1:0] d);
+    ok_count: assert property ($countones({800{d}}) == (d == 3 ? 1600 : d == 0 ? 0 : 800));
+    bad_count: assert property ($countones({800{d}}) < 1600);
+    logic q; always @(posedge clk or posedge rst) q <= rst ? 0 : b;
+    ok_reset_at_once: assert property (@(posedge clk) rst |-> !q);
+    hit_clocked: cover property (@(posedge clk) q);
+    task outer; inner(3); endtask
+    task inner(int n); ok_reached: assert (n == 3); bad_reached: assert (n == 4); endtask
+    initial outer;
+  endmodule`));
+
 test('old idioms', async () => {
   const { warnings } = await expectLabels(`module top(input clk, rst_n, a, enable);
     logic [1:0] count = 0; logic reset_last, plain, flag = 0; logic [3:0] sum; wire bus;
@@ -259,14 +299,32 @@ test('a large memory is exact within the depth, and never gives a false failure 
       if (we) mem[wa] <= d;
       if (we && wa == at) begin shadow <= d; written <= 1; end
       age <= age + 1;
-    end
-    ok_forwarding: assert property (we ##1 ra == $past(wa) |-> mem[ra] == $past(d));
+    end`;
+  const failing = `
     bad_overwritten: assert property (we ##2 ra == $past(wa, 2) |-> mem[ra] == $past(d, 2));
-    ok_reads_agree: assert property (!we ##1 other == $past(ra) |-> mem[other] == $past(mem[ra]));
     bad_any_contents: assert property (mem[other] == 0);
     open_needs_all_history: assert property (written && ra == at |-> mem[ra] == shadow);`;
-  const bounded = await expectLabels(`${source} endmodule`, { depth: 4 });
+  const bounded = await expectLabels(`${source} ${failing} endmodule`, { depth: 4 });
   assert.equal(bounded.results.at(-1).depth, 4);
+
+  // Under a depth, a proof gets only a moment once no failure is left to find. So here the depth limits the log alone.
+  const { aig, properties } = await designOf(
+    `${source}
+    forwarding: assert property (we ##1 ra == $past(wa) |-> mem[ra] == $past(d));
+    reads_agree: assert property (!we ##1 other == $past(ra) |-> mem[other] == $past(mem[ra]));
+  endmodule`,
+    { depth: 4 },
+  );
+  const obligations = properties.map(({ target }) => ({ kind: 'safety', bad: target }));
+  const verdicts = await inSession(
+    { jobs: 1, engine: 'induction' },
+    ({ prover }) => prover.submit({ aig, constraints: [], obligations }, {}).verdicts,
+  );
+  assert.deepEqual(
+    verdicts.map(({ status }, index) => `${properties[index].name} ${status} ${properties[index].horizon.steps}`),
+    ['top.forwarding holds 5', 'top.reads_agree holds 5'],
+  );
+
   await expectLabels(`module top(input clk, input [15:0] a);
     logic [7:0] mem [65536]; logic [5:0] age = 0;
     always @(posedge clk) begin if (age == 0) mem[7] <= 5; age <= age + (age < 63); end
