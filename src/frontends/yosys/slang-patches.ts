@@ -2,9 +2,10 @@
  * Changes to the WebAssembly of the pinned Yosys package, which make slang print all of its tree.
  *
  * slang can print source places, but `read_slang --dump-ast` has no switch for them, and three more facts that decide
- * what a design means are in the tree but not printed. Each patch changes only what is printed. It keeps the length of
- * the code, and is refused unless the bytes that it replaces are the expected ones. For a new version of the package,
- * look the functions up in its name section; tests/frontends/systemverilog/slang.test.ts shows what each patch is for.
+ * what a design means are in the tree but not printed. Printing one kind of type crashes it. Each patch changes only
+ * what is printed. It keeps the length of the code, and is refused unless the bytes that it replaces are the expected
+ * ones. For a new version of the package, look the functions up in its name section;
+ * tests/frontends/systemverilog/slang.test.ts shows what each patch is for.
  */
 import { createHash } from 'node:crypto';
 
@@ -109,6 +110,22 @@ const PATCHES: readonly Patch[] = [
          20 01 ${CALL.endObject}  0b`,
       ),
       `20 01 ${CALL.endArray} ${LEAVE}`,
+    ],
+  },
+  // The text of a structure lists only its fields. The names of an enumeration that is declared inside it are members
+  // too, and `TypePrinter::appendMembers` reads a type from beyond their end. This is the body of its loop, in shorter
+  // encodings and under a test that the member's kind is not `TransparentMember`.
+  {
+    offset: 39494263,
+    length: 129,
+    digest: '2f4f8a6d25924915',
+    code: [
+      '20 03 28 02 00  41 05  47  04 40',
+      '20 00  20 03 41 28 6a 10 d2c502  10 eac502',
+      '20 00 28 02 14 21 04  20 02 41 04 36 02 4c  20 02 23 01 41 f0bbb68400 6a 36 02 48  20 02 42 0d 37 03 38',
+      '20 02 20 02 29 02 48 37 03 18  20 02 42 0d 37 03 08  20 02 20 02 41 20 6a 36 02 40',
+      '20 02 20 02 29 03 40 37 03 10  20 02 20 03 29 02 08 37 03 20',
+      '20 04  20 02 41 18 6a  20 02 41 08 6a  41 00  10 a48f01  0b  01 01 01',
     ],
   },
 ];
