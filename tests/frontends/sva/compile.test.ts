@@ -2,8 +2,10 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { latchCount } from '../../../src/model/aig/aig.ts';
+import { InputError } from '../../../src/model/errors.ts';
 import { compile, GATE, hasFairRun, layers, product, TooManyRuns } from './harness.ts';
 import { print, randomProperty, SIGNALS } from './random-property.ts';
+import { type Form, readAll, type Reading, readLegal } from './reader.ts';
 import { BOTTOM, holds, matches, TOP, Word } from './semantics.ts';
 
 /** Pairs of a property and a lasso. Each is judged as an assertion, an assumption and a cover, and on each prefix. */
@@ -13,19 +15,57 @@ const TRACES_PER_PROPERTY = 5;
 const PREFIXES = 8;
 const REFUSALS = /too many values|threads of a 'first_match'|branches on more than|more than \d+ states/;
 
-/** Calls `check` with random sources until it has counted `total` cases. */
-function forRandom(total, check) {
-  const sources = fc.gen().map((generate) => ({ nextInt: (min, max) => generate(fc.integer, { min, max }) }));
-  let [counted, skipped] = [0, 0];
-  for (let round = 0; counted < total; round++) {
-    const [random] = fc.sample(fc.noBias(sources), { seed: SEED * 1_000_003 + round, numRuns: 1 });
-    try {
-      counted += check(random, round);
-    } catch (error) {
-      if (!(error instanceof TooManyRuns) && !REFUSALS.test(error.message)) throw error;
-      skipped++;
+/** Annex F gives these a meaning, but the standard forbids them (16.12.22, 16.10), and so does slang. */
+const SLANG_REFUSALS = /empty match|local variable .* before it is assigned/;
+const PROPERTIES_PER_MODULE = 250;
+
+interface Random {
+  nextInt(min: number, max: number): number;
+}
+
+/** A text, and what to check of it once it is read. */
+interface Trial {
+  readonly text: string;
+  check(reading: Reading): void;
+}
+
+/** Draws trials from random sources until `total` have been checked. */
+async function forRandom(
+  total: number,
+  draw: (random: Random, round: number) => Trial | undefined,
+  form?: Form,
+): Promise<void> {
+  const sources = fc.gen().map((generate): Random => ({ nextInt: (min, max) => generate(fc.integer, { min, max }) }));
+  let [round, checked, skipped, refused] = [0, 0, 0, 0];
+  while (checked < total) {
+    const trials: Trial[] = [];
+    for (; trials.length < Math.min(PROPERTIES_PER_MODULE, 10 + 1.3 * (total - checked)); round++) {
+      const [random] = fc.sample(fc.noBias(sources), { seed: SEED * 1_000_003 + round, numRuns: 1 });
+      trials.push(...[draw(random, round) ?? []].flat());
     }
-    assert.ok(skipped <= 5 + round / 20, 'too many properties were refused, or had too many runs to list');
+    const readings = await readAll(
+      trials.map(({ text }) => text),
+      form,
+    );
+    for (const [index, reading] of readings.entries()) {
+      if (reading instanceof InputError) {
+        assert.match(reading.message, SLANG_REFUSALS, `${trials[index].text}: ${reading.message}`);
+        refused++;
+        continue;
+      }
+      try {
+        trials[index].check(reading);
+        checked++;
+      } catch (error) {
+        if (!(error instanceof TooManyRuns) && !REFUSALS.test(error.message)) throw error;
+        skipped++;
+      }
+    }
+    assert.ok(
+      skipped <= 5 + (checked + skipped) / 20,
+      'too many properties were refused, or had too many runs to list',
+    );
+    assert.ok(refused <= 5 + checked / 5, `slang refused ${refused} properties, and only ${checked} were checked`);
   }
 }
 
@@ -65,102 +105,112 @@ function observed({ aig, target, always, justice }, letters, loop, role, cycles 
 
 const textOf = ({ body, disable }) => `${disable ? `disable iff (${print(disable)}) ` : ''}${print(body)}`;
 
-test(`monitors agree with annex F on ${PAIRS} random pairs of property and trace`, () => {
-  forRandom(PAIRS, (random, round) => {
+test(`monitors agree with annex F on ${PAIRS} random pairs of property and trace`, () =>
+  forRandom(PAIRS / TRACES_PER_PROPERTY, (random, round) => {
     const property = randomProperty(random, { locals: round % 3 === 0, asynchronous: true });
     const once = round % 2 === 0;
     const words = Array.from({ length: TRACES_PER_PROPERTY }, () => randomLasso(random));
-    for (const role of ['assert', 'assume', 'cover']) {
-      const monitor = compile(textOf(property), role, { once, shortestChain: round % 5 < 3 ? 2 : undefined });
-      for (const word of words) {
-        const context = `${once ? 'initial ' : ''}${role} property (${textOf(property)}) on ${word.letters}, loop ${word.loop}`;
-        const [actual, wanted] = [
-          observed(monitor, word.letters, word.loop, role),
-          expected(property, word, role, once),
-        ];
-        assert.deepEqual(actual, wanted, `${context}: ${JSON.stringify({ actual, wanted })}`);
+    const check = (reading: Reading): void => {
+      for (const role of ['assert', 'assume', 'cover']) {
+        const monitor = compile(reading, role, { once, shortestChain: round % 5 < 3 ? 2 : undefined });
+        for (const word of words) {
+          const context = `${once ? 'initial ' : ''}${role} property (${textOf(property)}) on ${word.letters}, loop ${word.loop}`;
+          const [actual, wanted] = [
+            observed(monitor, word.letters, word.loop, role),
+            expected(property, word, role, once),
+          ];
+          assert.deepEqual(actual, wanted, `${context}: ${JSON.stringify({ actual, wanted })}`);
+        }
       }
-    }
-    return words.length;
-  });
-});
+    };
+    return { text: textOf(property), check };
+  }));
 
-test('steps in which the clock does not tick change no verdict', () => {
+test('steps in which the clock does not tick change no verdict', () =>
   forRandom(PAIRS / 10, (random, round) => {
     const property = randomProperty(random, { locals: round % 3 === 0, asynchronous: false });
     const word = randomLasso(random);
     const stuttered = word.letters.flatMap((letter) => [random.nextInt(0, 7), letter | GATE]);
-    for (const role of ['assert', 'assume', 'cover']) {
-      const actual = observed(
-        compile(textOf(property), role, { gated: true, shortestChain: 2 }),
-        stuttered,
-        2 * word.loop,
-        role,
-        2 * PREFIXES,
-      );
-      const { firstCycle, ever } = expected(property, word, role, false);
-      assert.deepEqual(
-        actual,
-        { firstCycle: firstCycle < 0 ? -1 : 2 * firstCycle + 1, ever },
-        `${role} ${textOf(property)} on ${stuttered}`,
-      );
-    }
-    return 1;
-  });
-});
+    const check = (reading: Reading): void => {
+      for (const role of ['assert', 'assume', 'cover']) {
+        const actual = observed(
+          compile(reading, role, { gated: true, shortestChain: 2 }),
+          stuttered,
+          2 * word.loop,
+          role,
+          2 * PREFIXES,
+        );
+        const { firstCycle, ever } = expected(property, word, role, false);
+        assert.deepEqual(
+          actual,
+          { firstCycle: firstCycle < 0 ? -1 : 2 * firstCycle + 1, ever },
+          `${role} ${textOf(property)} on ${stuttered}`,
+        );
+      }
+    };
+    return { text: textOf(property), check };
+  }));
 
-test('.triggered is true exactly where a match ends', () => {
-  forRandom(PAIRS / 10, (random, round) => {
-    const { body } = randomProperty(random, { locals: round % 3 === 0, asynchronous: false });
-    if (!['sequence', 'strong', 'weak', '|->', '|=>'].includes(body.op)) return 0;
-    const word = randomLasso(random);
-    const { aig, target } = compile(print(body.a), 'triggered');
-    const actual = layers(product(aig, [target], word.letters, word.loop), PREFIXES).map((edges) =>
-      edges.map(({ values }) => values[0]),
-    );
-    const endsAt = (cycle) =>
-      Array.from({ length: cycle + 1 }).some((_, start) =>
-        matches(word, body.a, start, 0).some((found) => found >> 2 === cycle + 1 - start),
-      );
-    assert.deepEqual(
-      actual,
-      actual.map((_, cycle) => [Number(endsAt(cycle))]),
-      `${print(body.a)} on ${word.letters}`,
-    );
-    return 1;
-  });
-});
+test('.triggered is true exactly where a match ends', () =>
+  forRandom(
+    PAIRS / 10,
+    (random, round) => {
+      const { body } = randomProperty(random, { locals: round % 3 === 0, asynchronous: false });
+      if (!['sequence', 'strong', 'weak', '|->', '|=>'].includes(body.op)) return undefined;
+      const word = randomLasso(random);
+      const check = (reading: Reading): void => {
+        const { aig, target } = compile(reading, 'triggered');
+        const actual = layers(product(aig, [target], word.letters, word.loop), PREFIXES).map((edges) =>
+          edges.map(({ values }) => values[0]),
+        );
+        const endsAt = (cycle) =>
+          Array.from({ length: cycle + 1 }).some((_, start) =>
+            matches(word, body.a, start, 0).some((found) => found >> 2 === cycle + 1 - start),
+          );
+        assert.deepEqual(
+          actual,
+          actual.map((_, cycle) => [Number(endsAt(cycle))]),
+          `${print(body.a)} on ${word.letters}`,
+        );
+      };
+      return { text: print(body.a), check };
+    },
+    'sequence',
+  ));
 
-test('an attempt is not called vacuous if its antecedents match', () => {
-  const triggeredAt = (text, ...cycles) => {
+test('an attempt is not called vacuous if its antecedents match', async () => {
+  const triggeredAt = async (text: string, ...cycles: string[]): Promise<number> => {
+    const [reading] = await readLegal([text]);
     const letters = cycles.map((high) =>
       SIGNALS.reduce((bits, name, index) => bits | (Number(high.includes(name)) << index), 0),
     );
-    const { aig, trigger } = compile(text, 'assert');
+    const { aig, trigger } = compile(reading, 'assert');
     return observed({ aig, target: trigger, always: 1 }, letters, letters.length - 1, 'assert').firstCycle;
   };
-  assert.equal(triggeredAt('a ##1 b |-> c', 'a', 'b', ''), 1);
-  assert.equal(triggeredAt('a ##1 b |-> c', 'b', 'a', ''), -1);
-  assert.equal(triggeredAt('a |=> b |-> c', 'a', 'b', ''), 1);
-  assert.equal(triggeredAt('a |=> b |-> c', 'ab', '', ''), -1);
-  assert.equal(triggeredAt('(a |-> c) and (b |-> c)', '', 'b', ''), 1);
-  assert.equal(triggeredAt('disable iff (b) a |-> c', 'ab', ''), -1);
-  assert.equal(triggeredAt('if (a) b', '', ''), -1);
-  assert.equal(triggeredAt('if (a) b else c', '', ''), 0);
-  assert.equal(triggeredAt('(always a) implies b', '', ''), 0);
+  assert.equal(await triggeredAt('a ##1 b |-> c', 'a', 'b', ''), 1);
+  assert.equal(await triggeredAt('a ##1 b |-> c', 'b', 'a', ''), -1);
+  assert.equal(await triggeredAt('a |=> b |-> c', 'a', 'b', ''), 1);
+  assert.equal(await triggeredAt('a |=> b |-> c', 'ab', '', ''), -1);
+  assert.equal(await triggeredAt('(a |-> c) and (b |-> c)', '', 'b', ''), 1);
+  assert.equal(await triggeredAt('disable iff (b) a |-> c', 'ab', ''), -1);
+  assert.equal(await triggeredAt('if (a) b', '', ''), -1);
+  assert.equal(await triggeredAt('if (a) b else c', '', ''), 0);
+  assert.equal(await triggeredAt('(always a) implies b', '', ''), 0);
 });
 
-test('long ranges cost a counter', () => {
+test('long ranges cost a counter', async () => {
+  const latchesOf = async (text: string, role: 'assert' | 'assume' | 'cover'): Promise<number> =>
+    latchCount(compile((await readLegal([text]))[0], role).aig);
   for (const role of ['assert', 'assume', 'cover']) {
-    assert.ok(latchCount(compile('disable iff (c) a |-> ##[1:1000] b', role).aig) <= 15);
-    assert.ok(latchCount(compile('a |=> b[*256]', role).aig) <= 15);
-    assert.ok(latchCount(compile('a |-> b throughout (##[1:1000] c)', role).aig) <= 15);
+    assert.ok((await latchesOf('disable iff (c) a |-> ##[1:1000] b', role)) <= 15);
+    assert.ok((await latchesOf('a |=> b[*256]', role)) <= 15);
+    assert.ok((await latchesOf('a |-> b throughout (##[1:1000] c)', role)) <= 15);
   }
-  assert.ok(latchCount(compile('a[*256] |=> b[*256] ##1 c', 'assert').aig) <= 40);
-  assert.ok(latchCount(compile('a |-> ##1000 b', 'assume').aig) <= 1000);
+  assert.ok((await latchesOf('a[*256] |=> b[*256] ##1 c', 'assert')) <= 40);
+  assert.ok((await latchesOf('a |-> ##1000 b', 'assume')) <= 1000);
 });
 
-test('counters agree with annex F where attempts overlap', () => {
+test('counters agree with annex F where attempts overlap', () =>
   forRandom(PAIRS / 4, (random) => {
     const signal = () => ({ op: 'boolean', expression: { op: 'signal', index: random.nextInt(0, 2) } });
     const pick = (...options) => options[random.nextInt(0, options.length - 1)];
@@ -185,19 +235,22 @@ test('counters agree with annex F where attempts overlap', () => {
     const rare = random.nextInt(0, 7);
     const letters = Array.from({ length: 9 }, () => rare ^ (random.nextInt(0, 7) & random.nextInt(0, 7)));
     const word = new Word(letters, random.nextInt(0, 8));
-    for (const role of ['assert', 'assume', 'cover']) {
-      const actual = observed(compile(textOf(property), role, { shortestChain: 2 }), letters, word.loop, role);
-      assert.deepEqual(
-        actual,
-        expected(property, word, role, false),
-        `${role} ${textOf(property)} on ${letters}, loop ${word.loop}`,
-      );
-    }
-    return 1;
-  });
-});
+    const check = (reading: Reading): void => {
+      for (const role of ['assert', 'assume', 'cover']) {
+        const actual = observed(compile(reading, role, { shortestChain: 2 }), letters, word.loop, role);
+        assert.deepEqual(
+          actual,
+          expected(property, word, role, false),
+          `${role} ${textOf(property)} on ${letters}, loop ${word.loop}`,
+        );
+      }
+    };
+    return { text: textOf(property), check };
+  }));
 
-test('operators bind as table 16-3 says', () => {
+test('operators bind as table 16-3 says', async () => {
+  const monitorsOf = async (...texts: string[]): Promise<object[]> =>
+    (await readLegal(texts)).map((reading) => compile(reading, 'assert'));
   for (const [plain, bracketed] of [
     ['a ##1 b[*2] ##1 c', '(a ##1 (b[*2])) ##1 c'],
     ['a or b and c ##1 a', 'a or (b and (c ##1 a))'],
@@ -212,27 +265,30 @@ test('operators bind as table 16-3 says', () => {
     ['if (a) if (b) c else a', 'if (a) (if (b) c else a)'],
     ['a ##[*] b ##[+] c[+] ##1 a[*]', 'a ##[0:$] b ##[1:$] c[*1:$] ##1 a[*0:$]'],
   ]) {
-    assert.deepEqual(compile(plain, 'assert'), compile(bracketed, 'assert'), plain);
+    const [one, other] = await monitorsOf(plain, bracketed);
+    assert.deepEqual(one, other, plain);
   }
-  assert.notDeepEqual(compile('not a and b', 'assert'), compile('not (a and b)', 'assert'));
+  const [one, other] = await monitorsOf('not a and b', 'not (a and b)');
+  assert.notDeepEqual(one, other);
 });
 
-test('illegal properties are refused by name', () => {
+test('illegal properties are refused by name', async () => {
   for (const [text, message] of [
     ['a[*2] intersect b[*3]', /can never match/],
-    ['a[*0] |-> b', /only match empty/],
-    ['a ##[3:1] b', /range \[3:1\] is empty/],
+    ['a[*0] |-> b', /only empty matches/],
+    ['a ##[3:1] b', /minimum '3' is greater than specified maximum '1'/],
     ['a ##[1:200000] b', /cannot exceed/],
-    ['(not a) ##1 b', /'not' makes a property/],
+    ['(not a) ##1 b', /expected 'endproperty'/],
     ['a |-> x', /'x' may be read before it is assigned/],
-    ['a |-> disable iff (b) c', /must stand at the top/],
-    ['eventually a', /needs a range/],
-    ['s_always [1:$] a', /bounded range/],
-    ['(a ##1 b)[->2]', /plain expression/],
-    ['(a[*0:1], x = b) ##1 x', /can match empty/],
-    ['a |=> p', /recursive|levels deep/],
-    ['a |->', /expected an expression/],
+    ['a |-> disable iff (b) c', /expected expression/],
+    ['eventually a', /expected a range/],
+    ['s_always [1:$] a', /unbounded literal '\$' not allowed/],
+    ['(a ##1 b)[->2]', /go-to repetition/],
+    ['(a[*0:1], x = b) ##1 x', /cannot admit an empty match/],
+    ['a |=> p0', /recursive/],
+    ['a |->', /expected expression/],
   ]) {
-    assert.throws(() => compile(text, 'assert'), { name: 'InputError', message }, text);
+    const compiling = readLegal([text]).then(([reading]) => compile(reading, 'assert'));
+    await assert.rejects(compiling, { name: 'InputError', message }, text);
   }
 });

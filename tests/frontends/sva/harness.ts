@@ -1,41 +1,37 @@
-/** Compiles a property without Yosys, and runs its monitor on a given trace for every choice of the guessing inputs. */
-import { Collector, contextOf } from '../../../src/frontends/rtl/lift/context.ts';
+/** Compiles a property, and runs its monitor on a given trace for every choice of the guessing inputs. */
 import { compileAssumption, compileCheck, compileTriggered } from '../../../src/frontends/sva/compile.ts';
-import { PropertyParser } from '../../../src/frontends/sva/parser.ts';
-import { parseItems } from '../../../src/frontends/systemverilog/source/item-parser.ts';
-import { lex } from '../../../src/frontends/systemverilog/source/lexer.ts';
-import { Scope } from '../../../src/frontends/systemverilog/source/scope.ts';
-import { SourceFile } from '../../../src/frontends/systemverilog/source/token.ts';
 import { AigBuilder } from '../../../src/model/aig/aig-builder.ts';
-import { FALSE, firstGate, firstLatch, nodeCount, not, TRUE } from '../../../src/model/aig/aig.ts';
+import { type Aig, FALSE, firstGate, firstLatch, type Lit, nodeCount, not, TRUE } from '../../../src/model/aig/aig.ts';
 import { Clocking } from '../../../src/model/netlist/clocking.ts';
+import { Blaster } from '../../../src/model/word/blaster.ts';
 import { SIGNALS } from './random-property.ts';
-
-const tokensOf = (text) => lex(new SourceFile('test.sv', text));
+import type { Reading } from './reader.ts';
 
 /** The bit of a letter that gates the clock. */
 export const GATE = 1 << SIGNALS.length;
 
-export function parse(text) {
-  const scope = new Scope('unit');
-  parseItems(tokensOf(`property p; logic x, y; ${text}; endproperty`), scope);
-  const parser = new PropertyParser(contextOf(new Collector(), scope, []));
-  const use = tokensOf('p');
-  return { syntax: parser.parse(use, use[0]), operands: parser.operands };
+interface Monitor {
+  readonly aig: Aig;
+  readonly target: Lit;
+  readonly trigger: Lit;
+  readonly always: Lit;
+  readonly justice?: readonly Lit[];
 }
 
-/** Gives the monitor as a graph whose first inputs are the signals and the gate. Expressions are chains of `!` and `^`. */
-export function compile(text, role, { gated = false, once = false, shortestChain = undefined } = {}) {
+/** Gives the monitor as a graph whose first inputs are the signals and the gate. */
+export function compile(
+  { syntax, values, localNames, signals }: Reading,
+  role: 'assert' | 'assume' | 'cover' | 'triggered',
+  { gated = false, once = false, shortestChain }: { gated?: boolean; once?: boolean; shortestChain?: number } = {},
+): Monitor {
   const builder = new AigBuilder();
-  const lits = new Map([...SIGNALS, 'gate'].map((name) => [name, builder.input()]));
-  const { syntax, operands } = parse(text);
-  for (const id of operands.localNames.keys()) lits.set(operands.list[id].tokens[0].text, builder.input());
-  const term = (lit, { text }) =>
-    text === '!' || text === "'b1" ? not(lit) : builder.xor(lit, lits.get(text) ?? FALSE);
-  const words = operands.list.map(({ tokens }) => [tokens.reduce(term, FALSE)]);
+  const given = new Map(signals.map((signal) => [signal, [builder.input()]]));
+  const gate = builder.input();
+  const blaster = new Blaster(builder, { given: (term) => given.get(term) });
+  const words = values.map((value) => blaster.word(value));
 
-  const clocking = new Clocking(builder, { gate: gated ? lits.get('gate') : TRUE });
-  const instance = { syntax, clocking, shortestChain, values: { words, localNames: operands.localNames } };
+  const clocking = new Clocking(builder, { gate: gated ? gate : TRUE });
+  const instance = { syntax, clocking, shortestChain, values: { words, localNames } };
   const attempts = { start: once ? not(clocking.hasTicked) : TRUE, once };
   const monitor =
     role === 'assume'

@@ -61,7 +61,12 @@ export function spellForSlang(tokens: Tokens): Tokens {
       /^(?:s_)?eventually$/.test(textAt(at + 1))
     ) {
       append(spelled, code(token)`property (`);
-    } else if (text === 'eventually' && textAt(at + 1) !== '[') {
+    } else if (
+      text === 'eventually' &&
+      textAt(at + 1) !== '[' &&
+      textAt(at - 1) === '(' &&
+      /^(?:assert|assume|property)$/.test(textAt(at - 2))
+    ) {
       spelled.push({ ...token, text: 's_eventually' });
     } else if (text === '`unconnected_drive') {
       throw errorAt(token, '`unconnected_drive is not supported', 'connect the ports, or declare them tri0 or tri1');
