@@ -4,20 +4,20 @@ import { Expressions } from '../expressions.ts';
 
 const bitOf = ({ random }: Draft): string => `u8[${random.below(8)}]`;
 
+/** Only a net that combines its drivers by `and` or `or` has one that can never let go. */
 export function resolvedNets(draft: Draft): void {
   const { random } = draft;
   const reads = new Expressions(draft);
   const [name, width] = [draft.name('net'), random.pick(1, 3, 5)];
-  draft.add(
-    `${random.pick('wire', 'tri', 'wand', 'wor', 'triand', 'trior', 'tri0', 'tri1')} [${width - 1}:0] ${name};`,
-  );
+  const kind = random.pick('wire', 'tri', 'wand', 'wor', 'triand', 'trior', 'tri0', 'tri1');
+  const isWired = /and|or/.test(kind);
+  draft.add(`${kind} [${width - 1}:0] ${name};`);
   for (let count = 1 + random.below(3); count > 0; count--) {
     // Icarus 11 would join the net to a variable that is only cast, and so drive that too.
     const value = `~${width}'(${reads.any(1)})`;
-    const floating = random.pick(`${width}'bz`, `{${width}{1'bz}}`, reads.pattern(width, 'z'));
-    draft.add(
-      `assign ${name} = ${random.pick(`(${reads.condition()}) ? ${value} : ${floating}`, `${bitOf(draft)} ? ${floating} : ${value}`, value)};`,
-    );
+    const floating = random.pick(`${width}'bz`, `{${width}{1'bz}}`, isWired ? reads.pattern(width, 'z') : "'z");
+    const tristates = [`(^${reads.waking()}) ? ${value} : ${floating}`, `${bitOf(draft)} ? ${floating} : ${value}`];
+    draft.add(`assign ${name} = ${random.pick(...tristates, ...(isWired ? [value] : []))};`);
   }
   draft.observe(name, width);
 }
