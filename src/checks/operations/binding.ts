@@ -46,18 +46,32 @@ export class Binding {
       if (type.element || type.fields || type.width === 1 || range.join() === type.range.join()) return wire.bits;
       throw refuse(`is [${range.join(':')}] in the RTL, not [${type.range.join(':')}]`);
     }
-    const words = [...this.#wires.keys()].filter(
-      (each) => each.startsWith(path) && /^\[-?\d+\]$/.test(each.slice(path.length)),
+    const words = [...this.#wires].filter(
+      ([each]) => each.startsWith(path) && /^(?:\[-?\d+\])+$/.test(each.slice(path.length)),
     );
     if (words.length === 0) throw this.#missing(signal);
-    const found = Array.from({ length: type.element ? lengthOf(type.range) : 0 }, (_, i) =>
-      this.#wires.get(`${path}[${indexAt(type.range, i)}]`),
-    );
-    if (found.length === words.length && found.every((word) => word?.bits.length === type.element?.width)) {
-      return found.flatMap((word) => word?.bits ?? []);
+    const [[firstPath, first]] = words;
+    const dimensions = first.dimensions?.slice(1 - firstPath.slice(path.length).split('[').length) ?? [];
+    const flat = this.#flattened(path, dimensions);
+    if (flat?.length === type.width) {
+      const [bounds, ...inner] = dimensions;
+      if (type.element && type.range.toSorted().join() === bounds.toSorted().join())
+        return this.#flattened(path, [type.range, ...inner]) ?? flat;
+      // Any array may be named as one vector. But other bounds for a memory are more likely a slip.
+      if (!signal.isUnpacked || words.every(([, { role }]) => role !== 'memory')) return flat;
     }
-    const shape = `${words[0].slice(path.length, -1)}:${words[words.length - 1].slice(path.length + 1)}`;
-    throw refuse(`is an array ${shape} of ${this.#wires.get(words[0])?.bits.length}-bit words in the RTL`);
+    const shape = dimensions.map((bounds) => `[${bounds.join(':')}]`).join('');
+    const gaps = flat ? undefined : 'some of its words are never used, and so are not in the design';
+    throw refuse(`is an array ${shape} of ${first.bits.length}-bit words in the RTL`, gaps);
+  }
+
+  /** An array as one vector, whose leftmost element is the most significant. Undefined if some element has no wire. */
+  #flattened(path: string, [bounds, ...inner]: NonNullable<Wire['dimensions']>): Word | undefined {
+    if (!bounds) return this.#wires.get(path)?.bits;
+    const parts = Array.from({ length: lengthOf(bounds) }, (_, i) =>
+      this.#flattened(`${path}[${indexAt(bounds, i)}]`, inner),
+    );
+    return parts.every((part) => part !== undefined) ? parts.flat() : undefined;
   }
 
   #missing({ path, place }: Signal): InputError {

@@ -9,15 +9,23 @@ export const escapedNames = (lines: readonly string[]): string[] =>
   lines.flatMap((line) => Array.from(line.matchAll(/\\(\S+)/g), ([, name]) => name));
 
 /**
- * The hierarchical name. An index belongs to a generate block, an array of instances or a memory, unless the whole step
+ * The hierarchical name. An index belongs to a generate block, an array of instances or an array, unless the whole step
  * is among `escaped`.
  */
-export function reference(instance: string, { scope, name, role }: Signal, escaped: ReadonlySet<string>): string {
+export function reference(
+  instance: string,
+  { scope, name, role, dimensions }: Signal,
+  escaped: ReadonlySet<string>,
+): string {
   const indexed = (step: string): string => {
     const [, base, indices] = /^(.*?)((?:\[-?\d+\])*)$/s.exec(step) ?? [];
     return escaped.has(step) ? identifier(step) : identifier(base) + indices;
   };
-  return [instance, ...scope.slice(1).map(indexed), role === 'memory' ? indexed(name) : identifier(name)].join('.');
+  return [
+    instance,
+    ...scope.slice(1).map(indexed),
+    role === 'memory' || dimensions ? indexed(name) : identifier(name),
+  ].join('.');
 }
 
 /** The directives, such as `` `ifdef FORMAL ``, under which a line of a file is read. A guard against a second reading is none. */

@@ -113,6 +113,9 @@ const expectation = (name: string, signal: string, value: string): string =>
     ? comparison(stringLiteral(name), signal, value).join('\n    ')
     : `\`GATEPROOF_EXPECT(${stringLiteral(name)}, (${signal}), ${value})`;
 
+/** The concatenation spares an enumeration its cast. */
+const assignment = ({ target }: Inner, value: string): string => `{gateproof_spare, ${target}} = {1'b0, ${value}};`;
+
 function* header(design: Design, ports: ReturnType<typeof portsOf>, { title }: BenchOptions): Generator<string> {
   const { timing, parameters = {} } = design;
   const clock = timing?.model === 'cycle' ? timing : undefined;
@@ -169,15 +172,21 @@ function* lines(design: Design, trace: Trace, options: BenchOptions): Generator<
     if (clock) yield `    ${clock.name} = ${cycle === 0 ? 1 - clock.active : clock.active};`;
     yield '    #1;';
     for (const { name, variable, bits } of changes) if (!isClock(name)) yield `    ${variable} = ${literal(bits)};`;
-    yield* each(free, ({ target }, value) => (isNew(target, value) ? `force ${target} = ${value};` : undefined));
+    yield* each(free, (inner, value) => {
+      if (!isNew(inner.target, value)) return undefined;
+      return inner.signal.isStorage ? assignment(inner, value) : `force ${inner.target} = ${value};`;
+    });
     // Twice, since the first time may give a derived clock an edge.
     for (let round = 0; round < 2; round++) {
       yield '    #1;';
       if (cycle > 0) continue;
-      // The concatenation spares an enumeration its cast.
-      yield* each(registers, ({ target }, value) => `{gateproof_spare, ${target}} = {1'b0, ${value}};`);
+      yield* each(registers, assignment);
       // Once released, a variable keeps its value, and a net follows its driver again.
-      yield* each(mixed, ({ target }, value) => `force ${target} = ${value}; release ${target};`);
+      yield* each(mixed, (inner, value) =>
+        inner.signal.isStorage
+          ? assignment(inner, value)
+          : `force ${inner.target} = ${value}; release ${inner.target};`,
+      );
     }
     yield '    #1;';
     for (const { name, variable, bits } of design.subject ? [] : outputs)

@@ -110,6 +110,10 @@ export interface Signal {
   readonly bits: Word;
   /** The declared indices of the most and least significant bits, where they are not `[width-1:0]`. */
   readonly range?: readonly [number, number];
+  /** For an element of an unpacked array, the declared bounds that go with each index in its name. */
+  readonly dimensions?: readonly (readonly [left: number, right: number])[];
+  /** For an element of an array that nothing but flip-flops and latches drive. A bench assigns it, and cannot force it. */
+  readonly isStorage?: boolean;
   /** An input of the top module, what a flip-flop or a latch drives, or a word of a memory. */
   readonly role?: 'input' | 'register' | 'memory';
   /** For an enumeration, the name of each value that has one, by the value in decimal. */

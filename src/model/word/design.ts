@@ -116,12 +116,22 @@ function defineState(
 function namedSignals(model: Model, circuit: Circuit, clocks: Clocks): { signals: Signal[]; clocks: ClockSignal[] } {
   const tick = clocks.stepIsCycle ? clocks.ticks.find(({ signal }) => clocks.isExternal(signal)) : undefined;
   const found = { signals: [] as Signal[], clocks: [] as ClockSignal[] };
-  for (const { term, scope, name, range, role, labels, place } of model.signals) {
+  for (const { term, scope, name, range, role, labels, place, dimensions, isStorage } of model.signals) {
     const bits = circuit.word(term);
     const origin = tick && bits.length === 1 ? circuit.origin(bits[0]) : undefined;
     if (tick && origin !== undefined && nodeOf(origin) === nodeOf(tick.signal))
       found.clocks.push({ scope, name, rising: isNegated(origin) !== (tick.edge === 'posedge') });
-    else found.signals.push({ scope, name, bits, range, role, ...(labels && { labels }), ...(place && { place }) });
+    else
+      found.signals.push({
+        scope,
+        name,
+        bits,
+        range,
+        role,
+        ...(labels && { labels }),
+        ...(place && { place }),
+        ...(dimensions && { dimensions, isStorage }),
+      });
   }
   return found;
 }

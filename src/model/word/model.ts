@@ -10,7 +10,7 @@ export interface WordSignal extends Omit<Signal, 'bits'> {
   readonly declaration?: Place;
 }
 
-export interface WordMemory extends Pick<Signal, 'scope' | 'name' | 'labels' | 'place' | 'range'> {
+export interface WordMemory extends Pick<Signal, 'scope' | 'name' | 'labels' | 'place' | 'range' | 'dimensions'> {
   readonly memory: Memory;
   /** What follows the name of a word, such as `[3]`. */
   readonly suffix: (address: number) => string;

@@ -38,6 +38,30 @@ const PROPERTIES = itlWith(`internal [3:0] words [1:3], twin; internal held = la
   property never; assume at t: go && !go; prove at t: 0; endproperty
   assertion small: y < 15;`);
 
+test('an array is named by its words, by its rows, or as one vector whose leftmost word is the highest', async () => {
+  const rtl = `module top(input clk, rst_n, go, input [1:0] at, output logic [7:4] y);
+    wire [1:0] up [0:1], down [1:0], offset [1:2], grid [2][2];
+    logic [1:0] kept [2], rows [2][3:2];
+    assign up[0] = at, up[1] = 1, down[0] = at, down[1] = 1, offset[1] = at, offset[2] = 1;
+    assign grid[0][0] = 0, grid[0][1] = 1, grid[1][0] = 2, grid[1][1] = at;
+    always_ff @(posedge clk or negedge rst_n) if (!rst_n) kept <= '{0, 0}; else kept <= '{at, 3};
+    always_ff @(posedge clk) begin y <= 0; rows[go][3] <= at; rows[go][2] <= 1; end
+  endmodule`;
+  const itl = itlWith(`internal [3:0] up, down, kept; internal [7:0] grid; internal [3:0] rows [2], row = rows[1];
+    internal [1:0] words [0:1] = up; internal [1:0] offset [2];
+    assertion vectors: up == {at, 2'd1} && down == {2'd1, at} && grid == {6'b000110, at};
+    assertion by_word: words[0] == at && words[1] == 1 && offset[0] == at && row == rows[1];
+    property stores; assume at t: go; prove at t+1: kept == {prev(at), 2'd3} && rows[1] == {prev(at), 2'd1}; endproperty
+    assertion swapped: up == down;`);
+  assert.deepEqual(statusesOf(await proveItl(itl, rtl)), {
+    vectors: 'proved',
+    by_word: 'proved',
+    swapped: 'failed',
+    init: 'proved',
+    stores: 'proved',
+  });
+});
+
 test('prove takes .itl files beside the assertions of the RTL, and names the invariants that it finds', async () => {
   const report = await proveItl(PROPERTIES);
   assert.deepEqual(statusesOf(report), {

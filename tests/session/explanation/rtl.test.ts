@@ -159,6 +159,21 @@ test('the counterexamples of the examples replay', needs('icarus', 'gtkwave'), a
   );
 });
 
+test('a bench sets the elements of arrays that are no memories', needs('icarus', 'gtkwave'), async () => {
+  const file = folderWith({
+    'top.sv': `module top(input clk, go, input [1:0] d, output [7:0] y);
+      wire [1:0] floating [2];
+      reg [1:0] grid [2][2], partly [2], unwritten [2];
+      always @(posedge clk) begin grid[go][d[0]] <= d; partly[go][0] <= d[1]; unwritten[0] <= d; end
+      assign floating[0] = d, y = {floating[1], grid[1][0], partly[1], unwritten[1]};
+\`ifdef FORMAL
+      assert property (@(posedge clk) ##1 y != 8'b10011110);
+\`endif
+    endmodule`,
+  })('top.sv');
+  replayAll(await proveFiles([file], { testbench: true }), [file]);
+});
+
 test('a task of a SymbiYosys project has a bench too', needs('icarus', 'gtkwave'), async () => {
   const path = folderWith({
     'p.sby': '[options]\nmode bmc\n[script]\nread -formal m.v\nchparam -set S "bc" m\nprep -top m\n[files]\nm.v',

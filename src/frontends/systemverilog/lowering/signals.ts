@@ -3,7 +3,7 @@ import type { Signal } from '../../../model/aig/design.ts';
 import { maskOf } from '../../../model/word/bits.ts';
 import { MAX_SHOWN_WORDS } from '../../../model/word/design.ts';
 import type { WordMemory, WordSignal } from '../../../model/word/model.ts';
-import type { Type } from '../slang/types.ts';
+import { isUnpackedArray, type Type } from '../slang/types.ts';
 import { rangeOf, type Terminal } from './boundary.ts';
 import { parseInteger } from './constants.ts';
 import type { Lowering } from './lowering.ts';
@@ -20,6 +20,9 @@ function labelsOf(type: Type): Signal['labels'] {
   labelsByType.set(type, Object.fromEntries(entries));
   return labelsByType.get(type);
 }
+
+const dimensionsOf = (type: Type): NonNullable<Signal['dimensions']> =>
+  isUnpackedArray(type) ? [[type.array.left, type.array.right], ...dimensionsOf(type.array.element)] : [];
 
 const isRegister = ({ drivers, width }: Cell): boolean =>
   drivers.reduce(
@@ -44,7 +47,8 @@ export function namesOf(lowering: Lowering, terminals: readonly Terminal[]): Nam
     const declaration = hierarchy.placeOf(symbol);
     const place = { file: declaration.file, line: declaration.line };
     const about = { scope: scope.path, name: symbol.name, range: rangeOf(leaf), labels: labelsOf(leaf), place };
-    if (memory) names.memories.push({ ...about, memory, suffix: (address) => variable.suffixOf(address) });
+    const element = type === leaf ? about : { ...about, dimensions: dimensionsOf(type) };
+    if (memory) names.memories.push({ ...element, memory, suffix: (address) => variable.suffixOf(address) });
     else if (ports.has(variable)) {
       const all = cellOrder(type).map((index) => variable.cell(index));
       const role = ports.get(variable) === 'input' ? 'input' : all.every(isRegister) ? 'register' : undefined;
@@ -57,12 +61,15 @@ export function namesOf(lowering: Lowering, terminals: readonly Terminal[]): Nam
         declaration,
       });
     } else if (cellCount <= MAX_SHOWN_WORDS) {
+      const isStorage =
+        symbol.kind === 'Variable' && [...cells.values()].every(({ drivers }) => drivers.every(({ stores }) => stores));
       for (const cell of [...cells.values()].sort((a, b) => a.index - b.index)) {
         const role = !isRegister(cell) ? undefined : type === leaf ? 'register' : 'memory';
         if (cell.wire)
           names.signals.push({
-            ...about,
+            ...element,
             name: symbol.name + variable.suffixOf(cell.index),
+            ...(type !== leaf && { isStorage }),
             term: cell.wire,
             role,
             declaration,
