@@ -25,6 +25,7 @@ export type {
   CertifyReport,
   CompleteReport,
   Difference,
+  DontCare,
   EquivReport,
   FirmwareReport,
   ProgressEvent,

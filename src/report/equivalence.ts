@@ -7,6 +7,12 @@ const DIFFERENCES_SHOWN = 3;
 const CYCLES_SHOWN = 8;
 const NAMES_SHOWN = 12;
 const INPUTS_SHOWN = 64;
+const DONT_CARES_SHOWN = 20;
+
+const RELIANCES = {
+  yes: 'x in some run of the gold design, and proved only where it is not',
+  maybe: "proved, but that may rest on a don't-care",
+};
 
 function listOf(names: readonly string[], most = NAMES_SHOWN, separator = ', '): string {
   const more = names.length > most ? ` and ${names.length - most} more` : '';
@@ -43,6 +49,25 @@ function formatDifference(result: Result, difference: Difference, colors: Colors
   ];
 }
 
+/** The gold design's don't-cares, and then the proofs that rest on them. */
+export function describeDontCares({
+  dontCares = [],
+  results,
+}: Pick<EquivReport, 'dontCares' | 'results'>): { label: string; text: string }[] {
+  const places = dontCares
+    .slice(0, DONT_CARES_SHOWN)
+    .map(
+      ({ what, source, outputs }) =>
+        `${harmless(source ? `${source}: ${what}` : what)}, which feeds ${listOf(outputs, 4)}`,
+    );
+  if (dontCares.length > places.length) places.push(`${dontCares.length - places.length} more, which --json lists`);
+  const notes = Object.entries(RELIANCES).flatMap(([answer, words]) => {
+    const names = results.filter(({ restsOnDontCare }) => restsOnDontCare === answer).map(({ name }) => name);
+    return names.length === 0 ? [] : [{ label: 'note:', text: `${words}: ${listOf(names)}` }];
+  });
+  return [...places.map((text) => ({ label: "don't-care:", text })), ...notes];
+}
+
 export const EQUIVALENCE: Presentation<EquivReport> = {
   isListed: () => false,
   count: ({ length }) => countOf(length, 'output'),
@@ -62,6 +87,7 @@ export const EQUIVALENCE: Presentation<EquivReport> = {
       ...(unknown.length > 0 ? [note('unknown:', namesOf(unknown))] : []),
       ...[...hints].map((hint) => `  ${colors.dim('hint:')} ${harmless(hint)}`),
       ...assumptions.map((sentence) => note('assumed:', harmless(sentence))),
+      ...describeDontCares(report).map(({ label, text }) => note(label, text)),
       ...formatSummary(report, colors),
     ];
   },

@@ -130,6 +130,18 @@ export function formatCounts(results: readonly Result[], colors: Colors): string
 const describeStop = ({ stopped }: Report): string =>
   stopped === undefined ? '' : stopped === 'timeout' ? ', stopped by the time limit' : ', interrupted';
 
+/** What the closing line says of proofs that leave out the cycles in which a gold output is `x`. */
+function formatReliance({ results }: Report, colors: Colors): string {
+  const [sure, unsure] = ['yes', 'maybe'].map(
+    (answer) => results.filter(({ restsOnDontCare }) => restsOnDontCare === answer).length,
+  );
+  const claims = [
+    ...(sure > 0 ? [`${countOf(sure, 'proof')} ${sure === 1 ? 'rests' : 'rest'}`] : []),
+    ...(unsure > 0 ? [`${sure > 0 ? `${unsure} more` : countOf(unsure, 'proof')} may rest`] : []),
+  ];
+  return claims.length === 0 ? '' : `; ${colors.yellow(`${claims.join(' and ')} on a don't-care`)}`;
+}
+
 export function formatSummary(report: Report, colors: Colors, ifEmpty = 'the design was not yet read'): string[] {
   const lines: string[] = [];
   const note = (words: string, isMeant: (result: Result) => boolean): void => {
@@ -144,7 +156,7 @@ export function formatSummary(report: Report, colors: Colors, ifEmpty = 'the des
   if (certificate !== undefined) lines.push(`${colors.dim('certificate:')} ${harmless(certificate)}`);
   if (model !== undefined) lines.push(`${colors.dim('its model:')}   ${harmless(model)}`);
   const paint = { pass: colors.green, fail: colors.red, unknown: colors.yellow }[report.status];
-  const counts = formatCounts(report.results, colors).join(', ') || ifEmpty;
+  const counts = (formatCounts(report.results, colors).join(', ') || ifEmpty) + formatReliance(report, colors);
   const time = `${formatSeconds(report.seconds)}${describeStop(report)}`;
   return [...lines, `${colors.bold(paint(report.status.toUpperCase()))}: ${counts}; ${time}`];
 }

@@ -66,7 +66,8 @@ export class Decision {
     const pairing = new Pairing(comparison, guess.pairing);
     const proof = await new Induction(comparison, { pairing, areReset }, lanes, tally, onDoubt).prove();
     if (proof?.bits.length) this.premises = describeStart(comparison, pairing, areReset, proof.lost);
-    for (const { bit, evidence } of proof?.bits ?? []) tally.prove(bit, 'pairing', evidence);
+    const omitsRuns = proof !== undefined && proof.lost.length > 0;
+    for (const { bit, evidence } of proof?.bits ?? []) tally.prove(bit, 'pairing', evidence, omitsRuns);
     this.#noteSuspect([...guess.pairing.contradicted, ...pairing.contradicted].at(0));
     if (hunt.isExhaustive) return startHunting();
 

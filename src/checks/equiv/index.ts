@@ -63,7 +63,13 @@ export async function illustratedEquiv(
       }
     }
     const about = { ...names, match: comparison.ports.match, ...(timing && { timing }) };
-    return session.report('equiv', { ...about, results: await tally.results(), assumptions: decision.premises });
+    const { dontCares } = tally;
+    return session.report('equiv', {
+      ...about,
+      results: await tally.results(),
+      assumptions: decision.premises,
+      ...(dontCares.length > 0 && { dontCares }),
+    });
   });
 }
 

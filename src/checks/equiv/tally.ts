@@ -2,12 +2,13 @@ import type { Comparison } from '../../analyses/register-matching/comparison.ts'
 import { allOf, CONSTANT, type Evidence, REPLAYED } from '../../model/problem/evidence.ts';
 import type { Problem, Verdict } from '../../model/problem/obligation.ts';
 import type { Waveform } from '../../model/result/exhibit.ts';
-import type { Difference, PropertyInfo, Result } from '../../model/result/result.ts';
+import type { Difference, DontCare, PropertyInfo, Result } from '../../model/result/result.ts';
 import { uniqueNames } from '../../session/output/evidence-folder.ts';
 import type { Outbox } from '../../session/output/outbox.ts';
 import { type Approach, type Question, Questions } from '../../session/questions.ts';
 import type { Conclusion, Details } from '../../session/result.ts';
 import type { Session } from '../../session/session.ts';
+import { DontCares } from './dont-cares.ts';
 import { minimizedRun, exhibitOfDifference, sidesOf } from './exhibit.ts';
 import { Explainer } from './explanation.ts';
 import type { Run } from './replay.ts';
@@ -31,6 +32,8 @@ interface Output {
   unproved: number;
   /** That of the bits proved so far. */
   evidence: Evidence;
+  /** Whether the proof of some bit leaves out runs in which the gold design's state is `x`. */
+  omitsRuns?: boolean;
   hint?: string;
   result?: Promise<Result>;
 }
@@ -41,6 +44,7 @@ export class Tally {
   readonly #session: Session;
   readonly #outbox: Outbox;
   readonly #explainer: Explainer;
+  readonly #dontCares: DontCares;
   readonly #outputs: readonly Output[];
   readonly #isProved: Uint8Array;
   readonly #bounds: Int32Array;
@@ -58,6 +62,7 @@ export class Tally {
     this.#session = session;
     this.#outbox = outbox;
     this.#explainer = new Explainer(comparison);
+    this.#dontCares = new DontCares(comparison, () => session.clock.signal.aborted);
     const names = comparison.ports.outputs.map(({ name }) => name);
     this.#outputs = uniqueNames(names).map((file, port) => ({
       info: { name: names[port], kind: 'equivalence' },
@@ -74,6 +79,10 @@ export class Tally {
 
   get properties(): PropertyInfo[] {
     return this.#outputs.map(({ info }) => info);
+  }
+
+  get dontCares(): DontCare[] {
+    return this.#dontCares.list;
   }
 
   get isOver(): boolean {
@@ -110,17 +119,19 @@ export class Tally {
     return { verdicts, withdrawAll };
   }
 
-  prove(bit: number, engine: string, evidence: Evidence): void {
+  prove(bit: number, engine: string, evidence: Evidence, omitsRuns = false): void {
     if (!this.isOpen(bit)) return;
     const output = this.#outputOf(bit);
     this.#isProved[bit] = 1;
     output.evidence = allOf([output.evidence, evidence]);
+    output.omitsRuns ||= omitsRuns;
     this.#withdraw(bit);
     if (--output.unproved > 0) return;
-    const outcome: Conclusion = { status: 'proved', engine, evidence: output.evidence };
+    const { port } = this.#comparison.bits[bit];
+    const restsOnDontCare = this.#dontCares.canBeUnknown(port) ?? (output.omitsRuns ? 'maybe' : undefined);
     void this.#settle(
-      this.#comparison.bits[bit].port,
-      outcome,
+      port,
+      { status: 'proved', engine, evidence: output.evidence, ...(restsOnDontCare && { restsOnDontCare }) },
       Promise.all(['.vcd', '.gold_tb.v', '.gate_tb.v'].map((ending) => this.#outbox.remove(output.file + ending))).then(
         () => ({}),
       ),

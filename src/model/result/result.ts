@@ -74,6 +74,8 @@ export interface Result extends PropertyInfo {
   readonly invariants?: readonly string[];
   /** For an output that differs between two designs. */
   readonly difference?: Difference;
+  /** For an output that is proved equal, present unless the gold design is known never to make it `x`. */
+  readonly restsOnDontCare?: 'yes' | 'maybe';
   /** The path of a Verilog bench that replays `trace`, and of one for the second design where there are two. */
   readonly testbench?: string;
   readonly otherTestbench?: string;
@@ -119,6 +121,16 @@ export interface Difference {
   readonly bits: readonly string[];
   /** The first signal before the output that has one name in both designs, and different values. */
   readonly signal?: { readonly name: string; readonly cycle: number; readonly gold: string; readonly gate: string };
+}
+
+/** A place where the gold design leaves a value open. */
+export interface DontCare {
+  /** A noun phrase, such as "an index out of range". */
+  readonly what: string;
+  /** `file:line`. */
+  readonly source?: string;
+  /** The outputs that depend on it, at once or through registers. */
+  readonly outputs: readonly string[];
 }
 
 /** What a step of an RTL design stands for. */
@@ -230,6 +242,8 @@ export interface EquivReport extends Report {
   readonly timing?: TimingInfo;
   /** What the verdicts take for granted about registers with no initial value, as sentences. */
   readonly assumptions: readonly string[];
+  /** Those of the gold design that some output depends on, if there are any. */
+  readonly dontCares?: readonly DontCare[];
 }
 
 export interface FirmwareReport extends Report {

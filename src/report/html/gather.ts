@@ -5,6 +5,7 @@ import type { Trace } from '../../model/aig/trace.ts';
 import { type Exhibit, type Gallery, pathOf, type Waveform } from '../../model/result/exhibit.ts';
 import type { CompleteReport, EquivReport, Report, Result } from '../../model/result/result.ts';
 import type { SbyReport } from '../../model/result/sby.ts';
+import { describeDontCares } from '../equivalence.ts';
 import { describeOutcome } from '../results.ts';
 import { countOf } from '../style.ts';
 import { Archive, deflated, stringify, visible } from './archive.ts';
@@ -34,7 +35,7 @@ export interface Gathered {
 
 type AnyReport = (Report | SbyReport) &
   Partial<Pick<CompleteReport, 'design' | 'timing' | 'claim'>> &
-  Partial<Pick<EquivReport, 'gold' | 'gate' | 'assumptions'>> &
+  Partial<Pick<EquivReport, 'gold' | 'gate' | 'assumptions' | 'dontCares'>> &
   Partial<Pick<SbyReport, 'tasks'>> & { readonly command?: string };
 
 export function gather(
@@ -43,7 +44,11 @@ export function gather(
   sourceOf: (file: string) => string | undefined,
   limits = LIMITS,
 ): Gathered {
-  const { command = 'prove', status, timing, claim, warnings, stopped, seconds, tasks = [], assumptions = [] } = report;
+  const { command = 'prove', status, timing, claim, warnings, stopped, seconds, tasks = [] } = report;
+  const assumptions = [
+    ...(report.assumptions ?? []),
+    ...describeDontCares(report).map(({ label, text }) => `${label} ${text}`),
+  ];
   const listed: { result: Result; task?: number }[] = report.tasks
     ? tasks.flatMap(({ results }, task) => results.map((result) => ({ result, task })))
     : report.results.map((result) => ({ result }));

@@ -88,6 +88,8 @@ test('with a reset, the comparison starts after it', async () => {
   const report = await compare(MACHINES, { reset: ['rst'], resetCycles: 2 });
   assert.equal(resultOf(report, 'bad_reset')?.depth, 2);
   assert.doesNotMatch(report.assumptions.join('\n'), /corresponding/);
+  // No x is wired to the sum, but its proof leaves out the runs in which the state is x.
+  assert.equal(resultOf(report, 'sum')?.restsOnDontCare, 'maybe');
 });
 
 test('clocks, edges, gating and asynchronous resets are compared step by step', async () => {
