@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { exportSva, InputError, prove } from '../../../src/index.ts';
+import '../../frontends/systemverilog/in-process.ts';
 import { proveFiles } from '../../frontends/systemverilog/support.ts';
 import { example, filesFor, replaced } from '../complete/support.ts';
 
@@ -111,7 +112,7 @@ test('declarations are checked against the RTL', async () => {
     [replaced(itlWith(''), 'input [1:0] at', 'output [1:0] at'), /is an input of top, not an output/],
     [itlWith('input clk;'), /is the clock/],
     [itlWith('clock negedge clk;'), /the clock of top is posedge clk/],
-    [itlWith('internal [3:0] words [1:3]; cluster c; cut words; endcluster'), /cannot be made an input/],
+    [itlWith('internal [3:0] word = words[1]; cluster c; cut word; endcluster'), /cannot be made an input/],
   ]) {
     await assert.rejects(proveItl(itl), (error) => {
       assert.ok(error instanceof InputError && error.place.file.endsWith('top.itl'), error.stack);
@@ -120,6 +121,16 @@ test('declarations are checked against the RTL', async () => {
       return true;
     });
   }
+});
+
+test('a whole array can be cut', async () => {
+  const holds = (name: string): string =>
+    `property ${name}; assume at t: !go; prove at t+1: words[1] == prev(words[1]); endproperty`;
+  const itl = itlWith(
+    `internal [3:0] words [1:3]; ${holds('whole')} cluster c; cut words; ${holds('free')} endcluster`,
+  );
+  const { whole, free } = statusesOf(await proveItl(itl));
+  assert.deepEqual([whole, free], ['proved', 'failed']);
 });
 
 /** It goes wrong only after a second reset, and only if the constraints were broken after the first. */
