@@ -1,6 +1,7 @@
 /** Gives each signal the value of its drivers. Nets with several are resolved by their strengths (IEEE 1800-2017, 6.6, 28.12). */
 import { allX, maskOf, runsOf } from '../../../model/word/bits.ts';
-import { EVERY_STEP, faninOf, type Term } from '../../../model/word/term.ts';
+import { EVERY_STEP, faninOf, type Term, valueOf } from '../../../model/word/term.ts';
+import type { Terms } from '../../../model/word/terms.ts';
 import type { Strength } from '../slang/tree.ts';
 import { firstBitsOf } from './combinational.ts';
 import type { Lowering } from './lowering.ts';
@@ -27,6 +28,25 @@ function overlaps({ drivers }: Cell): boolean {
     drivers.length > 1 &&
     drivers.some((driver) => (seen & reachOf(driver)) !== 0n || ((seen |= reachOf(driver)), false))
   );
+}
+
+/** The drivers of a cell, in which bits that several drive with one constant count once. If they differ, there are none. */
+function withoutRepeats(terms: Terms, { drivers }: Cell): Driver[] | undefined {
+  const kept: Driver[] = [];
+  for (const driver of drivers) {
+    const part = ({ low, value }: Driver, run: { low: number; width: number }): Term =>
+      terms.slice(value, run.low - low, run.width);
+    let own = reachOf(driver);
+    for (const other of kept) {
+      for (const run of runsOf(own & reachOf(other))) {
+        const value = valueOf(part(driver, run));
+        if (value === undefined || value !== valueOf(part(other, run))) return undefined;
+      }
+      own &= ~reachOf(other);
+    }
+    for (const run of runsOf(own)) kept.push({ ...driver, low: run.low, value: part(driver, run) });
+  }
+  return kept;
 }
 
 /** Whether some `z` can come through to a term. */
@@ -92,12 +112,13 @@ export class Nets {
     }
   }
 
-  /** A cell in which no bit has more than one driver. */
+  /** A cell in which no bit has drivers that may differ. */
   #plain(cell: Cell): Term {
     const lowering = this.#lowering;
     const { terms } = lowering;
-    const { variable, width, first, drivers } = cell;
-    if (overlaps(cell)) {
+    const { variable, width, first } = cell;
+    const drivers = overlaps(cell) ? withoutRepeats(terms, cell) : cell.drivers;
+    if (!drivers) {
       if (variable.isHidden)
         return lowering.open(width, variable.symbol, `what '${variable.symbol.name}' holds from an earlier call`);
       return this.#contested(cell, width);

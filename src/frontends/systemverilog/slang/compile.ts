@@ -30,7 +30,7 @@ const HARNESS = 'gateproof$harness';
 const PRINTING = /^\$(?:f?(?:display|write|strobe|monitor)[bho]?|info|warning|error|fatal)$/;
 
 /** Warnings that point at a likely slip. The others are about style. */
-const WORTH_PASSING_ON = /^(?:implicit-net|index-oob|range-oob|range-width-oob|user-warning)$/;
+const WORTH_PASSING_ON = /^(?:implicit-net|index-oob|range-oob|range-width-oob|redefinition|user-warning)$/;
 
 const instancesOf = ({ members = [] }: TreeSymbol): SymbolOf<'Instance'>[] =>
   members.filter((member) => member.kind === 'Instance');

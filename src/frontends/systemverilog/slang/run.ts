@@ -7,6 +7,7 @@ import { PATCH_LEVEL } from '../../yosys/slang-patches.ts';
 import { DIALECT_FUNCTIONS } from '../source/dialect.ts';
 import type { PrintedSource } from '../source/printer.ts';
 import { parseTree } from './json.ts';
+import { mergeRedeclarations, unwrapStatements } from './repairs.ts';
 import type { TreeSymbol } from './tree.ts';
 
 export interface Request {
@@ -101,5 +102,16 @@ export async function runSlang(
     const [file, line, column] = diagnostic.location?.split(':') ?? [];
     return { ...diagnostic, at: locate(file, line, column) };
   });
-  return { root: parseTree(output, start, locate) as TreeSymbol, diagnostics };
+  const root = parseTree(output, start, locate) as TreeSymbol;
+  if (output.includes('"kind":"Invalid"')) unwrapStatements(root);
+  const isRepeat = ({ optionName }: Diagnostic): boolean => optionName === 'redefinition';
+  const merged = mergeRedeclarations(root, new Set(diagnostics.filter(isRepeat).map(({ at }) => at)));
+  return {
+    root,
+    diagnostics: diagnostics.map((each) =>
+      isRepeat(each) && merged.has(each.at)
+        ? { ...each, severity: 'warning', message: `${each.message}; both declarations are taken for one` }
+        : each,
+    ),
+  };
 }
