@@ -8,6 +8,7 @@ import { checkAssumptions } from '../../session/properties/assumptions.ts';
 import { askProperty } from '../../session/properties/property.ts';
 import { Questions } from '../../session/questions.ts';
 import type { Session } from '../../session/session.ts';
+import { conflictOf, isRuledOut } from './conflict.ts';
 import type { TaskProblem } from './problem.ts';
 
 export interface Answer {
@@ -16,11 +17,8 @@ export interface Answer {
 }
 
 /** One answer a property. The first failing assertion ends the search, unless the task keeps going. */
-export async function decide(
-  { design, lastStep }: TaskProblem,
-  settings: Settings,
-  session: Session,
-): Promise<Answer[]> {
+export async function decide(problem: TaskProblem, settings: Settings, session: Session): Promise<Answer[]> {
+  const { design, lastStep } = problem;
   const { prover, clock, emit, warn } = session;
   const { mode, depth } = settings;
   const constraints = design.assumptions.map(({ always }) => always).filter((lit) => lit !== TRUE);
@@ -48,10 +46,15 @@ export async function decide(
       `no endless run meets the assumptions and assertions at ${names.join(', ')}, so a proof would be empty`,
     );
   }
-  if (ran?.status === 'holds' || (ran?.status === 'unknown' && ran.depth >= depth - 1)) {
+  if (isRuledOut(ran, depth)) {
     const message = `the assumptions are unsatisfiable: no run of ${depth} step${depth > 1 ? 's' : ''} meets them`;
-    if (settings.needsRun)
-      throw new InputError(message, { hint: "'gateproof prove' names those that contradict each other" });
+    if (settings.needsRun) {
+      const conflict = await conflictOf(problem, depth, session, grace);
+      const names = conflict.map(({ name, place }) => (place ? `${name} at ${formatPlace(place)}` : name));
+      throw new InputError(message, {
+        hint: `weaken or remove ${names.length > 1 ? 'one of ' : ''}${names.join(', ')}`,
+      });
+    }
     warn(`${message}, so a pass may be empty`);
   } else if (ran?.status === 'unknown' || consistency?.status === 'undecided') {
     warn('it was not decided whether a run can meet the assumptions; if none can, a pass is empty');

@@ -56,14 +56,18 @@ async function verify(
   );
   if (!whole) return { mode, status: hasTimedOut() ? 'TIMEOUT' : 'UNKNOWN', results: [] };
   whole.warnings.forEach(session.warn);
+  const about = aboutDesign(whole);
+  const reader = whole.frontEnd === 'yosys' ? "Yosys's reader" : 'the SystemVerilog front end';
+  if (mode === 'prep') {
+    log(`base: ${whole.name}, through ${reader}, is read, and mode prep checks nothing`);
+    return { mode, status: 'PASS', ...about, results: [] };
+  }
   if (whole.properties.length === 0 && !whole.hadTrivialProperty) {
     const hint = "FORMAL is defined only by 'read -formal' and 'read_verilog -formal'";
     throw new InputError(`'${whole.name}' has no assertion and no cover`, { place: { file }, hint });
   }
   const problem = problemOf(whole, settings);
   const { properties } = problem.design;
-  const about = aboutDesign(whole);
-  const reader = whole.frontEnd === 'yosys' ? "Yosys's reader" : 'the SystemVerilog front end';
   log(
     `base: ${whole.name}, through ${reader}, has ${properties.length} ${WANTED[mode]}${properties.length === 1 ? '' : 's'}`,
   );

@@ -84,7 +84,7 @@ export function settingsOf({ options, engines }: Sections, file: string): Settin
   if (!mode) throw invalid(named, modes);
   const [depth, skip] = [number('depth', 1) ?? 20, number('skip', 0) ?? 0];
   const skipped = entries.get('skip');
-  if (skipped && skip > 0 && (mode === 'prove' || mode === 'live')) throw invalid(skipped, `0 in mode ${mode}`);
+  if (skipped && skip > 0 && mode === 'live') throw invalid(skipped, `0 in mode ${mode}`);
   if (skipped && skip >= depth) throw invalid(skipped, `less than the depth, ${depth}`);
 
   const used = engines
@@ -100,8 +100,8 @@ export function settingsOf({ options, engines }: Sections, file: string): Settin
   return {
     mode,
     depth,
-    // smtbmc looks for covers from step 0, whatever it is told to skip.
-    skip: mode === 'cover' && used.some(({ words }) => words[0] === 'smtbmc') ? 0 : skip,
+    // smtbmc looks for covers from step 0, whatever it is told to skip. A proof is about every step.
+    skip: mode === 'prove' || (mode === 'cover' && used.some(({ words }) => words[0] === 'smtbmc')) ? 0 : skip,
     timeout: entries.get('timeout')?.value === 'none' ? undefined : number('timeout', 1, 1e9),
     multiclock: flag('multiclock', false),
     vcd: flag('vcd', true),

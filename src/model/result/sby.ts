@@ -1,7 +1,7 @@
 /** What `gateproof sby` reports, in SymbiYosys's terms. */
 import type { Report, Result, TimingInfo } from './result.ts';
 
-export const SBY_MODES = ['bmc', 'prove', 'cover', 'live'] as const;
+export const SBY_MODES = ['bmc', 'prove', 'cover', 'live', 'prep'] as const;
 export type SbyMode = (typeof SBY_MODES)[number];
 
 /** In the order of their exit codes: 1, 2, 4, 8 and 16. */
