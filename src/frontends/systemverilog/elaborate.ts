@@ -91,7 +91,7 @@ export async function elaborate(files: readonly string[], options: RtlOptions): 
   }
 }
 
-export function sourceListOf(files: readonly string[], options: RtlOptions): SourceList {
+function sourceListOf(files: readonly string[], options: RtlOptions): SourceList {
   const list: SourceList = {
     files: [],
     includeDirs: [...(options.includeDirs ?? [])],

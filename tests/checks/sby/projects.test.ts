@@ -37,7 +37,10 @@ for (const reader of ['noverific', 'verific']) {
       ['m.clocked', 'failed', 4, `${path('m.v')}:6`],
     ]);
     assert.match(readFileSync(path('p_fail_enough/engine_0/trace.vcd'), 'utf8'), /cycles 0 to 6[^]* count /);
-    assert.match(log, /not a proof\n.*DONE \(PASS, rc=0\)[^]*DONE \(FAIL, rc=2\)\n.*tasks failed: \['fail_enough'\]$/);
+    assert.match(
+      log,
+      /not a proof\n(?:.*UNCHECKED.*\n)?.*DONE \(PASS, rc=0\)[^]*DONE \(FAIL, rc=2\)\n.*tasks failed: \['fail_enough'\]$/,
+    );
     assert.match(readFileSync(path('p_fail_enough/status'), 'utf8'), /^FAIL 2 \d+\n$/);
     assert.match(
       readFileSync(path('p_fail_enough/p_fail_enough.xml'), 'utf8'),
@@ -58,7 +61,7 @@ for (const reader of ['noverific', 'verific']) {
   });
 }
 
-test('the script runs in Yosys, and the modes mean what they do in SymbiYosys', async () => {
+test('a script may need Yosys, and the modes mean what they do in SymbiYosys', async () => {
   const { task, path, report } = await run(
     `[tasks]
 pass_proof
@@ -116,16 +119,17 @@ endmodule`,
   assert.match(report.warnings.join('\n'), /several clocks/);
 });
 
-test('what Yosys cannot read, or would silently misread, goes through our front end', async () => {
+test('what Yosys cannot read, or would silently misread, goes through our front end, or is refused', async () => {
   const { task } = await run(
     `[tasks]\nfail_sva\nfail_bind\npass_path\nerror_native\n[options]\nmode prove
 [script]
 fail_sva: read -define SVA
 fail_bind: read -define BIND
 pass_path: read -define PATH
-error_native: read -noverific; read -define BIND
+error_native: read -define BIND
 read -sv m.sv
 prep -top m
+error_native: setundef -zero
 [files]
 m.sv`,
     {

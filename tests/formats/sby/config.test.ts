@@ -1,11 +1,12 @@
 import assert from 'node:assert/strict';
+import { dirname } from 'node:path';
 import { test } from 'node:test';
 import { sourceFilesOf } from '../../../src/formats/sby/files.ts';
 import { statementsOf } from '../../../src/formats/sby/script.ts';
 import { sectionsOf } from '../../../src/formats/sby/sections.ts';
 import { expectedOf, settingsOf } from '../../../src/formats/sby/settings.ts';
 import { expand } from '../../../src/formats/sby/tasks.ts';
-import { interpret } from '../../../src/frontends/sby/interpretation.ts';
+import { planOf } from '../../../src/frontends/sby/script/plan.ts';
 import { scratchFile } from '../../support/files.ts';
 import { needs } from '../../support/tools.ts';
 
@@ -110,25 +111,34 @@ test('files keep to the work directory, and may have spaces in their paths', asy
     await assert.rejects(async () => sourceFilesOf(await sections(text)), at(2, /outside the work directory/));
 });
 
-test('a script for the commercial front end becomes options, or is refused', async () => {
-  const optionsOf = async (text) =>
-    interpret(
+test('a script becomes a plan, which names the first command that needs Yosys', async () => {
+  const path = scratchFile('b c.sv', '');
+  const planFor = async (text: string) =>
+    planOf(
       statementsOf(await linesFor(text)).flatMap(({ commands }) => commands),
-      '/w',
+      dirname(path),
+      false,
     );
-  const { top, groups, parameters, cutpoints } = await optionsOf(
-    'read -define A=1=2; verific -formal -DB a.sv \\\n "b c.sv" # x.sv\nread -sv d.sv\nverific -import -chparam N 3 m\ncutpoint m/w:q*\nopt -fast',
+  const { units, cutpoints, obstacle, wantsVerific } = await planFor(
+    'read -define A=1=2; verific -formal -DB \\\n "b c.sv" # x.sv\nread -sv b?c.sv\nverific -import -chparam N 3 m\ncutpoint m/w:q*\nopt -full',
   );
-  assert.deepEqual([top, parameters, cutpoints[0].module, cutpoints[0].name], ['m', { N: '3' }, 'm', 'q*']);
-  assert.deepEqual(groups, [
-    { files: ['/w/a.sv', '/w/b c.sv'], defines: { YOSYS: '1', VERIFIC: '1', A: '1=2', FORMAL: '1', B: '' } },
-    { files: ['/w/d.sv'], defines: { FORMAL: undefined, B: undefined, SYNTHESIS: '1' } },
+  const [{ tops, settings, reads }] = units;
+  assert.deepEqual([obstacle, wantsVerific, tops], [undefined, true, ['m']]);
+  assert.deepEqual(
+    [settings[0].name, settings[0].value, cutpoints[0].module, cutpoints[0].name],
+    ['N', '3', 'm', 'q*'],
+  );
+  assert.deepEqual(reads.listOf(true).groups, [
+    { files: [path], defines: { A: '1=2', FORMAL: '1', B: '' } },
+    { files: [path], defines: { FORMAL: undefined, B: undefined, SYNTHESIS: '1' } },
   ]);
   for (const [line, message] of [
-    ['setundef -zero', /'setundef' is not supported/],
-    ['opt -full', /'opt -full' is not supported/],
-    ['verific -vhdl a.vhd', /VHDL is not supported/],
-    ['chparam -set N 1 inner', /only on the top module/],
-  ])
-    await assert.rejects(optionsOf(`prep -top m\n${line}`), at(2, message));
+    ['setundef -zero', /'setundef' needs Yosys/],
+    ['setattr -set init 0 w:q', /'setattr' needs Yosys/],
+    ['clk2fflogic', /'clk2fflogic' needs Yosys/],
+    ['chformal -remove t:$check %ci', /'chformal t:\$check' needs Yosys/],
+    ['chparam -set N 1 inner', /'chparam inner' needs Yosys/],
+  ] as const)
+    assert.ok(at(2, message)((await planFor(`prep -top m\n${line}`)).obstacle));
+  await assert.rejects(planFor('prep -top m\nverific -vhdl a.vhd'), at(2, /VHDL is not supported/));
 });

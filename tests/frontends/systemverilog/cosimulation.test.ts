@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { elaborate } from '../../../src/frontends/systemverilog/elaborate.ts';
-import { elaborateTask } from '../../../src/frontends/sby/elaborate.ts';
+import { statementsOf } from '../../../src/formats/sby/script.ts';
+import { elaborateNatively } from '../../../src/frontends/sby/native/elaborate.ts';
 import { cosimulate } from './cosimulation.ts';
 import { INPUTS, randomModule } from './random-module.ts';
 import { folderWith } from './support.ts';
@@ -52,7 +53,13 @@ test('so it does when a script reads it in Yosys', () =>
     Math.ceil(MODULES / 2),
     (path) => {
       const script = [{ text: 'read_verilog top.v; prep -memx -top top', place: { file: 'top.sby' } }];
-      return elaborateTask({ file: 'top.sby', script, files: [], directory: path(''), multiclock: false });
+      return elaborateNatively(statementsOf(script), {
+        file: 'top.sby',
+        script,
+        files: [],
+        directory: path(''),
+        multiclock: false,
+      });
     },
     { writesParts: false },
   ));

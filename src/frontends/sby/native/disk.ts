@@ -3,11 +3,6 @@ import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, relative, resolve } from 'node:path';
 import { decodeText, readBytes } from '../../../formats/text-file.ts';
 import { NETLIST_FILE, type VirtualFile, type VirtualRoot } from '../../yosys/load.ts';
-import { withOverridesKept } from './overrides.ts';
-
-/** Yosys reads a `bind` and then ignores it, with all its assertions. This makes it an error where it is not skipped. */
-const BIND = /(?<=^[ \t]*|(?:;|\b(?:end\w*|begin|generate)|\*\/)[ \t]*)bind(?=\s+[\w\\`$])/gm;
-export const SPOILED_BIND = '%ind';
 
 const isFile = (path: string): boolean => {
   try {
@@ -17,11 +12,10 @@ const isFile = (path: string): boolean => {
   }
 };
 
+/** Yosys knows no byte order mark and no UTF-16. */
 function contentOf(path: string): Uint8Array {
   const bytes = readBytes(path);
-  return /\.(?:aig|gz|fst)$/.test(path)
-    ? bytes
-    : Buffer.from(withOverridesKept(decodeText(bytes)).replace(BIND, SPOILED_BIND));
+  return /\.(?:aig|gz|fst)$/.test(path) ? bytes : Buffer.from(decodeText(bytes));
 }
 
 export class Disk {

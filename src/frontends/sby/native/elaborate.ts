@@ -1,8 +1,8 @@
 /** Runs a task's script in Yosys, and then the passes by which SymbiYosys gives a design its steps. */
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import type { Statement } from '../../../formats/sby/script.ts';
+import type { Command, Statement } from '../../../formats/sby/script.ts';
 import { readText } from '../../../formats/text-file.ts';
 import { InputError, located, type Place } from '../../../model/errors.ts';
 import { isKnownCell } from '../../yosys/cells.ts';
@@ -11,9 +11,10 @@ import { callYosys, NETLIST_FILE } from '../../yosys/load.ts';
 import { Netlist, REGISTER } from '../../yosys/netlist.ts';
 import { originOf } from '../origins.ts';
 import type { Request, TaskDesign } from '../request.ts';
-import { Disk, SPOILED_BIND } from './disk.ts';
+import { isWild, pathsOf } from '../script/patterns.ts';
+import { Disk } from './disk.ts';
 
-/** Yosys's reader refused the sources, or would have misread them. Another front end may do better. */
+/** Yosys's reader refused the sources, or would have misread them. */
 export class UnreadSource extends InputError {}
 
 const SCRIPT_FILE = 'gateproof-script.ys';
@@ -27,8 +28,7 @@ const closingPasses = (multiclock: boolean, unknown: readonly string[]): string[
   'hierarchy -smtcheck',
   'memory_nordff',
   `setattr -set ${REGISTER} 1 t:$*dff* t:$*latch* %u %co:+[Q] w:* %i`,
-  multiclock ? 'clk2fflogic' : 'async2sync',
-  'chformal -assume -early',
+  ...(multiclock ? ['clk2fflogic'] : ['async2sync', 'chformal -assume -early']),
   'opt_clean',
   'formalff -clk2ff -hierarchy',
   'setattr -unset keep_hierarchy',
@@ -43,11 +43,21 @@ const closingPasses = (multiclock: boolean, unknown: readonly string[]): string[
   `write_json ${NETLIST_FILE}`,
 ];
 
-/** The slang reader is built in here, and has no threads. */
-const adapted = ({ text, commands: [{ name, args }, ...others] }: Statement): string =>
-  name === 'plugin' && /^-i slang$/.test(args.join(' ')) && others.length === 0
-    ? ''
-    : text.replace(/^\s*read_slang\b/, '$& -j 1');
+/** The slang reader is built in here, and has no threads. Yosys sees no folder, so its wildcards are expanded for it. */
+function adapted({ text, commands }: Statement, folder: string): string {
+  const wordsOf = ({ name, args }: Command): string[] => {
+    if (name === 'plugin' && /^-i slang(?:\.so)?$/.test(args.join(' '))) return [];
+    if (!name.startsWith('read')) return [name, ...args];
+    const expanded = (arg: string): string[] =>
+      isWild(arg) && /^[^-+"=]*\/[^"=]*$/.test(arg)
+        ? pathsOf(arg, folder).map((path) => relative(folder, path))
+        : [arg];
+    return [name, ...(name === 'read_slang' ? ['-j', '1'] : []), ...args.flatMap(expanded)];
+  };
+  const lines = commands.map((command) => wordsOf(command).join(' '));
+  const isSame = commands.every(({ name, args }, at) => lines[at] === [name, ...args].join(' '));
+  return isSame ? text : [...lines, ...text.split('\n').slice(1)].join('\n');
+}
 
 class Run {
   readonly #statements: readonly Statement[];
@@ -61,9 +71,10 @@ class Run {
     this.disk = new Disk(request.directory);
   }
 
-  async netlist(unknown: readonly string[] = []): Promise<Netlist> {
-    const { directory, multiclock } = this.#request;
-    const lines = [...this.#statements.map(adapted), closingPasses(multiclock, unknown).join('\n')];
+  /** Runs the script and then `passes`, which write `NETLIST_FILE`. It gives that file. */
+  async output(passes: readonly string[]): Promise<string> {
+    const { directory } = this.#request;
+    const lines = [...this.#statements.map((each) => adapted(each, resolve(directory, 'src'))), passes.join('\n')];
     const script = lines.map((text, index) => `log ${MARK} ${index}\n${text}\n`).join('');
     const outcome = await callYosys(
       ['-s', SCRIPT_FILE],
@@ -74,13 +85,22 @@ class Run {
     mkdirSync(resolve(directory, 'model'), { recursive: true });
     writeFileSync(resolve(directory, 'model/design.log'), this.log.replace(new RegExp(`^${MARK} .*\n`, 'gm'), ''));
     if (outcome.netlist === undefined) throw this.#error();
+    const [, where, name] =
+      /^(.*)Warning: Identifier `\\(\S*[\w\]]\.[A-Za-z_]\S*)' is implicitly declared/m.exec(this.log) ?? [];
+    if (name === undefined) return outcome.netlist;
+    const message = `Yosys's own reader would take '${name}' for a new wire that nothing drives`;
+    throw new UnreadSource(message, { place: this.placeOf(where, true) });
+  }
+
+  async netlist(unknown: readonly string[] = []): Promise<Netlist> {
+    const json = await this.output(closingPasses(this.#request.multiclock, unknown));
     const top = [...this.log.matchAll(/^Top module: +\\?(.*)$/gm)].at(-1)?.[1];
     if (top === undefined)
       throw new InputError('the script names no top module', {
         place: this.#statements.at(-1)?.line.place,
         hint: "end it with 'prep -top NAME'",
       });
-    return new Netlist(outcome.netlist, top, (source) => this.placeOf(source));
+    return new Netlist(json, top, (source) => this.placeOf(source));
   }
 
   placeOf(text: string, withText = false): Place | undefined {
@@ -96,8 +116,9 @@ class Run {
 
   #error(): InputError {
     const lines = this.log.split('\n');
-    const at = lines.findIndex((line) => /(?:^|: )ERROR: /.test(line));
-    const [where, ...reason] = lines[at].split('ERROR: ');
+    // `read_slang` gives its reasons in lower case, and then an error that only refers to them.
+    const at = lines.findIndex((line) => /(?:^|: )(?:ERROR|error): /.test(line));
+    const [where, ...reason] = lines[at].split(/ERROR: |error: /);
     const statement = this.#statements.at(Number(lines.findLast((line) => line.startsWith(MARK))?.slice(MARK.length)));
     const place = this.placeOf(where, true);
     const message = reason
@@ -110,8 +131,7 @@ class Run {
       const hint = /opposite polarity|clk2fflogic/.test(message) ? "add 'multiclock on' to [options]" : undefined;
       return new InputError(message, { place: statement?.line.place ?? { file: this.#request.file }, hint });
     }
-    const isBind = new RegExp(String.raw`\b${SPOILED_BIND.replace('%', 'b')}\s`).test(place.text ?? '');
-    return new UnreadSource(isBind ? "Yosys's own reader would ignore this 'bind'" : message, { place });
+    return new UnreadSource(message, { place });
   }
 }
 
@@ -136,15 +156,30 @@ function warningsOf(run: Run): string[] {
   return all.length > MAX_WARNINGS ? [...all.slice(0, MAX_WARNINGS), 'model/design.log has more warnings'] : all;
 }
 
+/** Whether Yosys's own reader takes the sources of a script that only reads and prepares them. */
+export async function isReadByYosys(statements: readonly Statement[], request: Request): Promise<boolean> {
+  // The passes of `prep` take most of the time, and its `hierarchy` alone elaborates.
+  const elaborating = statements.flatMap(({ commands, line }) =>
+    commands
+      .filter(({ name }) => /^(?:read|verilog_|hierarchy|prep|chparam)/.test(name))
+      .map(({ name, args }): Statement => {
+        const top = args.includes('-top') ? ['-top', args[args.indexOf('-top') + 1]] : ['-auto-top'];
+        const command = name === 'prep' ? { name: 'hierarchy', args: top, line } : { name, args, line };
+        return { text: [command.name, ...command.args].join(' '), commands: [command], line };
+      }),
+  );
+  try {
+    await new Run(elaborating, request).output(['design -reset', `write_json ${NETLIST_FILE}`]);
+    return true;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return !(error instanceof UnreadSource);
+  }
+}
+
 export async function elaborateNatively(statements: readonly Statement[], request: Request): Promise<TaskDesign> {
   const run = new Run(statements, request);
   let netlist = await run.netlist();
-  const [, where, name] =
-    /^(.*)Warning: Identifier `\\(\S*\w\.[A-Za-z_]\S*)' is implicitly declared/m.exec(run.log) ?? [];
-  if (name !== undefined) {
-    const message = `Yosys's own reader would take '${name}' for a new wire that nothing drives`;
-    throw new UnreadSource(message, { place: run.placeOf(where, true) });
-  }
   const unknown = [...new Set(netlist.cells.map(({ type }) => type))].filter(
     (type) => /^\$\w+$/.test(type) && !isKnownCell(type),
   );

@@ -237,6 +237,7 @@ interface Symbols {
   ClockVar: Valued;
   ClockingBlock: { event: Timing; isDefault?: boolean; isGlobal?: boolean };
   Parameter: Valued & { value: string; isLocal: boolean };
+  DefParam: { target?: Link };
   Specparam: Valued & { value: string };
   EnumValue: { value: string };
   EnumType: { baseType: string };

@@ -119,12 +119,25 @@ function withBinders({ tokens }: Definition, binders: readonly Definition[]): To
   return [...tokens.slice(0, end), ...instances, ...tokens.slice(end)];
 }
 
-export function selectDesign(sources: readonly Source[], wanted: string | undefined): Selection {
+/** The names of all modules, and of those that no other instantiates. */
+export function modulesOf(sources: readonly Source[]): { all: string[]; roots: string[] } {
   const pieces = sources.flatMap(piecesOf);
-  const definitions = definitionsOf(pieces);
+  const all = pieces.flatMap(({ keyword, name }) => (keyword === 'module' && name ? nameOf(name) : []));
+  const used = usedIn(pieces);
+  return { all, roots: all.filter((name) => !used.has(name)) };
+}
+
+function usedIn(pieces: readonly Piece[]): Set<string> {
   const used = new Set<string>();
   for (const { tokens, name } of pieces)
     for (const each of instantiatedModules(tokens)) if (!name || each !== nameOf(name)) used.add(each);
+  return used;
+}
+
+export function selectDesign(sources: readonly Source[], wanted: string | undefined): Selection {
+  const pieces = sources.flatMap(piecesOf);
+  const definitions = definitionsOf(pieces);
+  const used = usedIn(pieces);
   const modules = [...definitions.values()].filter(({ keyword }) => keyword === 'module');
   const roots = modules.filter(({ name, isLibrary }) => !isLibrary && !used.has(nameOf(name)));
   const binders = roots.filter((root) => isBinder(root, definitions) && nameOf(root.name) !== wanted);

@@ -23,6 +23,8 @@ export interface SourceList {
 export interface SourceGroup {
   readonly files: readonly string[];
   readonly defines: Readonly<Record<string, string | undefined>>;
+  /** Whether the files see these macros alone, and leave none behind. */
+  readonly isAlone?: boolean;
 }
 
 const MAX_DEPTH = 32;
@@ -31,8 +33,11 @@ const WITHOUT_EFFECT = ['-sv', '-sverilog', '+librescan', '+v2k'];
 const MAX_LISTS = 10_000;
 const WORD_OR_COMMENT = /\/\/.*|#.*|\/\*[^]*?\*\/|((?:"[^"\n]*"|[^\s"])+)/g;
 
-/** Adds what a simulator-style file list names. A relative path is tried from the current folder, then from the list. */
-export function readFileList(path: string, into: SourceList): void {
+/**
+ * Adds what a simulator-style file list names. A relative path is tried from the current folder and from the list, in
+ * that order unless `isFromList`.
+ */
+export function readFileList(path: string, into: SourceList, isFromList = false): void {
   let lists = 0;
 
   function read(path: string, listFirst: boolean, depth: number, from?: Span): void {
@@ -45,7 +50,8 @@ export function readFileList(path: string, into: SourceList): void {
       .map((match) => ({ file, offset: match.index, length: match[1].length }));
     const locate = (name: string, span: Span): string => {
       const beside = isAbsolute(name) ? name : join(dirname(path), name);
-      const found = (listFirst ? [beside, name] : [name, beside]).find((candidate) => existsSync(candidate));
+      const here = isAbsolute(name) || into.baseDir === undefined ? name : join(into.baseDir, name);
+      const found = (listFirst ? [beside, here] : [here, beside]).find((candidate) => existsSync(candidate));
       if (!found) throw errorAt(span, `cannot find '${name}'`);
       return found;
     };
@@ -74,7 +80,7 @@ export function readFileList(path: string, into: SourceList): void {
     }
   }
 
-  read(path, false, 0);
+  read(path, isFromList, 0);
 }
 
 function expandVariables(span: Span): string {

@@ -20,20 +20,21 @@ export function readSources(
   const sources: Source[] = [];
   const seen = new Set<string>();
   const defined = new Set<string>();
-  const add = (path: string, isLibrary: boolean): void => {
+  const add = (path: string, isLibrary: boolean, reader = preprocessor): void => {
     if (seen.has(resolve(path))) return;
     seen.add(resolve(path));
-    const tokens = preprocessor.read(path);
+    const tokens = reader.read(path);
     checkBrackets(tokens);
     for (const name of definedModules(tokens)) defined.add(name);
     sources.push({ path, tokens, isLibrary });
   };
   for (const path of list.files) add(path, false);
-  for (const { files, defines } of list.groups ?? []) {
-    preprocessor.define(defines);
+  for (const { files, defines, isAlone } of list.groups ?? []) {
+    const reader = isAlone ? new Preprocessor({}, list.includeDirs, list.baseDir) : preprocessor;
+    reader.define(defines);
     // Under other macros, a file that was already read may say something new.
     for (const path of files) seen.delete(resolve(path));
-    for (const path of files) add(path, false);
+    for (const path of files) add(path, false, reader);
   }
   for (const path of list.libraryFiles) add(path, true);
 
