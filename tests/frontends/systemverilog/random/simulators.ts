@@ -33,8 +33,13 @@ function runIcarus(folder: string): string {
   return run(folder, 'vvp', '-n', 'bench.vvp');
 }
 
-/** Verilator's own library is compiled once for each folder. */
+/**
+ * Verilator's own library is compiled once for each folder. Version 5.006 loses the value that a `ref` argument brings
+ * in. No design aliases one, so they mean the same with `inout`.
+ */
 function runVerilator(folder: string, steps: number): string {
+  const source = readFileSync(join(folder, 'top.sv'), 'utf8');
+  writeFileSync(join(folder, 'verilator.sv'), source.replace(/\bref\b/g, 'inout'));
   const build = join(folder, 'build');
   mkdirSync(build, { recursive: true });
   if (!existsSync(join(build, 'driver.cpp'))) writeFileSync(join(build, 'driver.cpp'), DRIVER);
@@ -48,7 +53,7 @@ function runVerilator(folder: string, steps: number): string {
     'Vbench',
     '--top-module',
     'bench',
-    '../top.sv',
+    '../verilator.sv',
     '../bench.sv',
     'driver.cpp',
   );

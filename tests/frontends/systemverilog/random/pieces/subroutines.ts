@@ -50,9 +50,14 @@ export function recursion(draft: Draft): void {
   computed(draft, [vector(8)], ([target]) => [`${target.name} = ${name}(${depth}, ${new Expressions(draft).any()});`]);
 }
 
+/** Icarus 11 loses the sign of an expression of names with `::`, so there the constant is unsigned. */
 export function packages(draft: Draft): void {
   const { random } = draft;
-  const [name, constant, typeName] = [draft.unitName('pkg'), draft.value(draft.vector(), 'C'), draft.name('type')];
+  const [name, constant, typeName] = [
+    draft.unitName('pkg'),
+    draft.value(draft.isIcarus ? vector(draft.width()) : draft.vector(), 'C'),
+    draft.name('type'),
+  ];
   const [{ name: called, text, arity }, type] = [pureFunction(draft), draft.vector()];
   const reads = new Expressions(draft);
   const members = [
