@@ -51,8 +51,8 @@ export function summaryOf(task: SbyTask, isBetter: boolean): string[] {
     ...(status === 'PASS' || status === 'FAIL' ? [`engine_0 (gateproof) returned ${status}`] : []),
     ...results.flatMap((result) => resultLine(result) ?? []),
     ...[...traces].map((trace) => `counterexample trace: ${trace}`),
-    ...verdictLines(task),
     ...uncheckedLines(task),
+    ...verdictLines(task),
     ...(isBetter ? ["the task expects 'unknown', and a proof counts as meeting that"] : []),
   ];
 }
