@@ -188,7 +188,7 @@ test('a task of a SymbiYosys project has a bench too', needs('icarus', 'gtkwave'
   assert.deepEqual([start, end], [1, 2]);
 });
 
-test('the names of an enumeration are found through packages and typedefs, and never guessed', async () => {
+test('the names of an enumeration are found through packages, typedefs and parameters', async () => {
   const { signals } =
     await designOf(`package p; localparam N = 6; typedef enum logic [2:0] {A = 3'b010, B, C = N, D} e; endpackage
     module top(input clk, input p::e port, input p::e [1:0] many, input plain);
@@ -198,7 +198,7 @@ test('the names of an enumeration are found through packages and typedefs, and n
       enum {X, Y} own;
       always @(posedge clk) begin copy <= port; spare <= many[0]; own <= Y; end
     endmodule`);
-  const named = { 2: 'A', 3: 'B' };
+  const named = { 2: 'A', 3: 'B', 6: 'C', 7: 'D' };
   assert.deepEqual(Object.fromEntries(signals.flatMap(({ name, labels }) => (labels ? [[name, labels]] : []))), {
     ...{ port: named, copy: named, spare: named },
     own: { 0: 'X', 1: 'Y' },
