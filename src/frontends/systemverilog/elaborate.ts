@@ -34,6 +34,8 @@ export interface RtlOptions extends ResetOptions, MemoryOptions, StepOptions {
   readonly checkErrors?: boolean;
   /** Whether `$past` and its kin start at any value outside concurrent assertions, as they do in Yosys's own reader. */
   readonly hasOpenPast?: boolean;
+  /** Whether a read of a RAM ignores the bits of its address that no word needs, as it does after Yosys's `prep`. */
+  readonly wrapsReads?: boolean;
   /** Present if the design is read to be compared with another, so that its outputs matter, and not its assertions. */
   readonly comparison?: Comparison & {
     /** A reason to take the event model even if the design does not need it. */
@@ -191,6 +193,7 @@ export function designOfTree(
     hasReset: (options.reset?.length ?? 0) > 0,
     hasMemberDefaults: defaults.length > 0,
     hasOpenPast: options.hasOpenPast ?? false,
+    wrapsReads: options.wrapsReads,
     baseDir: list.baseDir ?? '.',
     includeDirs: list.includeDirs,
     cutpoints: options.cutpoints ?? [],

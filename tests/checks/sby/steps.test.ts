@@ -42,7 +42,16 @@ const EARLY = `(* gclk *) wire tick; reg started = 0, was = 1;
   always @(posedge tick) begin started <= 1; was <= a; end
   always @* begin if (started) assume (was); high: assert (a); end`;
 
+const WIDE = `reg [3:0] small_ram [0:3], large_ram [0:255]; (* anyconst *) reg [8:0] at;
+  always @(posedge clk) begin small_ram[at[1:0]] <= a; large_ram[at[7:0]] <= a; end
+  always @* begin
+    small_wraps: assert (small_ram[at] == small_ram[at[1:0]]);
+    large_wraps: assert (large_ram[at] == large_ram[at[7:0]]);
+    free: assert (a);
+  end`;
+
 for (const [name, body, command, modes] of [
+  ['reads at wide addresses', WIDE, '', ['off']],
   ['checks of every timing', CLOCKED, '', ['off', 'on']],
   ['chformal -skip', EDITED, 'chformal -skip 2', ['off', 'on']],
   ['chformal -early', EDITED, 'chformal -early', ['off', 'on']],

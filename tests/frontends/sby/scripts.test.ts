@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { FALSE } from '../../../src/model/aig/aig.ts';
 import { namesOf, read } from './support.ts';
 
 const MACROS = ['YOSYS', 'VERIFIC', 'FORMAL', 'SYNTHESIS', 'OWN'];
@@ -122,4 +123,36 @@ test("code under 'translate_off' is checked, with a warning", async () => {
 test('a missing source, and a pass that Verific would need, are errors in the script', async () => {
   await assert.rejects(read('read -formal other.sv', ''), { message: "there is no file 'other.sv'" });
   await assert.rejects(read('verific -sv m.sv\nfmcombine m a b', CHECKS), /'fmcombine' needs Yosys/);
+});
+
+test('a parameter that chparam sets loses a default that is x or calls a function', async () => {
+  const { properties } = await read(
+    'read -formal m.sv; chparam -set A 2 -set B 3 leaf; prep -top m',
+    `module leaf(input a);
+      function integer next(input integer n); next = n + 1; endfunction
+      parameter [39:0] A = 'bx; parameter B = next(4);
+      always @* assert (A == 2 && B == 3);
+    endmodule
+    module m(input a); for (genvar i = 0; i < 2; i++) leaf u [1:0] (a); endmodule`,
+  );
+  assert.deepEqual(
+    properties.map(({ target }) => target),
+    [FALSE, FALSE, FALSE, FALSE],
+  );
+});
+
+test("a read at a wide address wraps round, with a warning, only after Yosys's prep without -memx", async () => {
+  const source = `module m(input clk, a, input [2:0] at); reg ram [0:3];
+    always @(posedge clk) ram[at[1:0]] <= a;
+    always @* assert (ram[at] == ram[at[1:0]]);
+  endmodule`;
+  for (const [script, wraps] of [
+    ['read -formal m.sv; prep -top m', true],
+    ['read -formal m.sv; prep -memx -top m', false],
+    ['verific -formal m.sv; prep -top m', false],
+  ] as const) {
+    const { properties, warnings } = await read(script, source);
+    assert.equal(properties[0].target === FALSE, wraps, script);
+    assert.equal(/m.sv:3: this read of 'ram' takes only the low 2 bits/.test(warnings.join()), wraps, script);
+  }
 });

@@ -73,6 +73,7 @@ export function elaborateOurselves(tree: Tree, dialect: Dialect, plan: Plan, req
     parameters: tree.parameters,
     cutpoints: plan.cutpoints,
     hasOpenPast: dialect === 'yosys',
+    wrapsReads: dialect === 'yosys' && plan.wrapsReads,
     depth,
     isBounded: depth !== undefined,
     yosysSteps: multiclock ? 'multiclock' : 'single',

@@ -4,8 +4,9 @@ import { suggestion } from '../../../model/suggestion.ts';
 import { identifier } from '../../../formats/verilog/names.ts';
 import type { Compiled } from '../../systemverilog/elaborate.ts';
 import { Hierarchy, type Scope } from '../../systemverilog/lowering/hierarchy.ts';
+import { overriddenParameters } from '../../systemverilog/lowering/parameters.ts';
 import { compile } from '../../systemverilog/slang/compile.ts';
-import { addressOf, type SymbolOf } from '../../systemverilog/slang/tree.ts';
+import type { SymbolOf } from '../../systemverilog/slang/tree.ts';
 import { skip } from '../../systemverilog/source/brackets.ts';
 import { modulesOf, selectDesign } from '../../systemverilog/source/definitions.ts';
 import type { SourceList } from '../../systemverilog/source/file-list.ts';
@@ -51,12 +52,8 @@ const hierarchicalName = (path: readonly string[]): string =>
 /** The parameters below the top that still have a default which `chparam` replaces, by their hierarchical names. */
 function replacedDefaults(hierarchy: Hierarchy, settings: readonly Setting[]): Map<string, Setting> {
   const found = new Map<string, Setting>();
-  // slang makes a `defparam` of each hierarchical name that it is given, and leaves the default in the tree.
-  const overridden = new Set(
-    hierarchy.scopes
-      .flatMap(({ symbol }) => symbol.members ?? [])
-      .flatMap((member) => (member.kind === 'DefParam' && member.target ? addressOf(member.target) : [])),
-  );
+  // slang makes a `defparam` of each hierarchical name that it is given.
+  const overridden = overriddenParameters(hierarchy);
   for (const setting of settings) {
     const { module, name, place } = setting;
     if (module === undefined) continue;

@@ -32,6 +32,8 @@ export interface Plan {
   readonly wantsVerific?: boolean;
   readonly cutpoints: readonly Cutpoint[];
   readonly edits: readonly Edit[];
+  /** Whether a pass would cut the addresses of memories short. */
+  readonly wrapsReads: boolean;
   /** The first command that only Yosys can carry out. */
   readonly obstacle?: InputError;
 }
@@ -44,6 +46,7 @@ class Planner implements Plan {
   readonly wantsVerific?: boolean;
   readonly cutpoints: Cutpoint[] = [];
   readonly edits: Edit[] = [];
+  readonly wrapsReads: boolean;
   obstacle?: InputError;
   readonly #folder: string;
   readonly #multiclock: boolean;
@@ -59,6 +62,7 @@ class Planner implements Plan {
     this.#unit = this.#newUnit();
     const choice = commands.findLast(({ name, args }) => name === 'read' && /^-(?:no)?verific$/.test(args[0]));
     this.wantsVerific = commands.some(({ name }) => name === 'verific') || (choice && choice.args[0] === '-verific');
+    this.wrapsReads = commands.some(({ name, args }) => /^(?:prep|wreduce)$/.test(name) && !args.includes('-memx'));
     for (const command of commands) this.#run(command);
   }
 

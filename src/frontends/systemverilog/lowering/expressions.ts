@@ -15,6 +15,7 @@ import { joined, structuredPattern } from './patterns.ts';
 import { countOf, isSelect, isStored, stepOf } from './references.ts';
 import { extract } from './selection.ts';
 import { systemCall } from './system-calls.ts';
+import { wrapped } from './wrapping.ts';
 
 const literals = new WeakMap<Expression, Term>();
 
@@ -88,7 +89,11 @@ function distribution(run: Execution, node: ExpressionOf<'Dist'>): Term {
 
 function valueOfKind(run: Execution, node: Expression): Term {
   const { lowering, terms } = run;
-  if (isStored(run, node)) return readAll(run, targetOf(run, node));
+  if (isStored(run, node))
+    return readAll(
+      run,
+      targetOf(run, node).map((reference) => wrapped(run, reference)),
+    );
   if (isSelect(node)) return extract(terms, run.evaluate(node.value), [stepOf(run, node)]);
   switch (node.kind) {
     case 'IntegerLiteral':

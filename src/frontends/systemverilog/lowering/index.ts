@@ -16,10 +16,11 @@ import type { Hierarchy } from './hierarchy.ts';
 import { TimeZero } from './initial.ts';
 import { Lowering, type LoweringOptions, MAX_BITS } from './lowering.ts';
 import { Nets } from './nets.ts';
-import { checkParameter } from './parameters.ts';
+import { checkParameter, overriddenParameters } from './parameters.ts';
 import { type Process, Processes } from './processes.ts';
 import { namesOf } from './signals.ts';
 import type { Variable } from './variable.ts';
+import { markWrappedReads } from './wrapping.ts';
 
 export interface Options extends LoweringOptions {
   readonly cutpoints: readonly Cutpoint[];
@@ -108,9 +109,11 @@ function runProcesses(lowering: Lowering, processes: Processes, { checksReports 
     tried({ now: new Set([variable]), later: new Set(), asserts: false, reports: false }, () =>
       timeZero.initialise(variable),
     );
+  const overridden = overriddenParameters(hierarchy);
   for (const scope of hierarchy.scopes)
     for (const member of scope.symbol.members ?? [])
-      if (member.kind === 'Parameter') checkParameter(lowering, timeZero, member, scope);
+      if (member.kind === 'Parameter' && !overridden.has(member.addr))
+        checkParameter(lowering, timeZero, member, scope);
   const initials = processes.initials.filter((procedure) => tried(procedure.effects, () => timeZero.run(procedure)));
   timeZero.finish();
   for (const procedure of initials)
@@ -204,6 +207,7 @@ export function lower(hierarchy: Hierarchy, options: Options): Lowered {
   const special = new Set([...freeValues.keys(), ...options.cut.flatMap((path) => byPath.get(path) ?? [])]);
   for (const variable of special) variable.isDriven = true;
   chooseMemories(lowering, processes.all, new Set([...special, ...boundary.terminals.map(({ variable }) => variable)]));
+  if (options.wrapsReads) markWrappedReads(lowering, processes.all);
   runProcesses(lowering, processes, options);
   for (const variable of [...special, ...options.watched.flatMap((path) => byPath.get(path) ?? [])])
     for (let index = 0; index < variable.cellCount && !variable.memory; index++) lowering.wireOf(variable.cell(index));

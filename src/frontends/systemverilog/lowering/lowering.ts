@@ -23,6 +23,8 @@ export interface LoweringOptions {
   readonly hasMemberDefaults: boolean;
   /** Whether `$past` and its kin start at any value outside concurrent assertions, as they do in Yosys. */
   readonly hasOpenPast: boolean;
+  /** Whether a read of a RAM ignores the bits of its address that no word needs, as it does after Yosys's `prep`. */
+  readonly wrapsReads?: boolean;
   /** Where to look for a memory image, before the folder of the file that names it and after it. */
   readonly baseDir: string;
   readonly includeDirs: readonly string[];

@@ -3,14 +3,22 @@ import { InputError } from '../../../model/errors.ts';
 import { formatBits } from '../../../model/word/bits.ts';
 import { simulate } from '../../../model/word/simulator.ts';
 import { type Term, valueOf } from '../../../model/word/term.ts';
-import { type Expression, type SymbolOf, walk } from '../slang/tree.ts';
+import { addressOf, type Expression, type SymbolOf, walk } from '../slang/tree.ts';
 import { parseConstant } from './constants.ts';
 import { assignedValue, isUnsizedUnknown } from './conversions.ts';
 import { calleeOf } from './effects.ts';
-import type { Scope } from './hierarchy.ts';
+import type { Hierarchy, Scope } from './hierarchy.ts';
 import type { TimeZero } from './initial.ts';
 import type { Lowering } from './lowering.ts';
 import { leavesOf } from './sampled.ts';
+
+/** The addresses of the parameters that a `defparam` sets. The tree still shows their defaults as their initialisers. */
+export const overriddenParameters = ({ scopes }: Hierarchy): Set<number> =>
+  new Set(
+    scopes
+      .flatMap(({ symbol }) => symbol.members ?? [])
+      .flatMap((member) => (member.kind === 'DefParam' && member.target ? addressOf(member.target) : [])),
+  );
 
 /**
  * slang skips the initialisers of static variables in a constant call, and fills a wide parameter with zeros above an

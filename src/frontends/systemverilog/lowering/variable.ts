@@ -68,6 +68,8 @@ export class Variable {
   readonly isHidden: boolean;
   /** Whether anything but an initialiser or an `initial` procedure gives it a value. */
   isDriven = false;
+  /** Whether a read ignores the bits of its address that no word needs. */
+  wrapsReads = false;
   /** Present if it is modelled by ports rather than by cells. */
   memory?: Memory;
   /** Why it could not be modelled. */

@@ -28,14 +28,13 @@ export const ignoredBinds = (tokens: Tokens): InputError[] =>
 
 const moduleOf = (scope: Scope): Scope | undefined => lexicalScopes(scope).at(-1);
 
-/** Yosys reads a condition, or `s_eventually` of one, with at most a clock before it. */
+/** Yosys reads a condition, or `s_eventually` of one, and no clock before it. */
 function isPlain(property: Assertion): boolean {
-  if (property.kind === 'Clocking') return isPlain(property.expr);
   if (property.kind === 'Unary') return property.op === 'SEventually' && isPlain(property.expr);
   return property.kind === 'Simple' && !property.repetition && property.expr.kind !== 'AssertionInstance';
 }
 
-/** Each `bind`, each name that reaches into another instance, and each property with a sequence in it. */
+/** Each `bind`, each name that reaches into another instance, and each property with a clock or a sequence in it. */
 export function beyondYosys(hierarchy: Hierarchy): InputError[] {
   const found = ignoredBinds(hierarchy.tokens);
   for (const scope of hierarchy.scopes) {
