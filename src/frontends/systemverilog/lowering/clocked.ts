@@ -5,10 +5,10 @@
  */
 import { bitsOf, runsOf } from '../../../model/word/bits.ts';
 import { type Clock, type ClockEdge, EVERY_STEP, type Term, valueOf, type Wire } from '../../../model/word/term.ts';
-import { addressOf, type Expression, type Statement, type Timing, type TreeNode, walk } from '../slang/tree.ts';
+import type { Statement, Timing, TreeNode } from '../slang/tree.ts';
 import { edgeOf } from './clocks.ts';
 import { firstBitsOf, reachesOf } from './combinational.ts';
-import { calleeOf, type Effects } from './effects.ts';
+import { type Effects, namesIn } from './effects.ts';
 import type { Setting, Slot } from './execution.ts';
 import { Executor, signalOf } from './executor.ts';
 import type { Scope } from './hierarchy.ts';
@@ -38,21 +38,6 @@ interface Load extends Outcome {
   readonly isNested: boolean;
   /** A condition that reads its signal, and that the signal does not decide. */
   readonly undecided?: TreeNode;
-}
-
-/** The addresses of the symbols that some code names, in the subroutines that it calls too. */
-function namesIn(lowering: Lowering, root: TreeNode): Set<number> {
-  const [names, code] = [new Set<number>(), new Set([root])];
-  for (const each of code) {
-    walk(each, (found) => {
-      const node = found as Expression;
-      if (node.kind === 'NamedValue' || node.kind === 'HierarchicalValue')
-        names.add(lowering.symbolAt(node.symbol)?.addr ?? addressOf(node.symbol));
-      code.add(calleeOf(lowering, node)?.body ?? root);
-      return true;
-    });
-  }
-  return names;
 }
 
 class ClockedLowering {

@@ -1,5 +1,5 @@
 /** What a piece of code may assign and check, found without running it. */
-import { type Expression, type Statement, type SymbolOf, type TreeNode, walk } from '../slang/tree.ts';
+import { addressOf, type Expression, type Statement, type SymbolOf, type TreeNode, walk } from '../slang/tree.ts';
 import type { Lowering } from './lowering.ts';
 import type { Variable } from './variable.ts';
 
@@ -86,6 +86,21 @@ export function effectsOf(lowering: Lowering, ...roots: TreeNode[]): Effects {
   };
   for (const root of code) walk(root, visit);
   return effects;
+}
+
+/** The addresses of the symbols that some code names, in the subroutines that it calls too. */
+export function namesIn(lowering: Lowering, root: TreeNode): Set<number> {
+  const [names, code] = [new Set<number>(), new Set([root])];
+  for (const each of code) {
+    walk(each, (found) => {
+      const node = found as Expression;
+      if (node.kind === 'NamedValue' || node.kind === 'HierarchicalValue')
+        names.add(lowering.symbolAt(node.symbol)?.addr ?? addressOf(node.symbol));
+      code.add(calleeOf(lowering, node)?.body ?? root);
+      return true;
+    });
+  }
+  return names;
 }
 
 const acting = new WeakMap<Expression, boolean>();

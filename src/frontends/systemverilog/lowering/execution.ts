@@ -55,6 +55,8 @@ export interface Setting {
   readonly filter?: (value: Term) => Term;
   /** Is told of every condition, with a function that evaluates it. */
   readonly decide?: (node: TreeNode, condition: () => Term) => Term;
+  /** Ends an `initial` procedure at a `$finish`. */
+  readonly onFinish?: () => void;
   /** Is told of a delay under `initial`. */
   readonly onDelay?: (node: TreeNode, isZero: boolean) => void;
 }

@@ -118,7 +118,7 @@ function runProcesses(lowering: Lowering, processes: Processes, { checksReports 
   timeZero.finish();
   for (const procedure of initials)
     if (procedure.effects.asserts || procedure.effects.reports)
-      tried(procedure.effects, () => timeZero.check(procedure));
+      tried(procedure.effects, () => timeZero.check(procedure, (sources) => processes.downstreamOf(sources)));
   for (const { effects, lower } of processes.all) tried(effects, lower);
 }
 

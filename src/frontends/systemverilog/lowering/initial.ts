@@ -37,6 +37,9 @@ export class TimeZero {
   /** What each procedure found in the cells that it read, for the run that records its assertions. */
   readonly #found = new Map<InitialProcedure, Map<Cell, Term>>();
 
+  /** The variables that each procedure assigns more than once. */
+  readonly #changing = new Map<InitialProcedure, Set<Variable>>();
+
   constructor(lowering: Lowering, initialisers: Map<Variable, Expression>) {
     this.#lowering = lowering;
     this.#initialisers = initialisers;
@@ -68,7 +71,7 @@ export class TimeZero {
     const found = new Map<Cell, Term>();
     this.#found.set(procedure, found);
     let delay: { error: InputError; first: number } | undefined;
-    const run: Executor = this.executor(procedure.scope, {
+    const run = this.#execute(procedure, (executor) => ({
       current: (cell) => {
         if (!found.has(cell)) found.set(cell, this.#current(cell));
         return found.get(cell) ?? this.#current(cell);
@@ -78,11 +81,17 @@ export class TimeZero {
         if (!isZero)
           delay ??= {
             error: lowering.errorAt(node, 'a delay between statements is not supported', hint),
-            first: run.writes.length,
+            first: executor().writes.length,
           };
       },
+    }));
+    const seen = new Map<Cell, bigint>();
+    const changed = run.writes.filter(({ slot: { cell }, reach }) => {
+      const before = seen.get(cell) ?? 0n;
+      seen.set(cell, before | reach);
+      return (before & reach) !== 0n;
     });
-    run.run(procedure.body);
+    this.#changing.set(procedure, new Set(changed.map(({ slot }) => slot.cell.variable)));
     this.#commit(run, procedure.node, procedure);
     const late = delay ? run.writes.slice(delay.first) : [];
     for (const { slot } of late) slot.cell.variable.fault ??= delay?.error;
@@ -111,11 +120,28 @@ export class TimeZero {
   }
 
   /** Runs a procedure again for its assertions. A signal that it has not assigned now has its value in the design. */
-  check(procedure: InitialProcedure): void {
+  check(procedure: InitialProcedure, downstreamOf: (sources: ReadonlySet<Variable>) => ReadonlySet<Variable>): void {
     const lowering = this.#lowering;
     const { now, later } = procedure.effects;
     const isOwn = (variable: Variable): boolean => now.has(variable) || later.has(variable);
+    const land = (run: Executor): void => this.#land(run);
+    let [hasWaited, racing]: [boolean, ReadonlySet<Variable> | undefined] = [false, undefined];
     const current = (cell: Cell): Term => {
+      const { variable, width } = cell;
+      if (variable.isDriven && !variable.isHidden && !isOwn(variable)) {
+        racing ??= downstreamOf(this.#changing.get(procedure) ?? new Set());
+        if (racing.has(variable)) {
+          // The design has the value that follows from the last assignment, and this read may come before that.
+          const message = `this procedure changes what '${variable.symbol.name}' depends on, and reads it`;
+          if (hasWaited || variable.symbol.kind === 'Net')
+            return lowering.fault(
+              width,
+              lowering.errorAt(procedure.node, `${message}, which is not supported`, 'make the stimulus an input'),
+            );
+          lowering.warn(procedure.node, `${message} before it has been assigned`);
+          return this.#given.get(cell)?.value ?? defaultOf(lowering, variable.symbol, variable.leaf);
+        }
+      }
       const found =
         isOwn(cell.variable) &&
         (!cell.variable.isDriven || cell.variable.isHidden) &&
@@ -123,13 +149,25 @@ export class TimeZero {
       const constant = cell.variable.isDriven || cell.variable.fault ? undefined : cell.first?.constant;
       return found || (constant ?? signalOf(lowering, cell));
     };
-    const run: Executor = this.executor(procedure.scope, {
+    this.#execute(procedure, (executor) => ({
       current,
       records: true,
       usesCells: (variable) => isOwn(variable) && !variable.isDriven,
-      onDelay: (_, isZero) => isZero || this.#land(run),
+      onDelay(_, isZero) {
+        hasWaited = true;
+        if (!isZero) land(executor());
+      },
+    }));
+  }
+
+  #execute(procedure: InitialProcedure, setting: (executor: () => Executor) => Partial<Setting>): Executor {
+    let finish = (): void => {};
+    const run: Executor = this.executor(procedure.scope, { ...setting(() => run), onFinish: () => finish() });
+    run.store.withTarget((end) => {
+      finish = () => run.store.jump(end);
+      run.run(procedure.body);
     });
-    run.run(procedure.body);
+    return run;
   }
 
   /** Lets the non-blocking assignments so far take effect. */

@@ -15,7 +15,7 @@ import { lowerClocked } from './clocked.ts';
 import { eventsOf } from './clocks.ts';
 import { lowerCombinational, type Style } from './combinational.ts';
 import { connectPort, drive, driveTarget, insideOf, joinNets, strengthsOf } from './connections.ts';
-import { type Effects, effectsOf } from './effects.ts';
+import { type Effects, effectsOf, namesIn } from './effects.ts';
 import { type Execution, wholeOf } from './execution.ts';
 import type { Scope } from './hierarchy.ts';
 import type { InitialProcedure } from './initial.ts';
@@ -28,6 +28,8 @@ export interface Process {
   readonly kind: 'combinational' | 'clocked' | 'asynchronous';
   readonly node: TreeNode;
   readonly effects: Effects;
+  /** For the connection of a port, its inside, which `node` does not name. */
+  port?: Variable;
   lower(): void;
 }
 
@@ -63,6 +65,8 @@ export class Processes {
   readonly initials: InitialProcedure[] = [];
   readonly initialisers = new Map<Variable, Expression>();
   readonly #lowering: Lowering;
+  /** The combinational processes that name each symbol, by its address. */
+  #readers?: Map<number, Process[]>;
 
   constructor(lowering: Lowering) {
     this.#lowering = lowering;
@@ -78,6 +82,31 @@ export class Processes {
       effects,
       lower: () => drive(this.#lowering, wholeOf(variable, symbol), value(), { node: symbol }),
     });
+  }
+
+  /** The variables that may change within one step when `sources` do. */
+  downstreamOf(sources: ReadonlySet<Variable>): Set<Variable> {
+    const found = new Set<Variable>();
+    const pending = [...sources].filter(({ isHidden }) => !isHidden);
+    if (pending.length === 0) return found;
+    if (!this.#readers) {
+      this.#readers = new Map();
+      for (const process of this.all.filter(({ kind }) => kind === 'combinational'))
+        for (const name of [
+          ...namesIn(this.#lowering, process.node),
+          ...(process.port ? [process.port.symbol.addr] : []),
+        ])
+          if (!this.#readers.get(name)?.push(process)) this.#readers.set(name, [process]);
+    }
+    for (const { symbol } of pending) {
+      for (const { effects } of this.#readers.get(symbol.addr) ?? []) {
+        for (const variable of [...effects.now, ...effects.later]) {
+          if (!found.has(variable)) pending.push(variable);
+          found.add(variable);
+        }
+      }
+    }
+    return found;
   }
 
   add(member: TreeSymbol, scope: Scope): void {
@@ -185,6 +214,7 @@ export class Processes {
     const effects = effectsOf(lowering, outside);
     if (port.direction !== 'Out') effects.now.add(inside);
     this.#continuous(outside, scope, effects, (run) => connectPort(run, port, inside, outside));
+    this.all[this.all.length - 1].port = inside;
   }
 
   /** slang has put the actual arguments of a checker in place of its inputs. */

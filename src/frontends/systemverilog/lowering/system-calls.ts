@@ -7,6 +7,7 @@ import { omittedCall } from './calls.ts';
 import { parseConstant } from './constants.ts';
 import { effectsOf, isReport, mayAct } from './effects.ts';
 import type { Execution } from './execution.ts';
+import { formatCall } from './formatting.ts';
 import { readMemory } from './images.ts';
 import { SAMPLED_FUNCTIONS } from './sampled.ts';
 
@@ -24,6 +25,7 @@ export function systemCall(run: Execution, node: ExpressionOf<'Call'>): Term {
         run.evaluate(argument);
     }
     if (isReport(node)) report(run, node);
+    if (name === '$finish') run.setting.onFinish?.();
     return terms.number(0, 0);
   }
   if (name === '$readmemh' || name === '$readmemb') return readMemory(run, node);
@@ -31,6 +33,7 @@ export function systemCall(run: Execution, node: ExpressionOf<'Call'>): Term {
   if (name === 'matched' || name.endsWith('_gclk')) throw lowering.errorAt(node, `'${name}' is not supported`);
   const value =
     SAMPLED_FUNCTIONS[name]?.(run, node) ??
+    (/^\$s(?:formatf?|write[bho]?)$/.test(name) ? formatCall(run, node) : undefined) ??
     (Object.hasOwn(BUILT_INS, name) ? BUILT_INS[name]?.(run, node, args) : undefined) ??
     (node.constant === undefined
       ? undefined
