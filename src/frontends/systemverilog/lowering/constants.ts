@@ -79,7 +79,8 @@ export function parseConstant(lowering: Lowering, text: string, type: Type, orig
       return take(/\}/y) && parts.every((part) => part !== undefined) ? terms.concat(parts.reverse()) : undefined;
     }
     const word = take(/[^,}]+/y) ?? '';
-    if (kind === 'real') return Number.isNaN(Number(word)) ? undefined : realTerm(terms, Number(word));
+    const real = Number(word.replace('inf', 'Infinity'));
+    if (kind === 'real') return Number.isNaN(real) ? undefined : realTerm(terms, real);
     const bits = kind === 'integral' ? parseInteger(word, width) : undefined;
     return bits && terms.constant(bits, bits.unknown === 0n ? undefined : origin());
   };

@@ -14,6 +14,7 @@ import { binary, evaluateIf, unary } from './operators.ts';
 import { joined, structuredPattern } from './patterns.ts';
 import { countOf, isSelect, isStored, stepOf } from './references.ts';
 import { extract } from './selection.ts';
+import { refuseDoubtfulSign } from './signs.ts';
 import { systemCall } from './system-calls.ts';
 import { wrapped } from './wrapping.ts';
 
@@ -159,6 +160,7 @@ export function evaluate(run: Execution, node: Expression): Term {
   const { kind, width, text } = lowering.typeOf(node);
   if (kind === 'other') throw lowering.errorAt(node, `a value of type '${text}' is not supported`);
   if (width > MAX_BITS) throw lowering.errorAt(node, `a value of more than ${MAX_BITS} bits is not supported`);
+  refuseDoubtfulSign(lowering, node);
   const value = valueOfKind(run, node);
   // The two tools must agree on every width, or one of them has misread something.
   if (value.width !== width && kind !== 'void')

@@ -116,10 +116,10 @@ function runProcesses(lowering: Lowering, processes: Processes, { checksReports 
         checkParameter(lowering, timeZero, member, scope);
   const initials = processes.initials.filter((procedure) => tried(procedure.effects, () => timeZero.run(procedure)));
   timeZero.finish();
+  for (const { effects, lower } of processes.all) tried(effects, lower);
   for (const procedure of initials)
     if (procedure.effects.asserts || procedure.effects.reports)
       tried(procedure.effects, () => timeZero.check(procedure, (sources) => processes.downstreamOf(sources)));
-  for (const { effects, lower } of processes.all) tried(effects, lower);
 }
 
 /** Lets faults and free values take the place of what drives a variable. */

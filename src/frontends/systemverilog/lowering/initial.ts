@@ -147,7 +147,7 @@ export class TimeZero {
         (!cell.variable.isDriven || cell.variable.isHidden) &&
         this.#found.get(procedure)?.get(cell);
       const constant = cell.variable.isDriven || cell.variable.fault ? undefined : cell.first?.constant;
-      return found || (constant ?? signalOf(lowering, cell));
+      return found || (constant ?? this.#tiedValue(cell) ?? signalOf(lowering, cell));
     };
     this.#execute(procedure, (executor) => ({
       current,
@@ -158,6 +158,19 @@ export class TimeZero {
         if (!isZero) land(executor());
       },
     }));
+  }
+
+  /** The `x` or `z` that the declaration of a net ties it to, if nothing else can reach the net. */
+  #tiedValue(cell: Cell): Term | undefined {
+    const { variable, drivers } = cell;
+    const { freeValues, joins, variables } = this.#lowering;
+    const value = drivers.length === 1 && drivers[0].node === variable.symbol ? drivers[0].value : undefined;
+    if (value?.op !== 'constant' || value.bits.unknown === 0n || freeValues.has(variable)) return undefined;
+    if (variable.symbol.kind !== 'Net' || variable.symbol.netType.name !== 'wire') return undefined;
+    const ofPorts = [...variables.values()].flatMap(({ cells }) =>
+      [...cells.values()].flatMap((each) => each.drivers.flatMap(({ join }) => join ?? [])),
+    );
+    return [...joins.flat(), ...ofPorts].some((piece) => piece.cell === cell) ? undefined : value;
   }
 
   #execute(procedure: InitialProcedure, setting: (executor: () => Executor) => Partial<Setting>): Executor {

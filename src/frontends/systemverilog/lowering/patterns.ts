@@ -2,8 +2,10 @@
 import type { Term } from '../../../model/word/term.ts';
 import { type Expression, type ExpressionOf, nameIn } from '../slang/tree.ts';
 import { indexAt, lengthOf, type Type } from '../slang/types.ts';
+import { findOutside, skip } from '../source/brackets.ts';
 import { assignedValue } from './conversions.ts';
 import type { Execution } from './execution.ts';
+import type { Lowering } from './lowering.ts';
 import { countOf } from './references.ts';
 
 type Structured = ExpressionOf<'StructuredAssignmentPattern'>;
@@ -20,12 +22,26 @@ const isSimpleVector = ({ kind, fields, members, array }: Type): boolean =>
   !array?.element.fields &&
   !array?.element.members;
 
+/** Whether a pattern has no key but `default`. */
+function isPlainDefault({ hierarchy }: Lowering, node: Structured): boolean {
+  const { tokens } = hierarchy;
+  const opening = tokens.findIndex(({ text }, at) => at >= (node.at ?? 0) && text.endsWith('{'));
+  return findOutside(tokens.slice(opening + 1, skip(tokens, opening) - 1), ',') < 0;
+}
+
 /** The value of a member that is not named: that of its type, or else the default, which goes down to the leaves. */
 function unnamed(run: Execution, node: Structured, type: Type): Term {
   const { lowering, terms } = run;
   const { typeSetters = [], defaultSetter } = node;
   const typed = typeSetters.findLast((setter) => lowering.typeOf(setter).text === type.text);
   if (typed) return run.evaluate(typed.expr);
+  // slang prints a pattern that is the default before it knows its type.
+  if (defaultSetter?.kind === 'Invalid') {
+    const { child } = defaultSetter;
+    if (child?.kind === 'StructuredAssignmentPattern' && child.defaultSetter && isPlainDefault(lowering, child))
+      return structuredPattern(run, child, type);
+    throw lowering.errorAt(node, "this pattern after 'default' is not supported", "name its type, as in pair_t'{1, 2}");
+  }
   if (defaultSetter && (isSimpleVector(type) || lowering.typeOf(defaultSetter).text === type.text))
     return assignedValue(run, defaultSetter, type);
   if (type.fields && !type.isUnion)
@@ -38,9 +54,9 @@ function unnamed(run: Execution, node: Structured, type: Type): Term {
   return assignedValue(run, defaultSetter, type);
 }
 
-export function structuredPattern(run: Execution, node: Structured): Term {
+export function structuredPattern(run: Execution, node: Structured, whole = run.lowering.typeOf(node)): Term {
   const { lowering, terms } = run;
-  const { fields, array, width } = lowering.typeOf(node);
+  const { fields, array, width } = whole;
   if (fields) {
     const named = new Map(node.memberSetters?.map(({ member, expr }) => [nameIn(member), run.evaluate(expr)]));
     return terms.concat(fields.map(({ name, type }) => named.get(name) ?? unnamed(run, node, type)).reverse());

@@ -37,7 +37,7 @@ export interface Process {
 const PASSIVE = new Set(
   `Port MultiPort InterfacePort Modport Parameter TypeParameter Specparam DefParam Genvar EnumType TypeAlias NetType
   ForwardingTypedef ExplicitImport WildcardImport Package GenerateBlock GenerateBlockArray StatementBlock Subroutine Iterator
-  MethodPrototype Sequence Property LetDecl Checker AssertionPort ClockingBlock defaultDisable Primitive SpecifyBlock
+  MethodPrototype Sequence Property LetDecl Checker AssertionPort ClockingBlock defaultDisable Primitive
   ElabSystemTask EmptyMember GenericClassDef CovergroupType PatternVar ConfigBlock`.split(/\s+/),
 );
 
@@ -137,6 +137,8 @@ export class Processes {
         return member.connections.forEach(({ port, expr }) => this.#connection(port, expr, scope));
       case 'CheckerInstance':
         return this.#checker(member, scope);
+      case 'SpecifyBlock':
+        return member.members?.forEach((item) => item.kind === 'SystemTimingCheck' && this.#timingCheck(item, scope));
       case 'ClassType':
         return this.#refused(member, effectsOf(lowering, member), 'classes are not supported');
       default:
@@ -215,6 +217,17 @@ export class Processes {
     if (port.direction !== 'Out') effects.now.add(inside);
     this.#continuous(outside, scope, effects, (run) => connectPort(run, port, inside, outside));
     this.all[this.all.length - 1].port = inside;
+  }
+
+  /** Without delays, the delayed signals of a timing check are the signals themselves (IEEE 1800-2017, 31.9). */
+  #timingCheck({ arguments: args }: SymbolOf<'SystemTimingCheck'>, scope: Scope): void {
+    args.slice(7, 9).forEach(({ expr: copy }, position) => {
+      const source = args[position].expr;
+      if (copy?.kind !== 'Assignment' || !source) return;
+      this.#continuous(copy, scope, effectsOf(this.#lowering, copy), (run) =>
+        driveTarget(run, copy.left, withOperand(run, run.evaluate(source), copy.right), { node: copy }),
+      );
+    });
   }
 
   /** slang has put the actual arguments of a checker in place of its inputs. */

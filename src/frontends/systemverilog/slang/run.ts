@@ -38,6 +38,7 @@ const TOLERATED = `index-oob range-oob range-width-oob implicit-port-type-mismat
 const OPTIONS = [
   '--no-synthesis-define',
   '--no-default-translate-off-format',
+  '--std 1800-2023',
   '--dump-ast',
   '--ast-compilation-only',
   '--allow-hierarchical-const',

@@ -1,7 +1,7 @@
 import { nameOf, type Tokens } from '../source/token.ts';
 import type { TreeSymbol } from './tree.ts';
 
-const NAMED_VALUES = new Set(['Net', 'Variable', 'Parameter', 'TypeAlias', 'EnumValue']);
+const NAMED_VALUES = new Set(['Net', 'Variable', 'Parameter', 'TypeAlias', 'EnumValue', 'ExplicitImport']);
 const INNER_SCOPES = new Set(['GenerateBlock', 'GenerateBlockArray', 'StatementBlock', 'Subroutine']);
 
 const membersOf = ({ members = [] }: TreeSymbol): TreeSymbol[] =>

@@ -223,6 +223,8 @@ interface Symbols {
   ProceduralBlock: { procedureKind: string; body: Statement };
   ContinuousAssign: Driving & { assignment: Expression };
   NetAlias: { netReferences: readonly Expression[] };
+  SpecifyBlock: Nothing;
+  SystemTimingCheck: { arguments: readonly { expr?: Expression }[] };
   Port: Valued & { direction: Direction; internalSymbol?: Link; isNullPort?: boolean };
   MultiPort: { direction: Direction; ports: readonly { type: string; direction: Direction; internalSymbol?: Link }[] };
   InterfacePort: { interfaceDef?: string; modport?: string };
