@@ -36,7 +36,11 @@ export function convert(outline: Outline, test: Test): Conversion {
   const text = withAssertions(outline, test);
   const roots = outline.roots();
   const top = test.top ?? (test.suite === 'test_regress' && roots.includes('t') ? 't' : undefined);
-  if (top !== undefined || roots.length === 1) return { text, top: top ?? roots[0].replace(/^\\/, '') };
+  // Icarus leaves the ports of a root unconnected, where a top module's inputs would be free.
+  const hasPorts =
+    test.suite === 'ivtest' &&
+    roots.some((root) => /^\w+$/.test(root) && new RegExp(`module\\s+${root}\\s*\\(\\s*\\w`).test(text));
+  if (top !== undefined || (roots.length === 1 && !hasPorts)) return { text, top: top ?? roots[0].replace(/^\\/, '') };
   const instances = roots.map((root) => `  ${root} ${root} ();\n`).join('');
   return { text: `${text}\nmodule ${WRAPPER};\n${instances}endmodule\n`, top: WRAPPER };
 }

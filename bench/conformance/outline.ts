@@ -111,7 +111,7 @@ export class Outline {
     const isInstance = (at: number): boolean =>
       tokens[at + 1] === '#' || (isName(tokens[at + 1]) && /^[([]$/.test(tokens[at + 2]));
     const isUsed = ({ name, ...own }: Span & { name: string }): boolean =>
-      tokens.some((token, at) => token === name && !within([own], at) && isInstance(at));
+      tokens.some((token, at) => token === name && tokens[at - 1] !== '.' && !within([own], at) && isInstance(at));
     return [...new Set(definitions.filter((definition) => !isUsed(definition)).map(({ name }) => name))];
   }
 }

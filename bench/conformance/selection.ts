@@ -97,7 +97,7 @@ export function reasonToSkip(outline: Outline, suite: Suite): string | undefined
   if (usesSimulatorServices(outline)) return 'files, time, random numbers or other services of a simulator';
   if (tokens.some((token) => token.startsWith('`') && !STANDARD_DIRECTIVES.test(token)))
     return 'directives outside the standard';
-  if (has(/^"1364-/)) return 'keywords that have no assertions';
+  if (has(/^"(1364-|VAMS)/)) return 'keywords that have no assertions';
   if (!actionBlocks(outline).every((block) => isFailureReport(outline, block, suite)))
     return 'action blocks that do more than report a failure';
   return undefined;

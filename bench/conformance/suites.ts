@@ -79,6 +79,19 @@ export function icarusTests(checkout: string): Test[] {
   return [...tests.values()];
 }
 
+/** Verilator finds a module that is not defined in the file of that name, beside the test. */
+function withLibraryFiles(folder: string, listed: readonly string[]): string[] {
+  const files = new Set(listed);
+  for (const file of files) {
+    const text = readFileSync(join(folder, file), 'latin1');
+    for (const [, name] of text.matchAll(/^\s*(t_\w+)\s+(?:#|\w+\s*[([])/gm)) {
+      const isDefined = new RegExp(String.raw`^\s*(module|interface)\s+${name}\b`, 'm').test(text);
+      if (!isDefined && existsSync(join(folder, 't', `${name}.v`))) files.add(`t/${name}.v`);
+    }
+  }
+  return [...files];
+}
+
 function verilatorTest(folder: string, name: string): Test | undefined {
   const script = readFileSync(join(folder, 't', `${name}.py`), 'utf8').replace(/^\s*#.*/gm, '');
   if (!/scenarios\(['"]simulator/.test(script) || !script.includes('test.execute(')) return undefined;
@@ -86,6 +99,8 @@ function verilatorTest(folder: string, name: string): Test | undefined {
   const lists = Array.from(script.matchAll(/\b(?:v|verilator)_flags2? *= *\[([^\]]*)/g), ([, list]) => list);
   const flags = lists.join(' ').match(/[^\s"',]+/g) ?? [];
   if (flags.some((flag) => SPECIAL_VERILATOR_OPTION.test(flag))) return undefined;
+  // The script computes these.
+  if (flags.some((flag) => /^\+define\+\w+=$/.test(flag))) return undefined;
   const main = /top_filename *= *['"]([^'"]+)/.exec(script)?.[1] ?? `t/${name}.v`;
   const files = [...flags.filter((flag) => /\.s?v$/.test(flag)), main];
   if (!files.every((file) => existsSync(join(folder, file)))) return undefined;
@@ -95,7 +110,7 @@ function verilatorTest(folder: string, name: string): Test | undefined {
     suite: 'test_regress',
     name,
     folder,
-    files,
+    files: withLibraryFiles(folder, files),
     defines: [...valuesOf('-D'), ...valuesOf('+define+').flatMap((list) => list.split('+'))],
     parameters: Object.fromEntries(valuesOf('-G').map((text) => text.split('='))),
     top: flags.find((_, index) => /^--?top(-module)?$/.test(flags[index - 1] ?? '')),

@@ -37,7 +37,16 @@ async function run({ test, folder, scratch, isJudged }: Job, report: (outcome: O
   writeFileSync(path, text, 'latin1');
   const about = { top, hasRealsOrStrings: hasRealsOrStrings(outline) };
   report({ ...about, status: 'selected', detail: '' });
-  if (isJudged) report({ ...about, ...(await judge(test, path, top)) });
+  if (!isJudged) return;
+  let judgement = await judge(test, path, top);
+  if (judgement.status === 'differs' && test.suite === 'test_regress' && /[=!]==/.test(text)) {
+    // Verilator has two states, so its tests may use `===` on a register that a four-state simulator has as `x`.
+    writeFileSync(path, text.replaceAll(/([=!]=)=/g, '$1 '), 'latin1');
+    const second = await judge(test, path, top);
+    if (second.status === 'agrees') judgement = { ...second, detail: `${second.detail}, in two states` };
+    else writeFileSync(path, text, 'latin1');
+  }
+  report({ ...about, ...judgement });
 }
 
 process.on('message', (job: Job) => {

@@ -2,7 +2,7 @@
  * Changes to the WebAssembly of the pinned Yosys package, which make slang print all of its tree.
  *
  * slang can print source places, but `read_slang --dump-ast` has no switch for them, and three more facts that decide
- * what a design means are in the tree but not printed. Printing one kind of type crashes it. One patch corrects a
+ * what a design means are in the tree but not printed. Printing one kind of type crashes it. Two patches correct a
  * width, and the others change only what is printed. Each keeps the length of the code, and is refused unless the bytes
  * that it replaces are the expected ones. For a new version of the package, look the functions up in its name section;
  * tests/frontends/systemverilog/slang.test.ts shows what each patch is for.
@@ -64,9 +64,10 @@ const PATCHES: readonly Patch[] = [
   { offset: 39568504, length: 5, digest: '6fa9c8c81ef8a8a0', code: ['41 81828000'] },
   // `read_slang` does not ask for indentation, which would grow with the square of the nesting.
   { offset: 16689164, length: 5, digest: 'd075949394077f26', code: ['41 00 3a 00 0c'] },
-  // `isUnsizedInteger` is false of `'0` and `'1`, so that a parameter without a type gets one bit from them and not 32.
-  // They are self-determined there (IEEE 1800-2017, 5.7.1), and Icarus and Verilator agree.
-  { offset: 40763063, length: 4, digest: '010884be71a9b915', code: ['41 00 21 00'] },
+  // In `bindImplicitParam`, a parameter without a type gets one bit from `'0` or `'1`, and not 32. They are
+  // self-determined there (IEEE 1800-2017, 5.7.1), and Icarus and Verilator agree. Each patch is one `br_table`.
+  { offset: 40762753, length: 7, digest: 'cd336fe9a43fff63', code: ['0e 04 02 04 04 04 04'] },
+  { offset: 40762869, length: 7, digest: 'cd336fe9a43fff63', code: ['0e 04 02 04 04 04 04'] },
   // A conversion also prints its kind, as `op`. It says whether a signed operand is extended by its sign.
   {
     offset: 38539486,

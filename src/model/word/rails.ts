@@ -41,6 +41,8 @@ export class Rails {
     switch (term.op) {
       case 'wire':
         return term.definition ? of(term.definition) : never;
+      case 'fault':
+        return term;
       case 'settled':
         return of(a);
       case 'slice':
@@ -93,8 +95,6 @@ export class Rails {
       case 'literalUnknown':
       case 'literalFloating':
         return terms.number(0, term.width);
-      case 'fault':
-        return term;
       case 'not':
       case 'buffer':
         return of(a);

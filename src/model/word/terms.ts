@@ -85,7 +85,7 @@ export class Terms {
   }
 
   fault(width: number, error: InputError): Term {
-    return { ...this.#node(width, NONE, false), op: 'fault', error };
+    return { ...this.#node(width, NONE, true), op: 'fault', error };
   }
 
   register(clock: Clock, initial: Bits, role: Register['role']): Register {

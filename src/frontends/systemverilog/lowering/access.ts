@@ -32,7 +32,7 @@ export class Access {
     this.#lowering = lowering;
     this.#terms = lowering.terms;
     this.#setting = setting;
-    this.#tracks = setting.mode !== 'clocked';
+    this.#tracks = setting.mode !== 'clocked' || setting.tracksBits === true;
     this.store = new Store(this.#terms, (slot) => (slot.cell.variable.isAutomatic ? undefined : this.#base(slot)));
   }
 

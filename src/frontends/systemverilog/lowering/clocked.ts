@@ -40,6 +40,13 @@ interface Load extends Outcome {
   readonly undecided?: TreeNode;
 }
 
+function assignedBits({ terms, store, access }: Executor, cell: Cell): Term {
+  const [now, later] = [false, true].map(
+    (isLater) => store.changes.get(access.slotOf(cell, isLater))?.assigned ?? terms.number(0, cell.width),
+  );
+  return terms.or(now, later);
+}
+
 class ClockedLowering {
   readonly #lowering: Lowering;
   readonly #procedure: ClockedProcedure;
@@ -54,7 +61,7 @@ class ClockedLowering {
   lower(group: number): void {
     const lowering = this.#lowering;
     const { terms, conditions } = lowering;
-    const { events, scope, node } = this.#procedure;
+    const { events, scope, node, effects } = this.#procedure;
     const reader = Executor.reading(lowering, scope);
     const edges = events.map((event) => edgeOf(reader, event));
     const loads = this.#loads(edges);
@@ -75,6 +82,7 @@ class ClockedLowering {
       {
         clock,
         records: true,
+        tracksBits: [...effects.now, ...effects.later].some(({ isShared }) => isShared),
         isAsynchronous: (guard) =>
           guard !== terms.true && loads.length > 0 && !conditions.canBeTrue(terms.and(guard, terms.not(anyLoad))),
       },
@@ -90,6 +98,9 @@ class ClockedLowering {
     const withoutLoads = (): Outcome =>
       (idle ??= this.#forced(new Map(loads.map(({ active }) => [active, terms.false]))));
     for (const [cell, reach] of reachesOf(main.run)) {
+      const port = cell.variable.isShared
+        ? { clock, address: terms.false, data: main.valueOf(cell), enable: assignedBits(main.run, cell), group }
+        : undefined;
       let stored: Term = lowering.wireOf(cell);
       for (const { low, width } of runsOf(reach)) {
         const register = terms.register(
@@ -105,7 +116,7 @@ class ClockedLowering {
           register,
         );
         if (shown !== register) register.shown = shown;
-        cell.drivers.push({ low, value: shown, node, stores: true });
+        cell.drivers.push({ low, value: shown, node, stores: true, port });
         stored = terms.insert(stored, low, register);
       }
       this.#storedOf(cell).definition = stored;

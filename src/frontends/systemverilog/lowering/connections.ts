@@ -128,11 +128,24 @@ export function insideOf(lowering: Lowering, port: TreeSymbol): Variable | undef
   return variable;
 }
 
+/** Makes the inside of each `ref` port another name for the variable outside. Call it before any variable is used. */
+export function aliasRefPorts(lowering: Lowering): void {
+  for (const { instance, isBox } of lowering.hierarchy.scopes) {
+    for (const { port, expr } of instance?.kind === 'Instance' ? instance.connections : []) {
+      if (port.kind !== 'Port' || port.direction !== 'Ref') continue;
+      const inside = port.internalSymbol && lowering.symbolAt(port.internalSymbol);
+      const isName = expr?.kind === 'NamedValue' || expr?.kind === 'HierarchicalValue';
+      const outside = isName ? lowering.variableOf(lowering.symbolAt(expr.symbol)) : undefined;
+      if (inside && outside && !isBox) lowering.aliases.set(inside, outside);
+      else lowering.errors.push(lowering.errorAt(expr ?? port, "a 'ref' port is supported only for a whole variable"));
+    }
+  }
+}
+
 export function connectPort(run: Execution, port: SymbolOf<'Port'>, inside: Variable, outside: Expression): void {
   const { lowering, terms } = run;
   const inner = wholeOf(inside, port);
   const target = outside.kind === 'Assignment' ? outside.left : outside;
-  if (port.direction === 'Ref') throw lowering.errorAt(outside, "a 'ref' port is not supported");
   if (port.direction === 'InOut') return joinNets(run, outside, [[inner], target]);
   const isInput = port.direction === 'In';
   const isSameWidth = lowering.typeOf(target).width === inside.type.width;

@@ -47,6 +47,8 @@ export interface Setting {
   kept(slot: Slot): Term;
   /** Whether a memory is to be taken word by word, as it is while it gets its first values. */
   readonly usesCells?: (variable: Variable) => boolean;
+  /** Whether to keep track of the assigned bits even though none can make a latch. */
+  readonly tracksBits?: boolean;
   /** Whether assertions are recorded. Some procedures are run a second time only for their values. */
   readonly records: boolean;
   /** Whether a path is taken only while an asynchronous reset is active, and so does not wait for the clock. */

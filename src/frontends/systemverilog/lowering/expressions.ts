@@ -11,7 +11,7 @@ import type { Execution } from './execution.ts';
 import { MAX_BITS } from './lowering.ts';
 import { isMember } from './matching.ts';
 import { binary, evaluateIf, unary } from './operators.ts';
-import { joined, structuredPattern } from './patterns.ts';
+import { joined, replicatedPattern, structuredPattern } from './patterns.ts';
 import { countOf, isSelect, isStored, stepOf } from './references.ts';
 import { extract } from './selection.ts';
 import { refuseDoubtfulSign } from './signs.ts';
@@ -128,10 +128,8 @@ function valueOfKind(run: Execution, node: Expression): Term {
       return concatenation(run, node, [node.concat], countOf(run, node.count));
     case 'SimpleAssignmentPattern':
       return joined(run, node.elements);
-    case 'ReplicatedAssignmentPattern': {
-      const part = joined(run, node.elements);
-      return terms.repeat(part, lowering.typeOf(node).width / part.width);
-    }
+    case 'ReplicatedAssignmentPattern':
+      return replicatedPattern(run, node);
     case 'StructuredAssignmentPattern':
       return structuredPattern(run, node);
     case 'Streaming':

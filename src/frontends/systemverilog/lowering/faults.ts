@@ -14,7 +14,7 @@ function sourcesOf(node: Node): readonly Node[] {
     : faninOf(node);
 }
 
-function coneOf(roots: readonly Node[], onEdge?: (source: Node, reader: Node) => void): Set<Node> {
+export function coneOf(roots: readonly Node[], onEdge?: (source: Node, reader: Node) => void): Set<Node> {
   const cone = new Set(roots);
   for (const node of cone) {
     for (const source of sourcesOf(node)) {

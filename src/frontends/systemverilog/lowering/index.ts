@@ -9,9 +9,10 @@ import type { TreeNode } from '../slang/tree.ts';
 import { accountForAssertions } from './accounting.ts';
 import { Boundary } from './boundary.ts';
 import { type Check, type EndPoint, observerOf } from './check.ts';
+import { aliasRefPorts } from './connections.ts';
 import { type Cutpoint, findCuts } from './cutpoints.ts';
 import type { Effects } from './effects.ts';
-import { faultsUnder, spoiledUnder } from './faults.ts';
+import { coneOf, faultsUnder, spoiledUnder } from './faults.ts';
 import type { Hierarchy } from './hierarchy.ts';
 import { TimeZero } from './initial.ts';
 import { Lowering, type LoweringOptions, MAX_BITS } from './lowering.ts';
@@ -45,22 +46,24 @@ export interface Lowered {
 
 /** An array is a memory if it is large and only clocks change it, or if two procedures may write one word at once. */
 function chooseMemories(lowering: Lowering, processes: readonly Process[], excluded: ReadonlySet<Variable>): void {
-  const writers = new Map<Variable, Process['kind'][]>();
-  for (const { kind, effects } of processes) {
+  const writers = new Map<Variable, Process[]>();
+  for (const process of processes) {
+    const { effects } = process;
     for (const variable of new Set([...effects.now, ...effects.later])) {
       variable.isDriven = true;
-      if (!writers.get(variable)?.push(kind)) writers.set(variable, [kind]);
+      if (!writers.get(variable)?.push(process)) writers.set(variable, [process]);
     }
   }
   for (const variable of lowering.variables.values()) {
     const { type, leaf, cellCount, symbol } = variable;
-    const kinds = writers.get(variable) ?? [];
-    const isClocked = kinds.every(
-      (kind) => kind === 'clocked' || (kind === 'asynchronous' && type.width > MEDIUM_BITS),
+    const own = writers.get(variable) ?? [];
+    variable.isShared = own.length > 1 && own.every(({ kind, isExclusive }) => kind === 'clocked' && !isExclusive);
+    const isClocked = own.every(
+      ({ kind }) => kind === 'clocked' || (kind === 'asynchronous' && type.width > MEDIUM_BITS),
     );
     const isStorage =
       type !== leaf && isClocked && symbol.kind === 'Variable' && !variable.isHidden && !excluded.has(variable);
-    if (isStorage && (type.width > TINY_BITS || kinds.length > 1)) {
+    if (isStorage && (type.width > TINY_BITS || own.length > 1)) {
       const origin = lowering.originAt(symbol, `an address outside '${symbol.name}'`);
       variable.memory = {
         size: cellCount,
@@ -167,6 +170,7 @@ function claimWarning({ trustedClaims, hierarchy }: Lowering): string[] {
 }
 
 function collectProcesses(lowering: Lowering): Processes {
+  aliasRefPorts(lowering);
   const processes = new Processes(lowering);
   const { scopes, top, compilation } = lowering.hierarchy;
   for (const scope of scopes) {
@@ -245,6 +249,10 @@ export function lower(hierarchy: Hierarchy, options: Options): Lowered {
       ...(byPath.get(path)?.memory?.writes.flatMap(termsOfPort) ?? []),
     ]),
   ];
+  const cone = nets.shared.size > 0 ? coneOf(needed) : undefined;
+  for (const [memory, { symbol }] of nets.shared)
+    if (cone?.has(memory))
+      lowering.warn(symbol, `several procedures assign '${symbol.name}'; if two do so at once, either may win`);
   // Where nothing is checked at all, nothing tells code for simulation from the design.
   const isIdle =
     checks.length === 0 && options.watched.length === 0 && ports.every(({ direction }) => direction === 'input');

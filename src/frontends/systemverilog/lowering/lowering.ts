@@ -39,6 +39,8 @@ export class Lowering {
   readonly hierarchy: Hierarchy;
   readonly options: LoweringOptions;
   readonly variables = new Map<TreeSymbol, Variable>();
+  /** The variables that the `ref` ports of modules stand for. */
+  readonly aliases = new Map<TreeSymbol, Variable>();
   /** The values of the parameters that have been asked for. */
   readonly parameters = new Map<TreeSymbol, Term>();
   /** The variables that take any value whatever drives them, each with a way to make that value for one cell. */
@@ -113,7 +115,7 @@ export class Lowering {
 
   /** The static variable or the net that a symbol declares, if it is one. */
   variableOf(symbol: TreeSymbol | undefined): Variable | undefined {
-    const known = symbol && this.variables.get(symbol);
+    const known = symbol && (this.variables.get(symbol) ?? this.aliases.get(symbol));
     if (known || !symbol) return known;
     const isStatic =
       symbol.kind === 'Net' ||

@@ -1,11 +1,11 @@
 /** Gives each signal the value of its drivers. Nets with several are resolved by their strengths (IEEE 1800-2017, 6.6, 28.12). */
 import { allX, maskOf, runsOf } from '../../../model/word/bits.ts';
-import { EVERY_STEP, faninOf, type Term, valueOf } from '../../../model/word/term.ts';
+import { EVERY_STEP, faninOf, type Memory, type Term, valueOf } from '../../../model/word/term.ts';
 import type { Terms } from '../../../model/word/terms.ts';
 import type { Strength } from '../slang/tree.ts';
 import { firstBitsOf } from './combinational.ts';
 import type { Lowering } from './lowering.ts';
-import type { Cell, Driver, Join } from './variable.ts';
+import type { Cell, Driver, Join, Variable } from './variable.ts';
 
 const LEVELS: readonly Strength[] = ['Supply', 'Strong', 'Pull', 'Weak'];
 
@@ -78,6 +78,8 @@ function rootOf(node: Node): Node {
 export class Nets {
   /** For each `inout` port of the top module, which of its bits the design leaves to the outside. */
   readonly floating = new Map<Cell, Term>();
+  /** The variables in which several procedures assign one bit, by the memories that stand for their cells. */
+  readonly shared = new Map<Memory, Variable>();
   readonly #lowering: Lowering;
   readonly #outside: ReadonlyMap<Cell, Term>;
   readonly #nodes = new Map<Cell, Node[]>();
@@ -121,7 +123,7 @@ export class Nets {
     if (!drivers) {
       if (variable.isHidden)
         return lowering.open(width, variable.symbol, `what '${variable.symbol.name}' holds from an earlier call`);
-      return this.#contested(cell, width);
+      return variable.isShared ? this.#shared(cell) : this.#contested(cell, width);
     }
     const undriven = runsOf(maskOf(width) & ~drivers.reduce((bits, driver) => bits | reachOf(driver), 0n)).map(
       ({ low, width: count }) => {
@@ -140,6 +142,21 @@ export class Nets {
     const value = terms.concat([...drivers, ...undriven].sort((a, b) => a.low - b.low).map((piece) => piece.value));
     // The wire keeps an undriven `int` from being folded to the 0 that a simulator would give it.
     return variable.leaf.isFourState ? value : terms.known(terms.wire(width, value));
+  }
+
+  /** Bits that several procedures assign keep what was written last, as one word of a memory does. */
+  #shared(cell: Cell): Term {
+    const lowering = this.#lowering;
+    const { terms } = lowering;
+    const { variable, width, drivers } = cell;
+    const writes = [...new Set(drivers.flatMap(({ port }) => port ?? []))];
+    const origin = lowering.originAt(
+      variable.symbol,
+      `'${variable.symbol.name}' when two procedures assign it at once`,
+    );
+    const memory = { size: 1, width, initial: new Map(), fill: firstBitsOf(cell, 0, width), writes, origin };
+    this.shared.set(memory, variable);
+    return terms.read(memory, terms.false);
   }
 
   #undriven(cell: Cell, width: number): Term {

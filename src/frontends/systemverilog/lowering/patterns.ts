@@ -14,6 +14,23 @@ type Structured = ExpressionOf<'StructuredAssignmentPattern'>;
 export const joined = (run: Execution, nodes: readonly Expression[] = []): Term =>
   run.terms.concat(nodes.map((node) => run.evaluate(node)).reverse());
 
+/** slang may give only the first round of values, each with the type of the member that it goes to. */
+export function replicatedPattern(run: Execution, node: ExpressionOf<'ReplicatedAssignmentPattern'>): Term {
+  const { lowering, terms } = run;
+  const { fields, width } = lowering.typeOf(node);
+  const { elements } = node;
+  if (!fields) {
+    const round = joined(run, elements);
+    return terms.repeat(round, width / round.width);
+  }
+  const values = fields.map(({ type }, position) => {
+    const element = elements[position % elements.length];
+    if (lowering.typeOf(element).width >= type.width) return assignedValue(run, element, type);
+    throw lowering.errorAt(node, 'a value that is repeated for wider members is not supported', 'list the values');
+  });
+  return terms.concat(values.reverse());
+}
+
 const isSimpleVector = ({ kind, fields, members, array }: Type): boolean =>
   kind === 'integral' &&
   !fields &&

@@ -28,6 +28,8 @@ export interface Process {
   readonly kind: 'combinational' | 'clocked' | 'asynchronous';
   readonly node: TreeNode;
   readonly effects: Effects;
+  /** Whether it is an `always_ff`, whose variables no other process may assign (IEEE 1800-2017, 9.2.2.4). */
+  readonly isExclusive?: boolean;
   /** For the connection of a port, its inside, which `node` does not name. */
   port?: Variable;
   lower(): void;
@@ -212,7 +214,7 @@ export class Processes {
   #connection(port: TreeSymbol, outside: Expression | undefined, scope: Scope): void {
     const lowering = this.#lowering;
     const inside = outside && insideOf(lowering, port);
-    if (!outside || !inside || port.kind !== 'Port') return;
+    if (!outside || !inside || port.kind !== 'Port' || port.direction === 'Ref') return;
     const effects = effectsOf(lowering, outside);
     if (port.direction !== 'Out') effects.now.add(inside);
     this.#continuous(outside, scope, effects, (run) => connectPort(run, port, inside, outside));
@@ -247,6 +249,17 @@ export class Processes {
         }),
       );
     }
+  }
+
+  /** Synthesis ignores an event list, and a simulator does not. */
+  #warnOfUnlisted(timing: TreeNode, body: Statement, { now, later }: Effects): void {
+    const lowering = this.#lowering;
+    const variablesIn = (node: TreeNode): Variable[] =>
+      [...namesIn(lowering, node)].flatMap((name) => lowering.variableOf(lowering.symbolAt(String(name))) ?? []);
+    const known = new Set([...variablesIn(timing), ...now, ...later]);
+    const unlisted = variablesIn(body).find((each) => each.isDriven && !each.isHidden && !known.has(each));
+    if (unlisted && now.size + later.size > 0)
+      lowering.warn(timing, `this event list lacks '${unlisted.symbol.name}'; it is read as @*, as in synthesis`);
   }
 
   #procedure(node: SymbolOf<'ProceduralBlock'>, scope: Scope): void {
@@ -286,11 +299,18 @@ export class Processes {
         edge === 'None' && (iff || !/^(?:integral|unpacked|real|string)$/.test(lowering.typeOf(expr).kind)),
     );
     if (odd) return this.#refused(odd, effects, 'waiting for this kind of event is not supported');
-    if (edges.length === 0) return this.#continuous(node, scope, effects, (run) => run.run(stmt), 'always');
+    if (edges.length === 0) {
+      const lowerLevels = (run: Execution): void => {
+        if (events.length > 0) this.#warnOfUnlisted(timing, stmt, effects);
+        run.run(stmt);
+      };
+      return this.#continuous(node, scope, effects, lowerLevels, 'always');
+    }
     if (edges.length < events.length)
       return this.#refused(timing, effects, 'edges and levels in one event list are not supported');
     const group = this.all.length;
     const lower = (): void => lowerClocked(lowering, { node, scope, events, body: stmt, effects }, group);
-    this.all.push({ kind: edges.length > 1 ? 'asynchronous' : 'clocked', node, effects, lower });
+    const kind = edges.length > 1 ? 'asynchronous' : 'clocked';
+    this.all.push({ kind, node, effects, lower, isExclusive: keyword === 'AlwaysFF' });
   }
 }

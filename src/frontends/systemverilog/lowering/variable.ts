@@ -1,7 +1,7 @@
 /** Nets and variables, as the lowering keeps them. */
 import type { InputError } from '../../../model/errors.ts';
 import type { Bits } from '../../../model/word/bits.ts';
-import type { Memory, Term, Wire } from '../../../model/word/term.ts';
+import type { Memory, Term, Wire, WritePort } from '../../../model/word/term.ts';
 import type { Strength, TreeNode, TreeSymbol } from '../slang/tree.ts';
 import { indexAt, isUnpackedArray, lengthOf, lowestOf, type Type } from '../slang/types.ts';
 import type { Scope } from './hierarchy.ts';
@@ -24,6 +24,8 @@ export interface Driver {
   readonly strengths?: readonly [Strength, Strength];
   /** Whether it is a flip-flop or a latch. */
   readonly stores?: boolean;
+  /** For a variable that several clocked procedures assign, what this one writes into the whole cell. */
+  readonly port?: WritePort;
   /** For a port between two nets, which may turn out to be one net with drivers on both sides. */
   readonly join?: Join;
 }
@@ -70,6 +72,8 @@ export class Variable {
   isDriven = false;
   /** Whether a read ignores the bits of its address that no word needs. */
   wrapsReads = false;
+  /** Whether several clocked procedures assign it, as only `always` allows. */
+  isShared = false;
   /** Present if it is modelled by ports rather than by cells. */
   memory?: Memory;
   /** Why it could not be modelled. */

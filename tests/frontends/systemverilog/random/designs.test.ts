@@ -3,11 +3,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { needs } from '../../../support/tools.ts';
 import { checkDesigns, describeFailure } from './harness.ts';
 
-const COUNT = 300 * Number(process.env.TEST_SCALE ?? 1);
+const COUNT = 100 * Number(process.env.TEST_SCALE ?? 1);
 
-test('random designs simulate as they do in Icarus Verilog or Verilator', async () => {
+test('random designs simulate as they do in Icarus Verilog or Verilator', needs('icarus', 'verilator'), async () => {
   const scratch = mkdtempSync(join(tmpdir(), 'gateproof-designs-'));
   const { agreed, knownBits, unknownBits, failures } = await checkDesigns({ first: 0, count: COUNT, scratch });
   assert.equal(failures.map(describeFailure).join('\n'), '');

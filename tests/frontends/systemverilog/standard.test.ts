@@ -1,0 +1,95 @@
+/** Corners of IEEE 1800 in which slang's tree, taken as it is printed, would mislead. */
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { designOf, expectLabels } from './support.ts';
+
+const warningsOf = async (source: string): Promise<string> => (await designOf(source)).warnings.join('\n');
+
+test("a parameter without a type gets one bit from '1", () =>
+  expectLabels(`module sub #(parameter P = 4'd0) (output [7:0] o); assign o = P; endmodule
+    module top; parameter ONE = '1; parameter signed MINUS = '1; parameter [7:0] ALL = '1; wire [7:0] o;
+      sub #(.P('1)) u (o);
+      always_comb ok_widths: assert ($bits(ONE) == 1 && $bits(MINUS) == 1 && o == 1 && ALL == 255);
+    endmodule`));
+
+test('the sign of a packed array of signed elements is refused where it would count', async () => {
+  const source = (use: string): string => `module top(input [5:0] a);
+    typedef logic signed [2:0] sample_t; sample_t [1:0] pair; assign pair = a;
+    wire [7:0] wide = ${use};
+    always_comb begin ok_extended: assert (wide[7] == a[5]); bad_free: assert (wide[7]); end
+  endmodule`;
+  await expectLabels(source('pair[1]'));
+  await expectLabels(source('$signed(pair)'));
+  for (const use of ['pair', 'pair >>> 1', "{8{pair < 6'sd0}}"])
+    await assert.rejects(designOf(source(use)), /sign of a packed array/);
+});
+
+test('a default may be a pattern with a default, and a replication may fill a structure', () =>
+  expectLabels(`module top;
+    typedef struct { int a; byte b; } pair_t;
+    logic [3:0] words [2][3] = '{default: '{default: 4'd5}};
+    logic [3:0] bits [2] = '{default: '{default: 1'b1}};
+    pair_t pair = '{2{300}};
+    always_comb ok_values: assert (words[1][2] == 5 && bits[0] == 15 && pair.a == 300 && pair.b == 44);
+  endmodule`));
+
+test('the delayed signals of a timing check are the signals themselves', () =>
+  expectLabels(`module top(input clk, d); wire late_clk, late_d;
+    specify $setuphold(posedge clk, d, 0, 0, , , , late_clk, late_d); endspecify
+    always_comb ok_same: assert (late_clk == clk && late_d == d);
+  endmodule`));
+
+test('a ref port is the variable outside', async () => {
+  const source = (actual: string): string => `module sub(input clk, ref int n); always @(posedge clk) n <= 7; endmodule
+    module top(input clk); int n = 0, list [2]; sub u (clk, ${actual});
+      ok_written: assert property (@(posedge clk) ##1 n == 7);
+      bad_kept: assert property (@(posedge clk) n == 0);
+    endmodule`;
+  await expectLabels(source('n'));
+  await assert.rejects(designOf(source('list[0]')), /'ref' port is supported only for a whole variable/);
+});
+
+test('a variable that two procedures assign keeps the last value, or either of two at once', async () => {
+  const source = (keyword: string): string => `module top(input clk, set, clear); reg [1:0] r = 0; integer i;
+    ${keyword} @(posedge clk) if (set) for (i = 0; i < 2; i++) r[i] <= 1;
+    ${keyword} @(posedge clk) if (clear) for (i = 0; i < 2; i++) r[i] <= 0;
+    default clocking @(posedge clk); endclocking
+    ok_set: assert property (set && !clear |=> r == 3);
+    ok_clear: assert property (clear && !set |=> r == 0);
+    ok_kept: assert property (!clear && !set |=> $stable(r));
+    bad_set_wins: assert property (set && clear |=> r != 0);
+    bad_clear_wins: assert property (set && clear |=> r != 3);
+  endmodule`;
+  await expectLabels(source('always'));
+  const warnings = await warningsOf(source('always'));
+  assert.match(warnings, /several procedures assign 'r'/);
+  assert.doesNotMatch(warnings, /'i'/);
+  await assert.rejects(designOf(source('always_ff')), /more than one driver/);
+});
+
+test('an event list that lacks a signal is named in a warning', async () => {
+  const source = (list: string): string => `module top(input a, b); reg y; always @(${list}) y = a & b;
+    always_comb assert (y <= b); endmodule`;
+  assert.match(await warningsOf(source('a')), /event list lacks 'b'/);
+  assert.equal(await warningsOf(source('a or b')), '');
+});
+
+test('$finish ends an initial procedure, and constants can be formatted', () =>
+  expectLabels(`module top; reg [3:0] n; reg [39:0] name;
+    initial begin n = 1; $sformat(name, "m%0d_%h", 7, 8'h2a); $finish; n = 2; end
+    always_comb ok_first: assert (n == 1 && name == "m7_2a");
+  endmodule`));
+
+test('an initial procedure cannot read what follows from a value that it changes again', () =>
+  assert.rejects(
+    designOf(`module top; logic i, o; always @* o = i;
+      initial begin i = 1'bz; #0 assert (o === 1'bz); i = 0; end endmodule`),
+    /changes what 'o' depends on/,
+  ));
+
+test('an explicit import hides an outer name only from where it stands', () =>
+  expectLabels(`package p; localparam N = 1; endpackage
+    module top; localparam N = 2;
+      if (1) begin : inner localparam BEFORE = N; import p::N; localparam AFTER = N; end
+      always_comb ok_order: assert (inner.BEFORE == 2 && inner.AFTER == 1);
+    endmodule`));
