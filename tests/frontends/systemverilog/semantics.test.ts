@@ -194,7 +194,7 @@ test('old idioms', async () => {
     ok_repeat: assert property (sum == 3 * a);
     ok_bus: assert property (bus == (a && enable));
   endmodule`);
-  assert.match(warnings.join(), /top\.sv:4: the assignment in this action block is ignored/);
+  assert.match(warnings.join(), /top\.sv:4: this code is skipped.*assignment in an action block/);
 });
 
 test('a case means what it simulates as', async () => {

@@ -93,3 +93,17 @@ test('an explicit import hides an outer name only from where it stands', () =>
       if (1) begin : inner localparam BEFORE = N; import p::N; localparam AFTER = N; end
       always_comb ok_order: assert (inner.BEFORE == 2 && inner.AFTER == 1);
     endmodule`));
+
+test('no property may depend on what an action block assigns', () =>
+  assert.rejects(
+    designOf(`module top(input clk, a); int errors = 0;
+      assert property (@(posedge clk) errors == 0);
+      cover property (@(posedge clk) a) errors++;
+    endmodule`),
+    /assignment in an action block/,
+  ));
+
+test('.ended is .triggered', () =>
+  expectLabels(`module top(input clk, a, b); sequence both; @(posedge clk) a ##1 b; endsequence
+    ok_same: assert property (@(posedge clk) ##1 both.ended == ($past(a) && b));
+  endmodule`));

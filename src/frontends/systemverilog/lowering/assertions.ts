@@ -5,7 +5,7 @@ import type { ExpressionOf, Statement, StatementOf, TreeNode } from '../slang/tr
 import { nameOf, placeOf } from '../source/token.ts';
 import type { Check } from './check.ts';
 import { contextClock } from './clocks.ts';
-import { effectsOf } from './effects.ts';
+import { type Effects, effectsOf } from './effects.ts';
 import type { Execution } from './execution.ts';
 import type { Lowering } from './lowering.ts';
 import { PropertyReader } from './properties.ts';
@@ -86,10 +86,20 @@ export function assertion(run: Execution, node: AssertionStatement): void {
   } else if (about) record(run, about, start, concurrentBody(run, node, start));
   if (!about) return;
   lowering.reached.add(node);
-  const actions: Statement[] = [node.ifTrue ?? [], node.ifFalse ?? []].flat();
-  const { now, later } = effectsOf(lowering, ...actions);
-  if ([...now, ...later].some(({ isHidden }) => !isHidden))
-    lowering.warn(node, 'the assignment in this action block is ignored');
+}
+
+/** Action blocks are never run, so nothing that is checked may depend on what they assign. */
+export function omitActions(lowering: Lowering, effects: readonly Effects[]): void {
+  const blocks = new Set(effects.flatMap(({ actions = [] }) => actions));
+  for (const block of blocks) {
+    const { now, later, actions = [] } = effectsOf(lowering, block);
+    for (const inner of actions) blocks.add(inner);
+    const assigned = [...now, ...later].filter(({ isHidden }) => !isHidden);
+    if (assigned.length === 0) continue;
+    const error = lowering.errorAt(block, 'an assignment in an action block is not supported');
+    lowering.omissions.push(error);
+    for (const variable of assigned) variable.fault ??= error;
+  }
 }
 
 /** A call of `$error` or `$fatal` outside an action block is an assertion that it is not reached. */

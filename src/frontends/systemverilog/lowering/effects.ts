@@ -9,6 +9,8 @@ export interface Effects {
   readonly later: Set<Variable>;
   /** Whether it has an assertion, or calls `$error` or `$fatal`. */
   asserts: boolean;
+  /** The action blocks of its assertions. */
+  actions?: Statement[];
   reports: boolean;
 }
 
@@ -64,6 +66,7 @@ export function effectsOf(lowering: Lowering, ...roots: TreeNode[]): Effects {
     const node = found as Expression | Statement;
     if (node.kind === 'ImmediateAssertion' || node.kind === 'ConcurrentAssertion') {
       effects.asserts = true;
+      for (const action of [node.ifTrue ?? [], node.ifFalse ?? []].flat()) (effects.actions ??= []).push(action);
       code.add(node.kind === 'ImmediateAssertion' ? node.cond : node.propertySpec);
       return false;
     }

@@ -7,6 +7,7 @@ import type { Model } from '../../../model/word/model.ts';
 import { EVERY_STEP, type Term, termsOfClock, termsOfPort } from '../../../model/word/term.ts';
 import type { TreeNode } from '../slang/tree.ts';
 import { accountForAssertions } from './accounting.ts';
+import { omitActions } from './assertions.ts';
 import { Boundary } from './boundary.ts';
 import { type Check, type EndPoint, observerOf } from './check.ts';
 import { aliasRefPorts } from './connections.ts';
@@ -106,6 +107,10 @@ function attempt(
 
 function runProcesses(lowering: Lowering, processes: Processes, { checksReports }: Options): void {
   const { hierarchy } = lowering;
+  omitActions(
+    lowering,
+    [...processes.all, ...processes.initials].map(({ effects }) => effects),
+  );
   const timeZero = new TimeZero(lowering, new Map(processes.initialisers));
   const tried = (effects: Effects, work: () => void): boolean => attempt(lowering, effects, checksReports, work);
   for (const variable of processes.initialisers.keys())

@@ -90,6 +90,12 @@ function faultyPrinting(
   });
 }
 
+/** Where slang has found `.ended` after a sequence. IEEE 1800-2009 replaced that method by `.triggered`. */
+function formerEnds(diagnostics: readonly Diagnostic[], tokens: Tokens): Set<number> {
+  const places = diagnostics.filter(({ message }) => message === "invalid member access for type 'sequence'");
+  return new Set(places.flatMap(({ at = 0 }) => [at, at + 1]).filter((at) => tokens[at]?.text === 'ended'));
+}
+
 function errorsOf(diagnostics: readonly Diagnostic[], tokens: Tokens, fallback: Place): InputError[] {
   const placeAt = (at: number | undefined): Place | undefined => (at === undefined ? undefined : placeOf(tokens[at]));
   return diagnostics.flatMap(({ severity, message, at }, index) => {
@@ -130,6 +136,11 @@ export async function compile(
     if ([...respelled.nets].some((token) => !nets.has(token))) {
       for (const token of respelled.nets) nets.add(token);
       tokens = respelled.tokens;
+      continue;
+    }
+    const ended = formerEnds(diagnostics, tokens);
+    if (ended.size > 0) {
+      tokens = tokens.map((token, at) => (ended.has(at) ? { ...token, text: 'triggered' } : token));
       continue;
     }
     const printed = faultyPrinting(diagnostics, tokens);
