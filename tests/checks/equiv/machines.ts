@@ -178,3 +178,22 @@ export function canDiffer(gold: Machine, gate: Machine, starts: [number[], numbe
   }
   return false;
 }
+
+/** Whether some run from the initial values leaves an output open: with two possible values, or as Verilog's `x`. */
+export function canBeOpen(machine: Machine, { output, hasReset, isExact }: Question): boolean {
+  const pending = [{ states: startsOf(machine), isReset: hasReset }];
+  const seen = new Set<string>();
+  for (const { states, isReset } of pending) {
+    for (let inputs = 0; inputs < 1 << INPUTS; inputs++) {
+      if (hasReset && (inputs & 1) !== Number(isReset)) continue;
+      const values = new Set(states.map((state) => evaluate(machine.outputs[output], inputs, state)));
+      if (!isReset && (values.size > 1 || values.has(X))) return true;
+      const stepped = states.map((state) => machine.registers.map(({ next }) => evaluate(next, inputs, state)));
+      const keys = [...new Set((isExact ? stepped.flatMap(resolutions) : stepped).map((each) => each.join('')))].sort();
+      if (!seen.has(keys.join()))
+        pending.push({ states: keys.map((each) => Array.from(each, Number)), isReset: false });
+      seen.add(keys.join());
+    }
+  }
+  return false;
+}

@@ -4,13 +4,23 @@ import { Comparison } from '../../../src/analyses/register-matching/comparison.t
 import { matchPorts } from '../../../src/analyses/register-matching/ports.ts';
 import { resetOf } from '../../../src/analyses/register-matching/reset.ts';
 import { Decision } from '../../../src/checks/equiv/decide.ts';
+import { DontCares } from '../../../src/checks/equiv/dont-cares.ts';
 import { Tally } from '../../../src/checks/equiv/tally.ts';
 import type { Status } from '../../../src/model/result/result.ts';
 import { Outbox } from '../../../src/session/output/outbox.ts';
 import { inSession } from '../../../src/session/session.ts';
 import { Random } from '../../../src/solvers/simulator/random.ts';
 import { scratchFolder } from '../../support/files.ts';
-import { canDiffer, designOf, type Machine, mutated, randomMachine, startsOf, synthesised } from './machines.ts';
+import {
+  canBeOpen,
+  canDiffer,
+  designOf,
+  type Machine,
+  mutated,
+  randomMachine,
+  startsOf,
+  synthesised,
+} from './machines.ts';
 
 const CASES = 40 * Number(process.env.TEST_SCALE ?? 1);
 
@@ -91,4 +101,23 @@ test('without initial values, a register that is inverted or copied under a new 
   })();
   const proved = all.filter((status) => status === 'proved').length;
   assert.ok(proved >= 0.9 * all.length, `only ${proved} of ${all.length} outputs are proved`);
+});
+
+test('an output that can be open is never missed, and one that is said to be can be x in Verilog', () => {
+  const counts = { yes: 0, maybe: 0, no: 0 };
+  for (let seed = 0; seed < 5 * CASES; seed++) {
+    const random = new Random(seed);
+    const machine = randomMachine(random, { registers: random.below(4), hasX: true, isOpen: false });
+    const [design, hasReset] = [designOf(machine), random.below(3) === 0];
+    const ports = matchPorts(design, design, 'name');
+    const reset = resetOf(design, design, ports, { reset: hasReset ? ['input0'] : [] });
+    const dontCares = new DontCares(new Comparison(design, design, ports, reset), () => false);
+    for (const output of machine.outputs.keys()) {
+      const answer = dontCares.canBeUnknown(output) ?? 'no';
+      counts[answer]++;
+      const isOpen = canBeOpen(machine, { output, hasReset, isExact: answer !== 'yes' });
+      assert.equal(isOpen, answer === 'yes', `seed ${seed}, output ${output}: ${answer}`);
+    }
+  }
+  assert.ok(Math.min(counts.yes, counts.no) > 5 * counts.maybe, JSON.stringify(counts));
 });
