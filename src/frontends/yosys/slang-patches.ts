@@ -2,8 +2,8 @@
  * Changes to the WebAssembly of the pinned Yosys package, which make slang print all of its tree.
  *
  * slang can print source places, but `read_slang --dump-ast` has no switch for them, and three more facts that decide
- * what a design means are in the tree but not printed. Printing one kind of type crashes it. Two patches correct a
- * width, and the others change only what is printed. Each keeps the length of the code, and is refused unless the bytes
+ * what a design means are in the tree but not printed. Printing one kind of type crashes it. Some patches correct the
+ * type of an expression, and the others change only what is printed. Each keeps the length of the code, and is refused unless the bytes
  * that it replaces are the expected ones. For a new version of the package, look the functions up in its name section;
  * tests/frontends/systemverilog/slang.test.ts shows what each patch is for.
  */
@@ -68,6 +68,10 @@ const PATCHES: readonly Patch[] = [
   // self-determined there (IEEE 1800-2017, 5.7.1), and Icarus and Verilator agree. Each patch is one `br_table`.
   { offset: 40762753, length: 7, digest: 'cd336fe9a43fff63', code: ['0e 04 02 04 04 04 04'] },
   { offset: 40762869, length: 7, digest: 'cd336fe9a43fff63', code: ['0e 04 02 04 04 04 04'] },
+  // In both copies of `getIndexedType`, a select of a signed vector is unsigned even if its type has a name (11.8.1).
+  // The test for a type without a name becomes `nop`s.
+  { offset: 38685565, length: 10, digest: 'a371e4b862556b02', code: ['01'.repeat(10)] },
+  { offset: 38686529, length: 10, digest: 'a371e4b862556b02', code: ['01'.repeat(10)] },
   // A conversion also prints its kind, as `op`. It says whether a signed operand is extended by its sign.
   {
     offset: 38539486,

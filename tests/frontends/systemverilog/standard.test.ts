@@ -107,3 +107,16 @@ test('.ended is .triggered', () =>
   expectLabels(`module top(input clk, a, b); sequence both; @(posedge clk) a ##1 b; endsequence
     ok_same: assert property (@(posedge clk) ##1 both.ended == ($past(a) && b));
   endmodule`));
+
+test('a select of a signed vector is unsigned, also where its type has a name', () =>
+  expectLabels(`module top #(parameter type P = logic signed [3:0]) (input [3:0] a);
+    typedef logic signed [3:0] sample_t; typedef logic signed [1:0][1:0] rows_t; typedef sample_t [0:0] list_t;
+    localparam sample_t MINUS = -1; localparam int TOP = MINUS[3];
+    sample_t s; rows_t rows; list_t list; P p;
+    assign s = a, rows = a, list = a, p = a;
+    wire [7:0] part = s[3:2], indexed = s[2+:2], single = s[3], row = rows[1], given = p[3:2], element = list[0];
+    always_comb begin
+      ok_unsigned: assert (TOP == 1 && {part, indexed, row, given} == {4{6'd0, a[3:2]}} && single == a[3]);
+      ok_named_element: assert (element[7] == a[3]);
+    end
+  endmodule`));

@@ -10,6 +10,8 @@ export interface Context {
   readonly exits?: readonly string[];
   /** Those that would also leave a scope that lies in between. */
   readonly farExits?: readonly string[];
+  /** Whether some values are `x`. Icarus 11 drops an `x` above the target's width in `+=` and its kin. */
+  readonly hasUnknowns?: boolean;
   /** Further statements to choose from, such as calls. */
   readonly extras?: readonly ((reads: Expressions) => string)[];
 }
@@ -22,7 +24,7 @@ function inScope(context: Context, ...exits: string[]): Context {
   return { ...context, exits, farExits: reads.draft.isIcarus ? near : [...near, ...farExits] };
 }
 
-function assignment({ reads, blocking, nonBlocking = [] }: Context): string {
+function assignment({ reads, blocking, nonBlocking = [], hasUnknowns }: Context): string {
   const { random } = reads.draft;
   const target = random.pick(...blocking, ...nonBlocking);
   const peers = blocking.includes(target) ? blocking : nonBlocking;
@@ -41,7 +43,7 @@ function assignment({ reads, blocking, nonBlocking = [] }: Context): string {
     () => `${target.name} ${random.pick('*=', ...shifts)} ${reads.small('unsigned')};`,
     () => random.pick(`${target.name}++;`, `${target.name}--;`, `++${target.name};`),
   ];
-  return random.pick(...forms, ...forms, ...(peers === blocking ? updates : []))();
+  return random.pick(...forms, ...forms, ...(peers === blocking && !hasUnknowns ? updates : []))();
 }
 
 const conditional: Form = (context, depth) => {

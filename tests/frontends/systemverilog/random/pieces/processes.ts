@@ -78,7 +78,7 @@ export function initialUnknowns(draft: Draft): void {
   const constants = new Expressions(draft, []);
   const blocking = times(3, () => draft.declare(draft.vector(draft.random.pick(2, 3, 5, 8))));
   const first = blocking.map(({ name, width }, index) => `${name} = ${constants.pattern(width, index ? '' : 'x')};`);
-  draft.add(`initial ${block(first, statements({ reads: constants.with(...blocking), blocking }))}`);
+  draft.add(`initial ${block(first, statements({ reads: constants.with(...blocking), blocking, hasUnknowns: true }))}`);
   for (const { name, width } of blocking) draft.observe(name, width);
 }
 
