@@ -5,12 +5,15 @@
  */
 import { valueOf } from '../../../model/word/term.ts';
 import { lowestOf } from '../slang/types.ts';
+import type { Effects } from './effects.ts';
 import type { Execution, Reference } from './execution.ts';
 import type { Lowering } from './lowering.ts';
-import type { Process } from './processes.ts';
 
 /** A RAM is an array of words from 0 on, which only non-blocking assignments at a clock change. */
-export function markWrappedReads(lowering: Lowering, processes: readonly Process[]): void {
+export function markWrappedReads(
+  lowering: Lowering,
+  processes: readonly { readonly kind: string; readonly effects: Effects }[],
+): void {
   const others = new Set(
     processes.flatMap(({ kind, effects }) => [...effects.now, ...(kind === 'clocked' ? [] : effects.later)]),
   );
