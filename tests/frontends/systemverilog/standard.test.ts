@@ -120,3 +120,10 @@ test('a select of a signed vector is unsigned, also where its type has a name', 
       ok_named_element: assert (element[7] == a[3]);
     end
   endmodule`));
+
+test('one unsigned item makes all comparisons of a case unsigned', () =>
+  expectLabels(`module top(input signed [1:0] s); logic mixed, plain;
+    always_comb case (s) -4'sd1: mixed = 1; 4'd7: mixed = 0; default: mixed = 0; endcase
+    always_comb case (s) -4'sd1: plain = 1; 4'sd7: plain = 0; default: plain = 0; endcase
+    always_comb ok_signs: assert (!mixed && plain == (s == -2'sd1));
+  endmodule`));

@@ -1,4 +1,4 @@
-/** Checks the parameters whose values slang is known to be able to get wrong, by evaluating them again. */
+/** Checks the values that slang has worked out for parameters, by evaluating them again. */
 import { InputError } from '../../../model/errors.ts';
 import { formatBits } from '../../../model/word/bits.ts';
 import { simulate } from '../../../model/word/simulator.ts';
@@ -33,13 +33,14 @@ export function checkParameter(
   const { initializer } = symbol;
   const type = lowering.typeOf(symbol);
   if (!initializer || (type.kind !== 'integral' && type.kind !== 'unpacked')) return;
-  let [calls, isWidened] = [false, false];
+  let [calls, computes, isWidened] = [false, false, false];
   walk(initializer, (node) => {
     calls ||= calleeOf(lowering, node as Expression) !== undefined;
+    computes ||= !/^(?:\w+Literal|NamedValue|Conversion)$/.test(node.kind);
     isWidened ||= isUnsizedUnknown(lowering, node as Expression);
     return true;
   });
-  if (!calls && !isWidened) return;
+  if (!computes && !isWidened) return;
   const omitted = lowering.omissions.length;
   let ours: Term;
   try {
@@ -52,13 +53,13 @@ export function checkParameter(
     lowering.omissions.length = omitted;
   }
   if (leavesOf(ours).length > 0) return;
-  if (!calls) return void lowering.parameters.set(symbol, ours);
+  if (isWidened && !calls) return void lowering.parameters.set(symbol, ours);
   const theirs = parseConstant(lowering, symbol.value, type, () => lowering.originAt(symbol, "an 'x'"));
   if (!theirs || ours === theirs || valueOf(ours) === undefined) return;
   const [own, other] = simulate([ours, theirs], () => undefined).map((bits) =>
     formatBits(bits).replace(/^0+(?=.)/, ''),
   );
-  const message = `the value of '${symbol.name}' is in doubt: its function gives 'b${own} when it is run, and 'b${other} to slang`;
-  if (own !== other)
-    lowering.errors.push(lowering.errorAt(symbol, message, "make the function and its variables 'automatic'"));
+  const message = `the value of '${symbol.name}' is in doubt: it is 'b${own} when its code is run, and 'b${other} to slang`;
+  const hint = calls ? "make the function and its variables 'automatic'" : 'write it in another way';
+  if (own !== other) lowering.errors.push(lowering.errorAt(symbol, message, hint));
 }
