@@ -1,7 +1,7 @@
 /** Records each assertion that an execution reaches (IEEE 1800-2017, clause 16). */
 import { type Clock, EVERY_STEP, type Term } from '../../../model/word/term.ts';
 import type { Temporal } from '../../sva/syntax.ts';
-import type { ExpressionOf, Statement, StatementOf, TreeNode } from '../slang/tree.ts';
+import type { ExpressionOf, StatementOf, TreeNode } from '../slang/tree.ts';
 import { nameOf, placeOf } from '../source/token.ts';
 import type { Check } from './check.ts';
 import { contextClock } from './clocks.ts';
