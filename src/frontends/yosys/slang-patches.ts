@@ -58,7 +58,7 @@ const forEach = (address: string, length: string, size: string, body: string): s
   `${field(address)} 21 03  ${field(length)} 21 04
    03 40  20 04  04 40  ${body}  20 03 41 ${size} 6a 21 03  20 04 41 01 6b 21 04  0c 01  0b 0b`;
 
-const PATCHES: readonly Patch[] = [
+export const PATCHES: readonly Patch[] = [
   // The serializer's constructor turns `includeSourceInfo` on, and `tryConstantFold` off. Folding runs calls by the
   // rules for constant functions, which differ from those of a call at run time.
   { offset: 39568504, length: 5, digest: '6fa9c8c81ef8a8a0', code: ['41 81828000'] },

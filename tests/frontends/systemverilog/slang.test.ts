@@ -18,7 +18,7 @@ import { selectDesign } from '../../../src/frontends/systemverilog/source/defini
 import { lex } from '../../../src/frontends/systemverilog/source/lexer.ts';
 import { placeOf, SourceFile } from '../../../src/frontends/systemverilog/source/token.ts';
 import { runYosys } from '../../../src/frontends/yosys/load.ts';
-import { patchSlang } from '../../../src/frontends/yosys/slang-patches.ts';
+import { PATCHES, patchSlang } from '../../../src/frontends/yosys/slang-patches.ts';
 import './in-process.ts';
 import { designOf, expectLabels } from './support.ts';
 
@@ -64,6 +64,21 @@ test('the tree is one line, so its length does not grow with the square of the n
   assert.equal((JSON.parse(long) as TreeSymbol).kind, 'Root');
   assert.ok(long.length > short.length && long.length < 2.1 * short.length);
 });
+
+test("a parameter without a type gets one bit from '1", () =>
+  expectLabels(`module part #(GIVEN = 5) (); ok_given: assert property ($bits(GIVEN) == 1 && GIVEN == 1); endmodule
+    module top;
+      localparam OWN = '1; part #('1) p();
+      ok_own: assert property ($bits(OWN) == 1 && OWN == 1);
+    endmodule`));
+
+test('a select of a signed vector is unsigned, even if its type has a name', () =>
+  expectLabels(`typedef logic signed [3:0] nibble_t;
+    module top(input nibble_t s);
+      wire [7:0] one = s[3], some = s[3:2];
+      ok_bit: assert property (s == -1 |-> one == 1);
+      ok_range: assert property (s == -1 |-> some == 3);
+    endmodule`));
 
 test('a conversion has its kind, which says whether a signed value is extended by its sign', async () => {
   const source = `module top(input signed [3:0] s);
@@ -133,14 +148,9 @@ test('bytes other than the expected ones are not patched', () => {
   assert.throws(() => patchSlang(Buffer.from(patched)), refusal);
   assert.throws(() => patchSlang(original.subarray(1)), refusal);
   assert.throws(() => patchSlang(new Uint8Array()), refusal);
-  // The patches lie far apart. One byte is spoiled in each.
-  const starts: number[] = [];
-  for (let at = 0; at < original.length; at++)
-    if (original[at] !== patched[at] && at > (starts.at(-1) ?? 0) + 1000) starts.push(at);
-  assert.equal(starts.length, 6);
-  for (const at of starts) {
+  for (const { offset, length } of PATCHES) {
     const spoiled = Buffer.from(original);
-    spoiled[at] ^= 1;
+    spoiled[offset + length - 1] ^= 1;
     assert.throws(() => patchSlang(spoiled), refusal);
   }
 });
