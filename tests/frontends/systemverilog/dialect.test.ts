@@ -162,17 +162,23 @@ test('= acts at once and <= at the end, where one variable gets both', () =>
     bad_last_written_wins: assert property (##1 looped == $past(a));
   endmodule`));
 
+test('a variable that two procedures assign at one edge takes either value', () =>
+  expectLabels(`module top(input clk, a, b);
+    integer k;
+    always @(posedge clk) if (a) k = 1;
+    always @(posedge clk) if (b) k = 2;
+    ok_one_writer: assert property ((a && !b |=> k == 1) and (b && !a |=> k == 2));
+    ok_no_writer: assert property (!a && !b |=> $stable(k));
+    bad_first_wins: assert property (a && b |=> k == 1);
+    bad_last_wins: assert property (a && b |=> k == 2);
+  endmodule`));
+
 for (const [what, text, message] of [
   ['$allconst', 'wire [3:0] x = $allconst;\nassert property (x != 3);', /\$allconst is not supported/],
   ['$allseq', 'always @* assume (d != $allseq(4));', /\$allseq is not supported/],
   ['a free index with no width', 'wire x = d[($anyseq)];', /nothing here gives \$anyseq a width/],
   ['a free part with no width', 'wire [7:0] x = {d, ~$anyconst};', /nothing here gives \$anyconst a width/],
   ['a rand variable with a value', 'rand reg x = 0;\nassert property (x);', /'rand' variable with a value/],
-  [
-    'a shared counter that is read',
-    'integer k; always @(posedge d[0]) k = 1; always @(posedge d[0]) k = 2; assert property (k);',
-    /more than one driver/,
-  ],
 ]) {
   test(`${what} is refused at its place`, () =>
     assert.rejects(designOf(`module top(input [3:0] d);\n${text}\nendmodule`), (error) => {
