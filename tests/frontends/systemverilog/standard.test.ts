@@ -127,3 +127,25 @@ test('one unsigned item makes all comparisons of a case unsigned', () =>
     always_comb case (s) -4'sd1: plain = 1; 4'sd7: plain = 0; default: plain = 0; endcase
     always_comb ok_signs: assert (!mixed && plain == (s == -2'sd1));
   endmodule`));
+
+test('an inside of mixed signs is refused where tools disagree', async () => {
+  const source = (members: string): string => `module top(input signed [7:0] a);
+    always_comb ok_members: assert ((a inside {${members}}) == (a >= 1 && a <= 3)); endmodule`;
+  await expectLabels(source("[1:2], 8'd3"));
+  for (const members of ["-1, 8'd3", "[-4:2], 8'd3"]) await assert.rejects(designOf(source(members)), /tools disagree/);
+});
+
+test('a combinational procedure that reads a bit before it assigns it is named in a warning', async () => {
+  const source = (body: string): string => `module top(input a); logic [1:0] x; always_comb begin ${body} end
+    always_comb assert (x[1] == a); endmodule`;
+  assert.match(await warningsOf(source('x[1] = x[0]; x[0] = a;')), /reads 'x' before it assigns it/);
+  assert.equal(await warningsOf(source('x[0] = a; x[1] = x[0];')), '');
+});
+
+test('`ifdef takes an expression', () =>
+  expectLabels(`\`define A
+    module top;
+      \`ifdef (B || A && !(B || !A)) localparam P = 1; \`else localparam P = 0; \`endif
+      \`ifdef (A && B) localparam Q = 1; \`elsif (A || B && B) localparam Q = 2; \`endif
+      always_comb ok_chosen: assert (P == 1 && Q == 2);
+    endmodule`));

@@ -1,6 +1,6 @@
 /** Reads and writes variables within one execution. */
 import { maskOf } from '../../../model/word/bits.ts';
-import type { Memory, Term, WritePort } from '../../../model/word/term.ts';
+import { type Memory, type Term, valueOf, type WritePort } from '../../../model/word/term.ts';
 import type { Terms } from '../../../model/word/terms.ts';
 import type { Reference, Setting, Slot, Subscript, Write } from './execution.ts';
 import { type Lowering, MAX_BITS } from './lowering.ts';
@@ -21,6 +21,9 @@ export class Access {
   readonly memoryWrites: MemoryWrite[] = [];
   /** The cells that were read while some of their bits were unassigned. */
   readonly readEarly = new Set<Cell>();
+  /** The cells in which `=` assigns a bit that was read earlier, while it was still unassigned. */
+  readonly assignedLate = new Set<Cell>();
+  readonly #unassignedReads = new Map<Cell, bigint>();
   readonly #lowering: Lowering;
   readonly #terms: Terms;
   readonly #setting: Setting;
@@ -72,6 +75,7 @@ export class Access {
       if (Number.isNaN(first)) return outside(width);
       const fixed =
         !variable.isDriven && subscripts.length === 0 ? variable.cells.get(first)?.first?.constant : undefined;
+      if (!memory && subscripts.length === 0) this.#noteRead(variable.cell(first), steps);
       if (!memory) return choose(first, 0);
       return fixed ?? this.#readMemory(memory, this.#addressOf(first, subscripts, memory));
     });
@@ -135,6 +139,19 @@ export class Access {
     };
   }
 
+  #noteRead(cell: Cell, steps: readonly Step[]): void {
+    if (
+      this.#setting.mode !== 'combinational' ||
+      cell.variable.isAutomatic ||
+      steps.some(({ kind }) => kind !== 'fixed')
+    )
+      return;
+    const assigned = this.entryOf(cell)?.assigned;
+    const known = assigned ? valueOf(assigned) : 0n;
+    if (known !== undefined)
+      this.#unassignedReads.set(cell, (this.#unassignedReads.get(cell) ?? 0n) | (reachOf(cell.width, steps) & ~known));
+  }
+
   #readCell(cell: Cell): Term {
     const entry = this.entryOf(cell);
     if (!entry) return this.#setting.current(cell);
@@ -146,8 +163,11 @@ export class Access {
     const terms = this.#terms;
     const { width, variable } = slot.cell;
     const isWhole = steps.length === 0 && hit === terms.true;
-    if (!variable.isAutomatic)
-      this.writes.push({ slot, reach: steps.length === 0 ? maskOf(width) : reachOf(width, steps) });
+    if (!variable.isAutomatic) {
+      const reach = steps.length === 0 ? maskOf(width) : reachOf(width, steps);
+      this.writes.push({ slot, reach });
+      if (!slot.isLater && (this.#unassignedReads.get(slot.cell) ?? 0n) & reach) this.assignedLate.add(slot.cell);
+    }
     const tracks = this.#tracks && !variable.isAutomatic;
     if (isWhole) return this.store.set(slot, { value: part, assigned: tracks ? terms.number(-1, width) : undefined });
     const { value, assigned } = this.store.get(slot) ?? this.#base(slot);

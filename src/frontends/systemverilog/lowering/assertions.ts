@@ -1,11 +1,10 @@
 /** Records each assertion that an execution reaches (IEEE 1800-2017, clause 16). */
 import { type Clock, EVERY_STEP, type Term } from '../../../model/word/term.ts';
 import type { Temporal } from '../../sva/syntax.ts';
-import type { ExpressionOf, StatementOf, TreeNode } from '../slang/tree.ts';
+import { type ExpressionOf, type StatementOf, type TreeNode, walk } from '../slang/tree.ts';
 import { nameOf, placeOf } from '../source/token.ts';
 import type { Check } from './check.ts';
 import { contextClock } from './clocks.ts';
-import { type Effects, effectsOf } from './effects.ts';
 import type { Execution } from './execution.ts';
 import type { Lowering } from './lowering.ts';
 import { PropertyReader } from './properties.ts';
@@ -74,10 +73,21 @@ function immediateClocks({ setting }: Execution, start: Term): Clock[] {
   return [setting.clock && !setting.isAsynchronous?.(start) ? setting.clock : EVERY_STEP];
 }
 
+/** An action block is not run, so it must not decide what runs after it. */
+function refuseJumps(lowering: Lowering, { ifTrue, ifFalse }: AssertionStatement): void {
+  for (const action of [ifTrue ?? [], ifFalse ?? []].flat()) {
+    walk(action, (node) => {
+      if (!/^(?:Break|Continue|Return|Disable)$/.test(node.kind)) return true;
+      throw lowering.errorAt(node, `'${node.kind.toLowerCase()}' in an action block is not supported`, "use an 'if'");
+    });
+  }
+}
+
 export function assertion(run: Execution, node: AssertionStatement): void {
   const { lowering, setting, store } = run;
   const about = setting.records ? describe(lowering, node, run.frame.path) : undefined;
   const start = store.guard;
+  refuseJumps(lowering, node);
   if (node.kind === 'ImmediateAssertion') {
     run.isAssuming = node.assertionKind === 'Assume';
     const holds = run.test(node.cond);
@@ -86,20 +96,6 @@ export function assertion(run: Execution, node: AssertionStatement): void {
   } else if (about) record(run, about, start, concurrentBody(run, node, start));
   if (!about) return;
   lowering.reached.add(node);
-}
-
-/** Action blocks are never run, so nothing that is checked may depend on what they assign. */
-export function omitActions(lowering: Lowering, effects: readonly Effects[]): void {
-  const blocks = new Set(effects.flatMap(({ actions = [] }) => actions));
-  for (const block of blocks) {
-    const { now, later, actions = [] } = effectsOf(lowering, block);
-    for (const inner of actions) blocks.add(inner);
-    const assigned = [...now, ...later].filter(({ isHidden }) => !isHidden);
-    if (assigned.length === 0) continue;
-    const error = lowering.errorAt(block, 'an assignment in an action block is not supported');
-    lowering.omissions.push(error);
-    for (const variable of assigned) variable.fault ??= error;
-  }
 }
 
 /** A call of `$error` or `$fatal` outside an action block is an assertion that it is not reached. */

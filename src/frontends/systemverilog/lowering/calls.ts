@@ -3,7 +3,10 @@ import type { Term } from '../../../model/word/term.ts';
 import type { ExpressionOf, SymbolOf } from '../slang/tree.ts';
 import { readAll, targetOf, withOperand } from './assignments.ts';
 import { convert } from './conversions.ts';
+import { isSeed } from './effects.ts';
 import { type Execution, newFrame, type Reference, wholeOf } from './execution.ts';
+
+import { isStored } from './references.ts';
 
 const MAX_CALL_DEPTH = 200;
 
@@ -16,10 +19,12 @@ export function omittedCall(run: Execution, node: ExpressionOf<'Call'>, message:
     message,
     'no property and no output may depend on it',
   );
-  for (const actual of node.arguments ?? []) {
-    if (actual.kind !== 'Assignment' || result.op !== 'fault') continue;
-    run.assign(actual.left, lowering.fault(lowering.typeOf(actual.left).width, result.error));
-  }
+  node.arguments?.forEach((actual, position) => {
+    let target = actual.kind === 'Assignment' ? actual.left : isSeed(node, position) && actual;
+    while (target && target.kind === 'Conversion') target = target.operand;
+    if (target && result.op === 'fault' && (actual.kind === 'Assignment' || isStored(run, target)))
+      run.assign(target, lowering.fault(lowering.typeOf(target).width, result.error));
+  });
   return result;
 }
 

@@ -6,6 +6,7 @@
 import { bitsOf, runsOf } from '../../../model/word/bits.ts';
 import { type Clock, type ClockEdge, EVERY_STEP, type Term, valueOf, type Wire } from '../../../model/word/term.ts';
 import type { Statement, Timing, TreeNode } from '../slang/tree.ts';
+import { originOf, supportOf } from './aliases.ts';
 import { edgeOf } from './clocks.ts';
 import { firstBitsOf, reachesOf } from './combinational.ts';
 import { type Effects, namesIn } from './effects.ts';
@@ -40,6 +41,9 @@ interface Load extends Outcome {
   readonly undecided?: TreeNode;
 }
 
+/** The widest vector in which a bit is recognised as a reset. */
+const MAX_RESET_VECTOR = 64;
+
 function assignedBits({ terms, store, access }: Executor, cell: Cell): Term {
   const [now, later] = [false, true].map(
     (isLater) => store.changes.get(access.slotOf(cell, isLater))?.assigned ?? terms.number(0, cell.width),
@@ -70,18 +74,29 @@ class ClockedLowering {
     if (gated.length > 1 || (gated.length > 0 && (ticks.length > 1 || edges[events.indexOf(gated[0])] !== ticks[0])))
       throw lowering.errorAt(gated[0], "'iff' is supported only on the one clock of a procedure");
     const gate = gated.at(0)?.iff;
-    const clock: Clock = { edges: ticks, gate: gate && reader.test(gate), place: lowering.hierarchy.placeOf(node) };
+    const read = new Set<Term>();
+    const hasSeveral = ticks.length > 1 || ticks[0].edge === 'edge';
+    const allowed = hasSeveral ? this.#unlessClocksAreRead(ticks, read) : terms.true;
+    const enable = terms.and(gate ? reader.test(gate) : terms.true, allowed);
+    const clock: Clock = {
+      edges: ticks,
+      gate: gate || hasSeveral ? enable : undefined,
+      place: lowering.hierarchy.placeOf(node),
+    };
 
     const [{ signal, edge }] = ticks;
-    const settle = (value: Term): Term =>
-      ticks.length === 1 && edge !== 'edge' ? terms.settled(value, signal, edge) : value;
-    if (ticks.length > 1 || edge === 'edge') this.#refuseReadClock(ticks);
+    const settle = (value: Term): Term => {
+      if (ticks.length === 1 && edge !== 'edge') return terms.settled(value, signal, edge);
+      read.add(value);
+      return value;
+    };
     const anyLoad = terms.any(loads.map(({ active }) => active));
     const main = this.#execute(
       (cell) => (this.#owns(cell) ? signalOf(lowering, cell) : settle(signalOf(lowering, cell))),
       {
         clock,
         records: true,
+        blocking: effects.now,
         tracksBits: [...effects.now, ...effects.later].some(({ isShared }) => isShared),
         isAsynchronous: (guard) =>
           guard !== terms.true && loads.length > 0 && !conditions.canBeTrue(terms.and(guard, terms.not(anyLoad))),
@@ -177,12 +192,21 @@ class ClockedLowering {
   #forced(values: ReadonlyMap<Term, Term>, onRead?: () => void, decide?: Setting['decide']): Outcome {
     const lowering = this.#lowering;
     const { terms } = lowering;
-    const fixed = new Map(
-      [...values].map(([term, value]) => (term.op === 'not' ? [term.operands[0], terms.not(value)] : [term, value])),
-    );
+    const fixed = new Map<Term, Term>();
+    for (const [term, value] of values)
+      for (const name of [term, originOf(lowering, term, 0)])
+        fixed.set(name, value).set(terms.not(name), terms.not(value));
+    const replaced = new Map<Term, Term>();
+    const replace = (term: Term): Term => {
+      const bits = Array.from({ length: term.width }, (_, bit) => fixed.get(originOf(lowering, term, bit)));
+      return bits.some(Boolean) ? terms.concat(bits.map((value, bit) => value ?? terms.slice(term, bit, 1))) : term;
+    };
     const filter = (term: Term): Term => {
-      if (fixed.has(term)) onRead?.();
-      return fixed.get(term) ?? term;
+      const isSignal = (term.op === 'wire' || term.op === 'slice') && term.width <= MAX_RESET_VECTOR;
+      if (isSignal && !replaced.has(term)) replaced.set(term, replace(term));
+      const value = fixed.get(term) ?? replaced.get(term) ?? term;
+      if (value !== term) onRead?.();
+      return value;
     };
     const current = (cell: Cell): Term => (this.#owns(cell) ? this.#storedOf(cell) : signalOf(lowering, cell));
     return this.#execute(current, { records: false, filter, decide, clock: { edges: 'implicit' } });
@@ -198,6 +222,9 @@ class ClockedLowering {
       ({ edge }, at) => edge !== 'edge' && [...namesIn(lowering, events[at].expr)].every((name) => named.has(name)),
     );
     let loads = candidates.flatMap((edge) => this.#load(edge) ?? []);
+    // The body may test a signal under another name. Trying an event costs an execution, so those come second.
+    if (loads.length < edges.length - 1)
+      loads = edges.filter(({ edge }) => edge !== 'edge').flatMap((edge) => this.#load(edge) ?? []);
     if (loads.length === edges.length) {
       const clock = loads.find(({ isNested }) => isNested) ?? loads[0];
       loads = loads.filter((load) => load !== clock);
@@ -230,15 +257,22 @@ class ClockedLowering {
     return reads > 0 ? { ...outcome, edge, active, isNested, undecided } : undefined;
   }
 
-  /** With several edges, the level of a clock after the edge depends on which of them it was. */
-  #refuseReadClock(ticks: readonly ClockEdge[]): void {
-    let isRead = false;
-    this.#forced(new Map(ticks.map(({ signal }) => [signal, this.#lowering.terms.true])), () => (isRead = true));
-    if (isRead)
-      throw this.#lowering.errorAt(
-        this.#procedure.node,
-        'a procedure that runs on both edges of a signal cannot read it',
-      );
+  /**
+   * With several edges, what the body sees of a clock, or of anything that changes with it, depends on which edge it
+   * was. That shows only once every signal is defined, so this gives a gate that is then either true or a fault.
+   */
+  #unlessClocksAreRead(ticks: readonly ClockEdge[], read: ReadonlySet<Term>): Term {
+    const lowering = this.#lowering;
+    const gate = lowering.terms.wire(1);
+    lowering.deferred.push(() => {
+      const sources = supportOf(ticks.map(({ signal }) => signal));
+      const message = 'this procedure has several clock edges, and reads a signal that changes with them';
+      const hint = "test an asynchronous reset just as its event names it, as in 'negedge rst_n' and 'if (!rst_n)'";
+      gate.definition = [...supportOf([...read])].some((source) => sources.has(source))
+        ? lowering.fault(1, lowering.errorAt(this.#procedure.node, message, hint))
+        : lowering.terms.true;
+    });
+    return gate;
   }
 }
 

@@ -11,11 +11,11 @@ const EDGES = { PosEdge: 'posedge', NegEdge: 'negedge', BothEdges: 'edge' } as c
 const clockingsOf = ({ symbol }: Scope): SymbolOf<'ClockingBlock'>[] =>
   (symbol.members ?? []).filter((member) => member.kind === 'ClockingBlock');
 
-/** The scopes whose defaults apply. A checker also takes those of the place where it is instantiated. */
+/** The scopes whose defaults apply. A checker or a nested module also takes those around its declaration (16.15, 17.2). */
 function scopesAround(scope: Scope): Scope[] {
   const own = lexicalScopes(scope);
-  const { instance, parent } = own[own.length - 1];
-  return instance?.kind === 'CheckerInstance' && parent ? [...own, ...scopesAround(parent)] : own;
+  const { declaredIn } = own[own.length - 1];
+  return declaredIn ? [...own, ...scopesAround(declaredIn)] : own;
 }
 
 /** slang does not print `default clocking NAME;`, so it is looked for between the block and the end of its module. */

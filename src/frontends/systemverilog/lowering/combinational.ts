@@ -88,6 +88,11 @@ export function lowerCombinational(
         node,
         `this 'always_comb' may leave '${variable.symbol.name}' unassigned, and it then takes any value`,
       );
+    if (open === 0n && run.access.assignedLate.has(cell) && node.kind === 'ProceduralBlock')
+      lowering.warn(
+        node,
+        `this procedure reads '${variable.symbol.name}' before it assigns it, and sees the new value as in synthesis; a simulator sees the old one`,
+      );
     const define = (slot: Slot, definition: Term): void => void Object.assign(kept.get(slot) ?? {}, { definition });
     define(now, held);
     define(later, first?.value ?? held);

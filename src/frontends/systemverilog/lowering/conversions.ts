@@ -43,13 +43,14 @@ export function convert({ lowering, terms }: Execution, node: Expression, value:
   throw lowering.errorAt(node, `a conversion from '${from.text}' to '${to.text}' is not supported`);
 }
 
-const SAME_WIDTH = /^(?:Add|Subtract|Multiply|Divide|Mod|Binary\w+)$/;
+export const SAME_WIDTH = /^(?:Add|Subtract|Multiply|Divide|Mod|Binary\w+)$/;
 
-/** An expression that slang has sized alone, as it is when its context is at least `width` bits wide (11.6.1). */
-export function inContext(lowering: Lowering, node: Expression, width: number): Expression {
+/** An expression that slang has sized alone, as it is when its context is at least `width` bits wide, or unsigned (11.6.1, 11.8.2). */
+export function inContext(lowering: Lowering, node: Expression, width: number, isUnsigned = false): Expression {
   const own = lowering.typeOf(node);
-  if (own.kind !== 'integral' || own.width >= width) return node;
-  const type = `${own.isFourState ? 'logic' : 'bit'}${own.isSigned ? ' signed' : ''}[${width - 1}:0]`;
+  if (own.kind !== 'integral' || (own.width >= width && !(isUnsigned && own.isSigned))) return node;
+  const sign = own.isSigned && !isUnsigned ? ' signed' : '';
+  const type = `${own.isFourState ? 'logic' : 'bit'}${sign}[${Math.max(width, own.width) - 1}:0]`;
   const widen = (operand: Expression): Expression => {
     const typed = { type, constant: undefined };
     if (operand.kind === 'UnbasedUnsizedIntegerLiteral') return { ...operand, ...typed };

@@ -1,5 +1,13 @@
 /** What a piece of code may assign and check, found without running it. */
-import { addressOf, type Expression, type Statement, type SymbolOf, type TreeNode, walk } from '../slang/tree.ts';
+import {
+  addressOf,
+  type Expression,
+  type ExpressionOf,
+  type Statement,
+  type SymbolOf,
+  type TreeNode,
+  walk,
+} from '../slang/tree.ts';
 import type { Lowering } from './lowering.ts';
 import type { Variable } from './variable.ts';
 
@@ -9,13 +17,17 @@ export interface Effects {
   readonly later: Set<Variable>;
   /** Whether it has an assertion, or calls `$error` or `$fatal`. */
   asserts: boolean;
-  /** The action blocks of its assertions. */
-  actions?: Statement[];
+  /** The action blocks of its assertions, and the calls among their match items. */
+  actions?: TreeNode[];
   reports: boolean;
 }
 
 export const isReport = (node: Expression): boolean =>
   node.kind === 'Call' && (node.subroutine === '$error' || node.subroutine === '$fatal');
+
+/** slang prints the seed of `$random` as an input, though the call changes it. */
+export const isSeed = ({ subroutine }: ExpressionOf<'Call'>, position: number): boolean =>
+  position === 0 && /^\$u?random$/.test(subroutine);
 
 export const isStep = (node: Expression): boolean => node.kind === 'UnaryOp' && /^(?:Pre|Post)/.test(node.op);
 
@@ -70,6 +82,9 @@ export function effectsOf(lowering: Lowering, ...roots: TreeNode[]): Effects {
       code.add(node.kind === 'ImmediateAssertion' ? node.cond : node.propertySpec);
       return false;
     }
+    const { matchItems } = found as { matchItems?: readonly Expression[] };
+    for (const item of matchItems ?? []) if (item.kind === 'Call') (effects.actions ??= []).push(item);
+    if (node.kind === 'Call' && effects.actions?.includes(node)) return false;
     if (node.kind === 'Assignment') assigns(node.left, node.isNonBlocking ? effects.later : effects.now);
     else if (node.kind === 'UnaryOp' && isStep(node)) assigns(node.operand);
     else if (node.kind === 'Call') {
@@ -82,7 +97,8 @@ export function effectsOf(lowering: Lowering, ...roots: TreeNode[]): Effects {
         if (local) effects.now.add(local);
         // A method that gives no value, such as `sort`, changes its object.
         const isObject = !callee && position === 0 && node.type === 'void' && !node.subroutine.startsWith('$');
-        if (formal?.direction === 'Ref' ? !formal.flags?.includes('const') : isObject) assigns(actual);
+        if (formal?.direction === 'Ref' ? !formal.flags?.includes('const') : isObject || isSeed(node, position))
+          assigns(actual);
       });
     }
     return true;

@@ -49,6 +49,8 @@ export interface Setting {
   readonly usesCells?: (variable: Variable) => boolean;
   /** Whether to keep track of the assigned bits even though none can make a latch. */
   readonly tracksBits?: boolean;
+  /** The variables that a clocked procedure assigns with `=`. */
+  readonly blocking?: ReadonlySet<Variable>;
   /** Whether assertions are recorded. Some procedures are run a second time only for their values. */
   readonly records: boolean;
   /** Whether a path is taken only while an asynchronous reset is active, and so does not wait for the clock. */

@@ -14,7 +14,7 @@ import { binary, evaluateIf, unary } from './operators.ts';
 import { joined, replicatedPattern, structuredPattern } from './patterns.ts';
 import { countOf, isSelect, isStored, stepOf } from './references.ts';
 import { extract } from './selection.ts';
-import { refuseDoubtfulSign } from './signs.ts';
+import { refuseDoubtfulSign, refuseMixedSigns } from './signs.ts';
 import { systemCall } from './system-calls.ts';
 import { wrapped } from './wrapping.ts';
 
@@ -115,6 +115,7 @@ function valueOfKind(run: Execution, node: Expression): Term {
     case 'ConditionalOp':
       return conditional(run, node);
     case 'Inside': {
+      refuseMixedSigns(run, node);
       const subject = run.evaluate(node.left);
       return terms.any(node.rangeList.map((item) => isMember(run, subject, lowering.typeOf(node.left), item)));
     }

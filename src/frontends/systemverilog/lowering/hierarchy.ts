@@ -16,6 +16,8 @@ export interface Scope {
   readonly module: string;
   /** For the body of an instance, that instance. */
   readonly instance?: SymbolOf<'Instance'> | SymbolOf<'CheckerInstance'>;
+  /** For the body of a checker or of a nested module, the scope in which that is declared. */
+  declaredIn?: Scope;
   /** Whether it is the body of a black box, of which only the ports count. */
   readonly isBox: boolean;
 }
@@ -25,6 +27,21 @@ export function lexicalScopes(scope: Scope): Scope[] {
   const scopes = [scope];
   for (const { kind, parent } of scopes) if (kind !== 'instance' && parent) scopes.push(parent);
   return scopes;
+}
+
+/** For the name of each nested module, interface or program, the name of the one around it. Both are indices of tokens. */
+function enclosingModules(tokens: Tokens): Map<number | undefined, number> {
+  const [enclosing, open] = [new Map<number | undefined, number>(), [] as number[]];
+  tokens.forEach(({ text }, at) => {
+    if (/^end(?:module|interface|program)$/.test(text)) open.pop();
+    const isPort =
+      /^(?:[(,]|virtual|extern|typedef)$/.test(tokens[at - 1]?.text ?? '') || tokens[at + 1]?.text === 'class';
+    if (!/^(?:(?:macro)?module|interface|program)$/.test(text) || isPort) return;
+    const name = at + (/^(?:automatic|static)$/.test(tokens[at + 1].text) ? 2 : 1);
+    if (open.length > 0) enclosing.set(name, open[open.length - 1]);
+    open.push(name);
+  });
+  return enclosing;
 }
 
 export class Hierarchy {
@@ -38,6 +55,7 @@ export class Hierarchy {
   readonly #owners = new Map<TreeSymbol, Scope>();
   readonly #bodies = new Map<TreeSymbol, Scope>();
   readonly #blackBoxes: ReadonlySet<string>;
+  #enclosing?: Map<number | undefined, number>;
 
   constructor(compilation: Compilation, blackBoxes: ReadonlySet<string>) {
     const { root, top, interfaces, tokens } = compilation;
@@ -51,6 +69,22 @@ export class Hierarchy {
     this.top = { kind: 'instance', symbol: top.body, path: [top.name], module: top.name, instance: top, isBox: false };
     for (const member of interfaces) this.#add(member, this.top, member.name);
     this.#enter(this.top);
+    for (const scope of this.scopes) scope.declaredIn = this.#declarationOf(scope);
+  }
+
+  #declarationOf({ instance, symbol, parent }: Scope): Scope | undefined {
+    if (instance?.kind === 'CheckerInstance') {
+      const checker = this.symbolAt(instance.body.checker);
+      const owner = checker && this.ownerOf(checker);
+      // A checker within a checker is a member of each body of the outer one.
+      return owner ?? parent;
+    }
+    if (!instance) return undefined;
+    this.#enclosing ??= enclosingModules(this.tokens);
+    const outerName = this.#enclosing.get(symbol.at);
+    let outer = outerName === undefined ? undefined : parent;
+    while (outer && (outer.kind !== 'instance' || outer.symbol.at !== outerName)) outer = outer.parent;
+    return outer;
   }
 
   symbolAt(link: Link): TreeSymbol | undefined {

@@ -7,12 +7,11 @@ import type { Model } from '../../../model/word/model.ts';
 import { EVERY_STEP, type Term, termsOfClock, termsOfPort } from '../../../model/word/term.ts';
 import type { TreeNode } from '../slang/tree.ts';
 import { accountForAssertions } from './accounting.ts';
-import { omitActions } from './assertions.ts';
 import { Boundary } from './boundary.ts';
 import { type Check, type EndPoint, observerOf } from './check.ts';
 import { aliasRefPorts } from './connections.ts';
 import { type Cutpoint, findCuts } from './cutpoints.ts';
-import type { Effects } from './effects.ts';
+import { type Effects, effectsOf } from './effects.ts';
 import { coneOf, faultsUnder, spoiledUnder } from './faults.ts';
 import type { Hierarchy } from './hierarchy.ts';
 import { TimeZero } from './initial.ts';
@@ -21,6 +20,7 @@ import { Nets } from './nets.ts';
 import { checkParameter, overriddenParameters } from './parameters.ts';
 import { type Process, Processes } from './processes.ts';
 import { namesOf } from './signals.ts';
+import { omitActions, omitExports } from './unrun.ts';
 import type { Variable } from './variable.ts';
 import { markWrappedReads } from './wrapping.ts';
 
@@ -110,7 +110,9 @@ function runProcesses(lowering: Lowering, processes: Processes, { checksReports 
   omitActions(
     lowering,
     [...processes.all, ...processes.initials].map(({ effects }) => effects),
+    checksReports,
   );
+  omitExports(lowering);
   const timeZero = new TimeZero(lowering, new Map(processes.initialisers));
   const tried = (effects: Effects, work: () => void): boolean => attempt(lowering, effects, checksReports, work);
   for (const variable of processes.initialisers.keys())
@@ -124,7 +126,14 @@ function runProcesses(lowering: Lowering, processes: Processes, { checksReports 
         checkParameter(lowering, timeZero, member, scope);
   const initials = processes.initials.filter((procedure) => tried(procedure.effects, () => timeZero.run(procedure)));
   timeZero.finish();
-  for (const { effects, lower } of processes.all) tried(effects, lower);
+  // A procedure with a reset looks at what drives that signal.
+  const isLast = ({ kind }: Process): boolean => kind === 'asynchronous';
+  for (const { effects, lower } of [...processes.all.filter((each) => !isLast(each)), ...processes.all.filter(isLast)])
+    tried(effects, lower);
+  for (const [{ scope }, node] of processes.initialisers) {
+    const effects = effectsOf(lowering, node);
+    if (scope && (effects.asserts || effects.reports)) tried(effects, () => timeZero.checkInitialiser(node, scope));
+  }
   for (const procedure of initials)
     if (procedure.effects.asserts || procedure.effects.reports)
       tried(procedure.effects, () => timeZero.check(procedure, (sources) => processes.downstreamOf(sources)));

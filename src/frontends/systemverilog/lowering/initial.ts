@@ -126,9 +126,13 @@ export class TimeZero {
     const isOwn = (variable: Variable): boolean => now.has(variable) || later.has(variable);
     const land = (run: Executor): void => this.#land(run);
     let [hasWaited, racing]: [boolean, ReadonlySet<Variable> | undefined] = [false, undefined];
+    let delay: TreeNode | undefined;
     const current = (cell: Cell): Term => {
       const { variable, width } = cell;
       if (variable.isDriven && !variable.isHidden && !isOwn(variable)) {
+        if (delay)
+          lowering.warn(delay, `this delay is ignored, so what follows sees '${variable.symbol.name}' as it starts`);
+        delay = undefined;
         racing ??= downstreamOf(this.#changing.get(procedure) ?? new Set());
         if (racing.has(variable)) {
           // The design has the value that follows from the last assignment, and this read may come before that.
@@ -153,11 +157,18 @@ export class TimeZero {
       current,
       records: true,
       usesCells: (variable) => isOwn(variable) && !variable.isDriven,
-      onDelay(_, isZero) {
+      onDelay(node, isZero) {
         hasWaited = true;
-        if (!isZero) land(executor());
+        if (isZero) return;
+        delay = node;
+        land(executor());
       },
     }));
+  }
+
+  /** Evaluates an initialiser again, for the assertions in the functions that it calls. */
+  checkInitialiser(node: Expression, scope: Scope): void {
+    this.executor(scope, { records: true }).evaluate(node);
   }
 
   /** The `x` or `z` that the declaration of a net ties it to, if nothing else can reach the net. */

@@ -13,7 +13,7 @@ import {
 } from '../slang/tree.ts';
 import type { Timed } from './check.ts';
 import { clockOf, defaultDisableOf, inferringScope, isInferred, keyOfClock } from './clocks.ts';
-import { assignedValue } from './conversions.ts';
+import { assignedValue, inContext } from './conversions.ts';
 import { isStep } from './effects.ts';
 import type { Execution, Reference } from './execution.ts';
 import { identical } from './matching.ts';
@@ -211,14 +211,16 @@ export class PropertyReader {
     const { lowering, terms } = run;
     const types = [subject, ...items].map((each) => lowering.typeOf(each));
     const [width, isSigned] = [Math.max(...types.map((type) => type.width)), types.every((type) => type.isSigned)];
-    const [value, ...options] = [subject, ...items].map((each) => terms.extend(run.evaluate(each), width, isSigned));
+    const [value, ...options] = [subject, ...items].map((each) =>
+      run.evaluate(inContext(lowering, each, width, !isSigned)),
+    );
     const isOpen = (option: Term): boolean => option.op === 'constant' && option.bits.unknown !== 0n;
     return terms.any(
       options.map((option) => (isOpen(option) ? identical(run, value, option) : terms.compare('eq', value, option))),
     );
   }
 
-  /** A call among the match items, such as `$display`, changes no verdict. */
+  /** A call among the match items is not run. `omitActions` sees to it that nothing depends on one. */
   #withItems(operand: Temporal, items: readonly Expression[], clock: Clock): Temporal {
     const assignments = items.flatMap((item): Assignment[] => {
       if (item.kind !== 'Assignment' && !isStep(item)) return [];

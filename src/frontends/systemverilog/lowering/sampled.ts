@@ -90,6 +90,16 @@ function sampledFunction(run: Execution, node: Call): Term {
   if (subroutine === '$sampled') return operand;
   if (lowering.localVariables.size > 0 && leavesOf(operand).some((leaf) => lowering.localVariables.has(leaf)))
     throw lowering.errorAt(node, `a local variable in the argument of ${subroutine} is not supported`);
+  const blocked = isOpen(run)
+    ? leavesOf(operand).find((leaf) => {
+        const variable = lowering.cellOfWire.get(leaf)?.variable;
+        return variable && run.setting.blocking?.has(variable);
+      })
+    : undefined;
+  if (blocked) {
+    const message = `${subroutine} of a variable that its procedure assigns with '=' means one thing in Yosys and another in the standard`;
+    throw lowering.errorAt(node, message, "assign it with '<='");
+  }
   lowering.sampledCalls++;
   if (subroutine === '$stable' || subroutine === '$changed') {
     const changed = terms.known(terms.reduce('reduceOr', changes(run, operand, clock)));

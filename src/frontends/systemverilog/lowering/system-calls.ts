@@ -41,5 +41,5 @@ export function systemCall(run: Execution, node: ExpressionOf<'Call'>): Term {
   if (value) return value;
   if (node.type === 'void' && !name.startsWith('$'))
     throw lowering.errorAt(node, `the method '${name}' is not supported`);
-  return omittedCall(run, node, `'${name}' is not supported outside code for simulation`);
+  return omittedCall(run, node, `'${name.replace(/^\d+ /, '')}' is not supported outside code for simulation`);
 }

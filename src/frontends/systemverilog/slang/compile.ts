@@ -100,6 +100,8 @@ function errorsOf(diagnostics: readonly Diagnostic[], tokens: Tokens, fallback: 
   const placeAt = (at: number | undefined): Place | undefined => (at === undefined ? undefined : placeOf(tokens[at]));
   return diagnostics.flatMap(({ severity, message, at }, index) => {
     if (!severity.includes('error') && severity !== 'fatal') return [];
+    // A `bind` may pass on a type of its target, which slang wants to be visible at the `bind` too.
+    if (/^bind type parameter .* cannot be found in source scope$/.test(message)) return [];
     const note = diagnostics.at(index + 1);
     const hint =
       note?.severity === 'note' && !note.message.includes("'--") ? located(placeAt(note.at), note.message) : undefined;

@@ -209,7 +209,7 @@ interface Symbols {
     body: SymbolOf<'CheckerInstanceBody'>;
     connections: readonly { formal: Link; actual?: Expression }[];
   };
-  CheckerInstanceBody: { isProcedural: boolean };
+  CheckerInstanceBody: { checker: Link; isProcedural: boolean };
   UninstantiatedDef: { definitionName: string };
   PrimitiveInstance: Driving & { primitiveType: Link; ports: readonly Expression[] };
   Primitive: {

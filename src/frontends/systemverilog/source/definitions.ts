@@ -178,8 +178,11 @@ export function selectDesign(sources: readonly Source[], wanted: string | undefi
   for (const piece of modules.filter((module) => !kept.has(module) && !module.isLibrary)) {
     for (const bind of bindsIn(piece.tokens)) {
       const target = definitions.get(nameOf(bind[1]));
-      if (target && kept.has(target) && bind[2].text !== '.') append(hoisted, requireUnconditional(bind, piece));
-      else if (target)
+      if (target && kept.has(target) && bind[2].text !== '.') {
+        append(hoisted, requireUnconditional(bind, piece));
+        const message = `this 'bind' applies, with any assumptions, although '${nameOf(piece.name)}' is not part of the design`;
+        warnings.push(located(placeOf(bind[0]), message));
+      } else if (target)
         warnings.push(located(placeOf(bind[0]), "this 'bind' has no effect, as its target is not part of the design"));
       else {
         const hint = "bind to a module's name, or move the 'bind' into the design";

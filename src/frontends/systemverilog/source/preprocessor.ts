@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { readText } from '../../../formats/text-file.ts';
 import { words } from '../../../formats/verilog/keywords.ts';
 import { isClosing, isOpening, split } from './brackets.ts';
+import { readCondition } from './condition.ts';
 import { lex, lexAt } from './lexer.ts';
 import { expandMacro, type Macro, parseMacro } from './macro.ts';
 import { errorAt, placeOf, SourceFile, type Span, textOf, type Token, type Tokens } from './token.ts';
@@ -141,9 +142,12 @@ export class Preprocessor {
       this.#conditions.pop();
       return;
     }
-    const macro = token.text === '`else' ? undefined : this.#name(token).text;
-    if (macro !== undefined && !condition.settled) this.tested.add(macro);
-    const holds = macro === undefined || this.#macros.has(macro) !== (token.text === '`ifndef');
+    const isDefined = (macro: string): boolean => {
+      if (!condition.settled) this.tested.add(macro);
+      return this.#macros.has(macro);
+    };
+    const holds =
+      token.text === '`else' || readCondition(token, () => this.#raw(), isDefined) !== (token.text === '`ifndef');
     condition.active = holds && !condition.settled;
     condition.settled ||= holds;
   }

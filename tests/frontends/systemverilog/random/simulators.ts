@@ -17,9 +17,11 @@ int main(int, char** argv) {
 }
 `;
 
-const VERILATOR_FLAGS = '--cc --exe --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK'.split(
-  ' ',
-);
+/** Version 5.006 simplifies some trees of `xnor` wrongly. */
+const VERILATOR_FLAGS =
+  '--cc --exe -fno-const-bit-op-tree --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK'.split(
+    ' ',
+  );
 const SECONDS = 300;
 
 const run = (cwd: string, command: string, ...args: string[]): string =>
