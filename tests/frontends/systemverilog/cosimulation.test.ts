@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { elaborate } from '../../../src/frontends/systemverilog/elaborate.ts';
 import { statementsOf } from '../../../src/formats/sby/script.ts';
 import { elaborateNatively } from '../../../src/frontends/sby/native/elaborate.ts';
+import { needs } from '../../support/tools.ts';
 import { cosimulate } from './cosimulation.ts';
 import { INPUTS, randomModule } from './random-module.ts';
 import { folderWith } from './support.ts';
@@ -45,10 +46,11 @@ async function compareWithIcarus(rounds, read, options?) {
   }
 }
 
-test('random RTL simulates as it does in Icarus Verilog', () =>
-  compareWithIcarus(MODULES, (path) => elaborate([path('top.v')], {})));
+test('random RTL simulates as it does in Icarus Verilog', needs('icarus'), () =>
+  compareWithIcarus(MODULES, (path) => elaborate([path('top.v')], {})),
+);
 
-test('so it does when a script reads it in Yosys', () =>
+test('so it does when a script reads it in Yosys', needs('icarus'), () =>
   compareWithIcarus(
     Math.ceil(MODULES / 2),
     (path) => {
@@ -62,9 +64,10 @@ test('so it does when a script reads it in Yosys', () =>
       });
     },
     { writesParts: false },
-  ));
+  ),
+);
 
-test('the log of a large memory simulates as the memory does', async () => {
+test('the log of a large memory simulates as the memory does', needs('icarus'), async () => {
   const source = `module top(input clk, input [1:0] bytes, input we, input [14:0] a, b, c, input [15:0] d);
     reg [15:0] words [3:20002];
     initial begin words[3] = 16'h1234; words[5][7:0] = 8'h56; words[20002] = 7; end

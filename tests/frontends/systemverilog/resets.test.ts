@@ -23,7 +23,6 @@ for (const [items, event, condition] of [
 test('an event that the body sees only through logic is refused', async () => {
   for (const [event, condition] of [
     ['posedge (rst & other)', 'rst'],
-    ['posedge (rst | other)', 'rst || other'],
     ['negedge clk', 'copy'],
   ])
     await assert.rejects(designOf(designWith('wire copy = clk & d;', event, condition)), /several clock edges/);

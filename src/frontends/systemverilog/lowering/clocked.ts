@@ -193,9 +193,12 @@ class ClockedLowering {
     const lowering = this.#lowering;
     const { terms } = lowering;
     const fixed = new Map<Term, Term>();
-    for (const [term, value] of values)
-      for (const name of [term, originOf(lowering, term, 0)])
-        fixed.set(name, value).set(terms.not(name), terms.not(value));
+    const fix = (term: Term, value: Term): void => {
+      fixed.set(term, value).set(terms.not(term), terms.not(value));
+      if (term.op === 'not' || term.op === 'buffer')
+        fix(term.operands[0], term.op === 'not' ? terms.not(value) : value);
+    };
+    for (const [term, value] of values) for (const name of [term, originOf(lowering, term, 0)]) fix(name, value);
     const replaced = new Map<Term, Term>();
     const replace = (term: Term): Term => {
       const bits = Array.from({ length: term.width }, (_, bit) => fixed.get(originOf(lowering, term, bit)));

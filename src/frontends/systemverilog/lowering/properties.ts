@@ -193,7 +193,7 @@ export class PropertyReader {
           whenFalse: Temporal | undefined,
           { expressions, body }: (typeof node.items)[number],
         ): Temporal => {
-          const condition = this.#add(this.#matches(node.expr, expressions, this.#tick(clock)));
+          const condition = this.#add(this.#matches(node, expressions, this.#tick(clock)));
           return { kind: 'if', condition, whenTrue: read(body), whenFalse, place };
         };
         const chain = node.items.reduceRight(choice, otherwise);
@@ -206,12 +206,12 @@ export class PropertyReader {
   }
 
   /** All expressions of a `case` are compared at the width of the widest, and as signed only if all are (12.5). */
-  #matches(subject: Expression, items: readonly Expression[], clock: Clock): Term {
+  #matches(node: Extract<Assertion, { kind: 'Case' }>, items: readonly Expression[], clock: Clock): Term {
     const { run } = this.#sampler(clock);
     const { lowering, terms } = run;
-    const types = [subject, ...items].map((each) => lowering.typeOf(each));
+    const types = [node.expr, ...node.items.flatMap((item) => item.expressions)].map((each) => lowering.typeOf(each));
     const [width, isSigned] = [Math.max(...types.map((type) => type.width)), types.every((type) => type.isSigned)];
-    const [value, ...options] = [subject, ...items].map((each) =>
+    const [value, ...options] = [node.expr, ...items].map((each) =>
       run.evaluate(inContext(lowering, each, width, !isSigned)),
     );
     const isOpen = (option: Term): boolean => option.op === 'constant' && option.bits.unknown !== 0n;
