@@ -33,3 +33,36 @@ test('a procedure may run on two clocks that it does not read', () =>
     always @(posedge clk or negedge clk) q <= !q;
     always @* begin hit_set: cover (q && clk); bad_never: assert (!q); end
   endmodule`));
+
+test('an assertion in the branch of a reset sees the value from before it', () =>
+  expectLabels(`module top(input clk, rst_n, d); logic q = 0, zero = 0;
+    always @(posedge clk or negedge rst_n)
+      if (!rst_n) begin bad_idle: assert (!q); hit_busy: cover (q); ok_zero: assert (!zero); q <= 0; zero <= 0; end
+      else q <= d;
+    ok_reset: assert property (@(posedge clk) !rst_n |-> !q);
+  endmodule`));
+
+test('a table with one input takes no edge in the first step', async () => {
+  const source = (rows: string): string => `primitive toggle(q, c); output q; reg q; input c; initial q = 0;
+      table r : 0 : 1; r : 1 : 0; ${rows} endtable endprimitive
+    module top(input clk); wire q; toggle u (q, clk); logic own = 0; always @(posedge clk) own <= !own;
+      always @* begin ok_same: assert (q == own); bad_set: assert (!q); end
+    endmodule`;
+  await expectLabels(source('n : ? : -;'));
+  await assert.rejects(designOf(source('f : 0 : 1; f : 1 : 0;')), /neither a latch nor a flip-flop/);
+});
+
+test('a warning says where a simulator would clock in something else', async () => {
+  const warningsOf = async (items: string): Promise<string> => {
+    const source = `module top(input clk, d); logic [1:0] n = 0; logic q = 0; always @(posedge clk) n <= n + 1;
+      ${items} always @* assert (!q); endmodule`;
+    return (await designOf(source)).warnings.join('\n');
+  };
+  assert.match(await warningsOf('always @(posedge n[1]) q <= n[0];'), /this clock comes from a flip-flop/);
+  assert.equal(await warningsOf('always @(posedge n[1]) q <= d;'), '');
+  for (const late of ['wire #1 late = d;', 'wire late; assign #1 late = d;', 'wire late; buf #1 (late, d);']) {
+    const pulse = `${late} wire pulse = d & ~late; always @(posedge pulse) q <= 1;`;
+    assert.match(await warningsOf(pulse), /depends on 'late', whose delay is ignored/);
+    assert.equal(await warningsOf(`${late} always @(posedge clk) q <= late;`), '');
+  }
+});

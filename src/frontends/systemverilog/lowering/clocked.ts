@@ -14,6 +14,7 @@ import type { Setting, Slot } from './execution.ts';
 import { Executor, signalOf } from './executor.ts';
 import type { Scope } from './hierarchy.ts';
 import type { Lowering } from './lowering.ts';
+import { warnOfRaces } from './races.ts';
 import type { Cell } from './variable.ts';
 
 export interface ClockedProcedure {
@@ -86,22 +87,22 @@ class ClockedLowering {
 
     const [{ signal, edge }] = ticks;
     const settle = (value: Term): Term => {
-      if (ticks.length === 1 && edge !== 'edge') return terms.settled(value, signal, edge);
       read.add(value);
-      return value;
+      return ticks.length === 1 && edge !== 'edge' ? terms.settled(value, signal, edge) : value;
     };
+    lowering.deferred.push(() => warnOfRaces(lowering, node, edges, signal, read));
+    // The body runs before a load takes effect. Yosys shows its assertions the loaded value instead.
+    const own = (cell: Cell): Term =>
+      loads.length > 0 && !lowering.options.hasOpenPast ? this.#storedOf(cell) : signalOf(lowering, cell);
     const anyLoad = terms.any(loads.map(({ active }) => active));
-    const main = this.#execute(
-      (cell) => (this.#owns(cell) ? signalOf(lowering, cell) : settle(signalOf(lowering, cell))),
-      {
-        clock,
-        records: true,
-        blocking: effects.now,
-        tracksBits: [...effects.now, ...effects.later].some(({ isShared }) => isShared),
-        isAsynchronous: (guard) =>
-          guard !== terms.true && loads.length > 0 && !conditions.canBeTrue(terms.and(guard, terms.not(anyLoad))),
-      },
-    );
+    const main = this.#execute((cell) => (this.#owns(cell) ? own(cell) : settle(signalOf(lowering, cell))), {
+      clock,
+      records: true,
+      blocking: effects.now,
+      tracksBits: [...effects.now, ...effects.later].some(({ isShared }) => isShared),
+      isAsynchronous: (guard) =>
+        guard !== terms.true && loads.length > 0 && !conditions.canBeTrue(terms.and(guard, terms.not(anyLoad))),
+    });
 
     const writes = main.run.access.memoryWrites;
     for (const { memory, address, data, enable } of [

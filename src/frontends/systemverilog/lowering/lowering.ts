@@ -41,6 +41,8 @@ export class Lowering {
   readonly variables = new Map<TreeSymbol, Variable>();
   /** The variables that the `ref` ports of modules stand for. */
   readonly aliases = new Map<TreeSymbol, Variable>();
+  /** The signals that a continuous assignment, a gate or their own declaration delays. */
+  readonly delayed = new Set<Variable>();
   /** The values of the parameters that have been asked for. */
   readonly parameters = new Map<TreeSymbol, Term>();
   /** The variables that take any value whatever drives them, each with a way to make that value for one cell. */

@@ -158,6 +158,7 @@ export class Processes {
     body: (run: Execution) => void,
     style: Style = 'always_comb',
   ): void {
+    if ('delay' in node) for (const variable of effects.now) this.#lowering.delayed.add(variable);
     this.all.push({
       kind: 'combinational',
       node,
@@ -186,6 +187,7 @@ export class Processes {
     if (!variable) return;
     const flags = symbol.kind === 'Net' ? '' : (symbol.flags ?? '');
     const { initializer } = symbol;
+    if (symbol.kind === 'Net' && symbol.delay) lowering.delayed.add(variable);
     const { width } = variable.type;
     if (isMarked(symbol, 'allconst') || isMarked(symbol, 'allseq'))
       lowering.errors.push(lowering.errorAt(symbol, "the attributes 'allconst' and 'allseq' are not supported"));

@@ -64,18 +64,26 @@ function machineOf(table: Table, count: number): Machine | undefined {
   const levelWithout = (clock?: number, bit?: number): Outputs | undefined => {
     const level = steady.map((output, values) => {
       const causes = moving.filter((input) => input !== clock || ((values >> input) & 1) !== bit);
-      const outputs = new Set(causes.length === 0 ? [output] : causes.map((input) => after[input][values]));
+      const unchanged = output === 'x' && moving.length > 0 ? String(values >> count) : output;
+      const outputs = new Set(causes.length === 0 ? [unchanged] : causes.map((input) => after[input][values]));
       return outputs.has('0') && outputs.has('1') ? 'both' : outputs.has('x') ? 'x' : [...outputs][0];
     });
-    return level.includes('both') ? undefined : level;
+    // What holds between two edges must be at rest.
+    const isStable = (output: string, values: number): boolean =>
+      output === 'x' || [output, 'x'].includes(level[(values & ~(1 << count)) | (Number(output) << count)]);
+    return level.includes('both') || !level.every(isStable) ? undefined : level;
   };
+  // With one input, nothing shows that an edge is not a level, but the first step has a level and no edge.
+  const needsNoEdge = (level: Outputs): boolean =>
+    moving.length !== 1 ||
+    level.every((output, values) => ['x', steady[values], String(values >> count)].includes(output));
   const level = levelWithout();
-  if (level) return { level };
+  if (level && needsNoEdge(level)) return { level };
   for (const input of moving) {
     for (const bit of [1, 0]) {
       const rest = levelWithout(input, bit);
       const next = steady.map((_, values) => after[input][(values & ~(1 << input)) | (bit << input)]);
-      if (rest) return { level: rest, clock: { input, edge: bit ? 'posedge' : 'negedge', next } };
+      if (rest && needsNoEdge(rest)) return { level: rest, clock: { input, edge: bit ? 'posedge' : 'negedge', next } };
     }
   }
   return undefined;

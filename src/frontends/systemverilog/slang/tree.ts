@@ -181,6 +181,7 @@ export type Direction = 'In' | 'Out' | 'InOut' | 'Ref';
 export type Strength = 'Supply' | 'Strong' | 'Pull' | 'Weak' | 'HighZ';
 
 export interface Driving {
+  readonly delay?: TreeNode;
   driveStrength0?: Strength;
   driveStrength1?: Strength;
 }
