@@ -32,8 +32,8 @@ export interface RtlOptions extends ResetOptions, MemoryOptions, StepOptions {
   readonly cache?: boolean;
   /** Whether each call of `$error` or `$fatal` is an assertion that it is not reached. */
   readonly checkErrors?: boolean;
-  /** Whether `$past` and its kin start at any value outside concurrent assertions, as they do in Yosys's own reader. */
-  readonly hasOpenPast?: boolean;
+  /** Whether `$past`, `===` and assertions in a reset's branch mean what they do in Yosys's own reader. */
+  readonly isYosysDialect?: boolean;
   /** Whether a read of a RAM ignores the bits of its address that no word needs, as it does after Yosys's `prep`. */
   readonly wrapsReads?: boolean;
   /** Present if the design is read to be compared with another, so that its outputs matter, and not its assertions. */
@@ -192,7 +192,7 @@ export function designOfTree(
     comparison,
     hasReset: (options.reset?.length ?? 0) > 0,
     hasMemberDefaults: defaults.length > 0,
-    hasOpenPast: options.hasOpenPast ?? false,
+    isYosysDialect: options.isYosysDialect ?? false,
     wrapsReads: options.wrapsReads,
     baseDir: list.baseDir ?? '.',
     includeDirs: list.includeDirs,

@@ -27,7 +27,7 @@ async function lowerModule(lines: readonly string[]): Promise<Lowered> {
   return lower(new Hierarchy(await compile(selectDesign([source], 'top'), {}, false), new Set()), {
     hasReset: false,
     hasMemberDefaults: false,
-    hasOpenPast: false,
+    isYosysDialect: false,
     baseDir: '.',
     includeDirs: [],
     cutpoints: [],

@@ -1,6 +1,7 @@
 /** What an assertion takes from around it, and the code beside assertions that the model does not run. */
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { Simulation } from '../../../bench/reading/simulation.ts';
 import { elaborate } from '../../../src/frontends/systemverilog/elaborate.ts';
 import { designOf, expectLabels, folderWith } from './support.ts';
 
@@ -93,6 +94,43 @@ test("in Yosys's dialect, the past of a variable that = assigns is refused", asy
     'top.sv':
       'module top(input clk); reg n = 0; always @(posedge clk) begin n = !n; assert ($past(n) != n); end endmodule',
   })('top.sv');
-  await assert.rejects(elaborate([path], { hasOpenPast: true }), /one thing in Yosys/);
+  await assert.rejects(elaborate([path], { isYosysDialect: true }), /one thing in Yosys/);
   assert.equal((await elaborate([path], {})).properties.length, 1);
+});
+
+test("'default clocking NAME;' holds in the block where it stands", async () => {
+  const checks = 'default clocking gated; ok_gated: assert property (en);';
+  for (const block of [
+    `if (1) begin : g ${checks} end else begin : g default clocking plain; end`,
+    `if (0) begin default clocking plain; end else begin ${checks} end`,
+    `for (genvar i = 0; i < 1; i++) begin : g ${checks} end`,
+    `for (genvar i = 0; i < 1; i++) begin ${checks} end`,
+    `case (1) 1: g : begin ${checks} end endcase`,
+    `checker c; ${checks} endchecker c u ();`,
+    'if (0) default clocking gated;',
+  ]) {
+    await expectLabels(`module top(input clk, en);
+      clocking plain @(posedge clk); endclocking clocking gated @(posedge clk iff en); endclocking
+      ${block} bad_outside: assert property (en); always @(posedge clk) hit_clock: cover (en);
+    endmodule`);
+  }
+});
+
+test('a function that a property calls may not assert', () =>
+  assert.rejects(
+    designOf(`module top(input clk, en, a); function automatic bit legal(bit x); assume (x); return 1; endfunction
+      assert property (@(posedge clk) en |-> legal(a)); endmodule`),
+    /an assertion in a function that a property/,
+  ));
+
+test("in Yosys's dialect, !== does not excuse a register that has no first value", async () => {
+  const source = `module top(input clk, clear); reg err; always @(posedge clk) if (clear) err <= 0;
+    always @* assert (err !== 1'b1); endmodule`;
+  const failsAtOnce = async (options: object): Promise<boolean> => {
+    const design = await designOf(source, options);
+    const simulation = new Simulation(design, () => 1);
+    simulation.step({});
+    return simulation.holds(design.properties[0].target);
+  };
+  assert.deepEqual([await failsAtOnce({ isYosysDialect: true }), await failsAtOnce({})], [true, false]);
 });

@@ -72,6 +72,7 @@ test('an event list that lacks a signal is named in a warning', async () => {
     always_comb assert (y <= b); endmodule`;
   assert.match(await warningsOf(source('a')), /event list lacks 'b'/);
   assert.equal(await warningsOf(source('a or b')), '');
+  assert.match(await warningsOf('module top(input a, b); always @(a) assume (b); endmodule'), /lacks 'b'/);
 });
 
 test('$finish ends an initial procedure, and constants can be formatted', () =>

@@ -72,7 +72,7 @@ export function elaborateOurselves(tree: Tree, dialect: Dialect, plan: Plan, req
   const options = {
     parameters: tree.parameters,
     cutpoints: plan.cutpoints,
-    hasOpenPast: dialect === 'yosys',
+    isYosysDialect: dialect === 'yosys',
     wrapsReads: dialect === 'yosys' && plan.wrapsReads,
     depth,
     isBounded: depth !== undefined,

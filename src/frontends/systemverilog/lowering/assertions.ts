@@ -73,6 +73,9 @@ function immediateClocks({ setting }: Execution, start: Term): Clock[] {
   return [setting.clock && !setting.isAsynchronous?.(start) ? setting.clock : EVERY_STEP];
 }
 
+/** When such a function runs depends on the attempts that are under way, and it may have no side effects (16.6). */
+const IN_SAMPLED = 'in a function that a property or a sampled-value function calls is not supported';
+
 /** An action block is not run, so it must not decide what runs after it. */
 function refuseJumps(lowering: Lowering, { ifTrue, ifFalse }: AssertionStatement): void {
   for (const action of [ifTrue ?? [], ifFalse ?? []].flat()) {
@@ -88,6 +91,7 @@ export function assertion(run: Execution, node: AssertionStatement): void {
   const about = setting.records ? describe(lowering, node, run.frame.path) : undefined;
   const start = store.guard;
   refuseJumps(lowering, node);
+  if (run.isSampled) throw lowering.errorAt(node, `an assertion ${IN_SAMPLED}`);
   if (node.kind === 'ImmediateAssertion') {
     run.isAssuming = node.assertionKind === 'Assume';
     const holds = run.test(node.cond);
@@ -101,6 +105,8 @@ export function assertion(run: Execution, node: AssertionStatement): void {
 /** A call of `$error` or `$fatal` outside an action block is an assertion that it is not reached. */
 export function report(run: Execution, node: ExpressionOf<'Call'>): void {
   if (!run.setting.records) return;
+  if (run.isSampled && run.lowering.options.checksReports)
+    throw run.lowering.errorAt(node, `checking ${node.subroutine} ${IN_SAMPLED}`);
   const place = run.lowering.hierarchy.placeOf(node);
   const name = [...run.frame.path, `${node.subroutine.slice(1)}_${place.line}`].join('.');
   const start = run.store.guard;

@@ -93,7 +93,7 @@ class ClockedLowering {
     lowering.deferred.push(() => warnOfRaces(lowering, node, edges, signal, read));
     // The body runs before a load takes effect. Yosys shows its assertions the loaded value instead.
     const own = (cell: Cell): Term =>
-      loads.length > 0 && !lowering.options.hasOpenPast ? this.#storedOf(cell) : signalOf(lowering, cell);
+      loads.length > 0 && !lowering.options.isYosysDialect ? this.#storedOf(cell) : signalOf(lowering, cell);
     const anyLoad = terms.any(loads.map(({ active }) => active));
     const main = this.#execute((cell) => (this.#owns(cell) ? own(cell) : settle(signalOf(lowering, cell))), {
       clock,

@@ -1,7 +1,6 @@
 /** Clocking events, and the clock and `disable iff` that a scope gives to what names none (IEEE 1800-2017, 14.12, 16.15). */
 import type { Clock, ClockEdge } from '../../../model/word/term.ts';
 import type { Expression, SymbolOf, Timing, TreeNode } from '../slang/tree.ts';
-import { nameOf } from '../source/token.ts';
 import type { Execution } from './execution.ts';
 import { lexicalScopes, type Scope } from './hierarchy.ts';
 import type { Lowering } from './lowering.ts';
@@ -18,26 +17,16 @@ function scopesAround(scope: Scope): Scope[] {
   return declaredIn ? [...own, ...scopesAround(declaredIn)] : own;
 }
 
-/** slang does not print `default clocking NAME;`, so it is looked for between the block and the end of its module. */
-function isNamedDefault(
-  { hierarchy: { tokens } }: Lowering,
-  { name, at = tokens.length }: SymbolOf<'ClockingBlock'>,
-): boolean {
-  for (
-    let index = at;
-    index + 3 < tokens.length && !/^end(?:module|interface|checker|program)$/.test(tokens[index].text);
-    index++
-  ) {
-    const isDefault = tokens[index].text === 'default' && tokens[index + 1].text === 'clocking';
-    if (isDefault && nameOf(tokens[index + 2]) === name && tokens[index + 3].text === ';') return true;
-  }
-  return false;
-}
-
 function defaultClockingOf(lowering: Lowering, scope: Scope): { event: Timing; scope: Scope } | undefined {
   for (const each of scopesAround(scope)) {
-    const block = clockingsOf(each).find((clocking) => clocking.isDefault || isNamedDefault(lowering, clocking));
-    if (block) return { event: block.event, scope: each };
+    const name = lowering.hierarchy.defaultClockingName(each);
+    for (const owner of name === undefined ? [each] : scopesAround(each)) {
+      const block = clockingsOf(owner).find((clocking) =>
+        name === undefined ? clocking.isDefault : clocking.name === name,
+      );
+      if (block) return { event: block.event, scope: owner };
+    }
+    if (name !== undefined) throw lowering.errorAt(each.symbol, `the clocking block '${name}' cannot be found`);
   }
   return undefined;
 }

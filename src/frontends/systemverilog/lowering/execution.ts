@@ -102,6 +102,8 @@ export interface Execution {
   readonly counters: Set<Variable>[];
   /** The clock of the sampled-value functions that name none, within a property. */
   readonly sampling?: Clock;
+  /** Whether this evaluates a part of a property, or the argument of a sampled-value function. */
+  readonly isSampled: boolean;
   /** Whether this is the condition of an immediate assumption. */
   isAssuming: boolean;
   /** How many times loops have turned so far. */

@@ -86,6 +86,10 @@ export class Executor implements Execution {
     });
   }
 
+  get isSampled(): boolean {
+    return this.#procedure !== undefined;
+  }
+
   get frame(): Frame {
     return this.frames[this.frames.length - 1];
   }

@@ -157,6 +157,12 @@ function valueOfKind(run: Execution, node: Expression): Term {
 export function evaluate(run: Execution, node: Expression): Term {
   const { lowering } = run;
   const { kind, width, text } = lowering.typeOf(node);
+  if (text === '<error>')
+    throw lowering.errorAt(
+      node,
+      'an expression here could not be elaborated',
+      "is a 'let' used within its own argument?",
+    );
   if (kind === 'other') throw lowering.errorAt(node, `a value of type '${text}' is not supported`);
   if (width > MAX_BITS) throw lowering.errorAt(node, `a value of more than ${MAX_BITS} bits is not supported`);
   refuseDoubtfulSign(lowering, node);

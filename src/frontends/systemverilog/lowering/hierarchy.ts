@@ -3,6 +3,7 @@ import { InputError, type Place } from '../../../model/errors.ts';
 import type { Compilation } from '../slang/compile.ts';
 import { addressOf, type Link, nameIn, type SymbolOf, type TreeNode, type TreeSymbol } from '../slang/tree.ts';
 import { lowestOf, parseDimensions, TypeTable } from '../slang/types.ts';
+import { type ScopeFacts, scopeFactsOf } from '../source/scopes.ts';
 import { placeOf, type Token, type Tokens } from '../source/token.ts';
 
 export interface Scope {
@@ -29,21 +30,6 @@ export function lexicalScopes(scope: Scope): Scope[] {
   return scopes;
 }
 
-/** For the name of each nested module, interface or program, the name of the one around it. Both are indices of tokens. */
-function enclosingModules(tokens: Tokens): Map<number | undefined, number> {
-  const [enclosing, open] = [new Map<number | undefined, number>(), [] as number[]];
-  tokens.forEach(({ text }, at) => {
-    if (/^end(?:module|interface|program)$/.test(text)) open.pop();
-    const isPort =
-      /^(?:[(,]|virtual|extern|typedef)$/.test(tokens[at - 1]?.text ?? '') || tokens[at + 1]?.text === 'class';
-    if (!/^(?:(?:macro)?module|interface|program)$/.test(text) || isPort) return;
-    const name = at + (/^(?:automatic|static)$/.test(tokens[at + 1].text) ? 2 : 1);
-    if (open.length > 0) enclosing.set(name, open[open.length - 1]);
-    open.push(name);
-  });
-  return enclosing;
-}
-
 export class Hierarchy {
   readonly compilation: Compilation;
   readonly tokens: Tokens;
@@ -55,13 +41,14 @@ export class Hierarchy {
   readonly #owners = new Map<TreeSymbol, Scope>();
   readonly #bodies = new Map<TreeSymbol, Scope>();
   readonly #blackBoxes: ReadonlySet<string>;
-  #enclosing?: Map<number | undefined, number>;
+  readonly #facts: ScopeFacts;
 
   constructor(compilation: Compilation, blackBoxes: ReadonlySet<string>) {
     const { root, top, interfaces, tokens } = compilation;
     this.compilation = compilation;
     this.tokens = tokens;
     this.#blackBoxes = blackBoxes;
+    this.#facts = scopeFactsOf(tokens);
     for (const member of root.members ?? []) {
       if (member.kind === 'CompilationUnit')
         this.#enter({ kind: 'package', symbol: member, path: [], module: '', isBox: false });
@@ -80,11 +67,17 @@ export class Hierarchy {
       return owner ?? parent;
     }
     if (!instance) return undefined;
-    this.#enclosing ??= enclosingModules(this.tokens);
-    const outerName = this.#enclosing.get(symbol.at);
-    let outer = outerName === undefined ? undefined : parent;
-    while (outer && (outer.kind !== 'instance' || outer.symbol.at !== outerName)) outer = outer.parent;
+    const { enclosing, openerOf } = this.#facts;
+    const opener = enclosing.get(openerOf(symbol.at) ?? -1);
+    let outer = opener === undefined ? undefined : parent;
+    while (outer && openerOf(outer.symbol.at) !== opener) outer = outer.parent;
     return outer;
+  }
+
+  /** The name in a `default clocking NAME;` of the scope's own. */
+  defaultClockingName({ symbol, instance }: Scope): string | undefined {
+    const declaration = instance?.kind === 'CheckerInstance' ? this.symbolAt(instance.body.checker) : symbol;
+    return this.#facts.defaultClockings.get(this.#facts.openerOf(declaration?.at) ?? -1);
   }
 
   symbolAt(link: Link): TreeSymbol | undefined {

@@ -29,8 +29,6 @@ export interface Options extends LoweringOptions {
   /** The paths, from below the top module, of signals that properties outside the RTL read, and of those that they cut. */
   readonly watched: readonly string[];
   readonly cut: readonly string[];
-  /** Whether calls of `$error` and `$fatal` are checked as assertions. */
-  readonly checksReports: boolean;
 }
 
 export interface Lowered {

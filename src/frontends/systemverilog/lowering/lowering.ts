@@ -19,10 +19,12 @@ export interface Comparison {
 export interface LoweringOptions {
   readonly comparison?: Comparison;
   readonly hasReset: boolean;
+  /** Whether calls of `$error` and `$fatal` are checked as assertions. */
+  readonly checksReports: boolean;
   /** Whether some structure has a member with a default value, which is not read. */
   readonly hasMemberDefaults: boolean;
-  /** Whether `$past` and its kin start at any value outside concurrent assertions, as they do in Yosys. */
-  readonly hasOpenPast: boolean;
+  /** Whether `$past`, `===` and assertions in a reset's branch mean what they do in Yosys's own reader. */
+  readonly isYosysDialect: boolean;
   /** Whether a read of a RAM ignores the bits of its address that no word needs, as it does after Yosys's `prep`. */
   readonly wrapsReads?: boolean;
   /** Where to look for a memory image, before the folder of the file that names it and after it. */

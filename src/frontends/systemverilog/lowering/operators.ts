@@ -113,7 +113,11 @@ function comparison(run: Execution, node: ExpressionOf<'BinaryOp'>, a: Term, b: 
   const equal = (): Term =>
     type.kind === 'real' ? terms.not(terms.or(below(a, b), below(b, a))) : terms.compare('eq', a, b);
   const inverted = (value: Term): Term => (node.op.includes('Inequality') ? terms.not(value) : value);
-  if (/^Case/.test(node.op) && type.kind !== 'real') return inverted(identical(run, a, b));
+  // To Yosys, a register with no first value is a 0 or a 1 in `===` too.
+  const isPlain =
+    lowering.options.isYosysDialect && [a, b].every((each) => each.op !== 'constant' || each.bits.unknown === 0n);
+  if (/^Case/.test(node.op) && type.kind !== 'real' && !(isPlain && run.setting.mode !== 'initial'))
+    return inverted(identical(run, a, b));
   if (/^Wildcard/.test(node.op)) return inverted(wildcardEqual(run, a, b));
   if (/quality$/.test(node.op)) return inverted(equal());
   if (node.op === 'LessThan' || node.op === 'GreaterThan') return node.op === 'LessThan' ? below(a, b) : below(b, a);

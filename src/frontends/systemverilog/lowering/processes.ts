@@ -254,13 +254,13 @@ export class Processes {
   }
 
   /** Synthesis ignores an event list, and a simulator does not. */
-  #warnOfUnlisted(timing: TreeNode, body: Statement, { now, later }: Effects): void {
+  #warnOfUnlisted(timing: TreeNode, body: Statement, { now, later, asserts }: Effects): void {
     const lowering = this.#lowering;
     const variablesIn = (node: TreeNode): Variable[] =>
       [...namesIn(lowering, node)].flatMap((name) => lowering.variableOf(lowering.symbolAt(String(name))) ?? []);
     const known = new Set([...variablesIn(timing), ...now, ...later]);
     const unlisted = variablesIn(body).find((each) => each.isDriven && !each.isHidden && !known.has(each));
-    if (unlisted && now.size + later.size > 0)
+    if (unlisted && (asserts || now.size + later.size > 0))
       lowering.warn(timing, `this event list lacks '${unlisted.symbol.name}'; it is read as @*, as in synthesis`);
   }
 

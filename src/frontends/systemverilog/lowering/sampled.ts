@@ -38,7 +38,8 @@ function defaultValue({ cellOfWire }: Lowering, operand: Term): Bits {
 }
 
 /** Whether the past before the first tick is any value, as it is in Yosys, which reads no concurrent assertion. */
-const isOpen = ({ lowering, sampling }: Execution): boolean => lowering.options.hasOpenPast && sampling === undefined;
+const isOpen = ({ lowering, sampling }: Execution): boolean =>
+  lowering.options.isYosysDialect && sampling === undefined;
 
 function past(run: Execution, operand: Term, clock: Clock, enable: Term): Past {
   const { lowering, terms } = run;
