@@ -134,3 +134,37 @@ test("in Yosys's dialect, !== does not excuse a register that has no first value
   };
   assert.deepEqual([await failsAtOnce({ isYosysDialect: true }), await failsAtOnce({})], [true, false]);
 });
+
+test('a property in a clocking block has the clock of that block', () =>
+  expectLabels(`module top(input clk, en, a);
+    default clocking @(posedge clk); endclocking
+    clocking gated @(posedge clk iff en); property holds(x); x; endproperty endclocking
+    assume property (gated.holds(a));
+    ok_gated: assert property (gated.holds(en && a));
+    bad_between: assert property (a);
+  endmodule`));
+
+for (const [what, items, message] of [
+  [
+    "the first value of a checker's output",
+    'checker c(output bit o = 0); always_ff @(posedge clk) o <= a; endchecker bit o; c u (o); always_comb assert (!o);',
+    /first value of a checker's output/,
+  ],
+  [
+    'an assignment to a free variable of a checker',
+    'checker c; rand bit g; always_ff @(posedge clk) g <= !g; cover property (@(posedge clk) g); endchecker c u ();',
+    /'rand' variable/,
+  ],
+  [
+    'a disable that flushes an assertion',
+    'always @(posedge clk) begin : b assert #0 (a); if (!a) disable b; end',
+    /'disable' after a deferred/,
+  ],
+] as const) {
+  test(`${what} is refused`, () => assert.rejects(designOf(`module top(input clk, a); ${items} endmodule`), message));
+}
+
+test('a driver of a free variable is named in a warning', async () => {
+  const source = 'module top; (* anyseq *) wire k; assign k = 1; always @* assert (k); endmodule';
+  assert.match(await warningsOf(source), /what is assigned to it is ignored/);
+});

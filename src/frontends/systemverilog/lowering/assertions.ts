@@ -91,6 +91,7 @@ export function assertion(run: Execution, node: AssertionStatement): void {
   const about = setting.records ? describe(lowering, node, run.frame.path) : undefined;
   const start = store.guard;
   refuseJumps(lowering, node);
+  run.hasPending ||= node.kind === 'ConcurrentAssertion' || node.isDeferred;
   if (run.isSampled) throw lowering.errorAt(node, `an assertion ${IN_SAMPLED}`);
   if (node.kind === 'ImmediateAssertion') {
     run.isAssuming = node.assertionKind === 'Assume';

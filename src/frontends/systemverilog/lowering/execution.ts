@@ -106,6 +106,8 @@ export interface Execution {
   readonly isSampled: boolean;
   /** Whether this is the condition of an immediate assumption. */
   isAssuming: boolean;
+  /** Whether a deferred or a concurrent assertion has been reached, which is checked only after the procedure. */
+  hasPending: boolean;
   /** How many times loops have turned so far. */
   turns: number;
 

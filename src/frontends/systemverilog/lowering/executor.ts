@@ -60,6 +60,7 @@ export class Executor implements Execution {
   readonly counters: Set<Variable>[] = [];
   sampling?: Clock;
   isAssuming = false;
+  hasPending = false;
   turns = 0;
   /** The execution that this one samples for. */
   #procedure?: Executor;

@@ -41,6 +41,7 @@ export class Hierarchy {
   readonly #owners = new Map<TreeSymbol, Scope>();
   readonly #bodies = new Map<TreeSymbol, Scope>();
   readonly #blackBoxes: ReadonlySet<string>;
+  readonly #clockings = new Map<TreeSymbol | undefined, SymbolOf<'ClockingBlock'>>();
   readonly #facts: ScopeFacts;
 
   constructor(compilation: Compilation, blackBoxes: ReadonlySet<string>) {
@@ -89,6 +90,11 @@ export class Hierarchy {
     return this.#owners.get(symbol);
   }
 
+  /** The clocking block in which a sequence or a property is declared, if any. */
+  clockingOf(link: Link): SymbolOf<'ClockingBlock'> | undefined {
+    return this.#clockings.get(this.symbolAt(link));
+  }
+
   /** The scope that an instance or a subroutine opens. */
   bodyOf(symbol: TreeSymbol): Scope | undefined {
     return this.#bodies.get(symbol);
@@ -116,6 +122,7 @@ export class Hierarchy {
     for (const member of symbol.members ?? []) {
       this.#symbols.set(member.addr, member);
       if (member.kind === 'TypeParameter') this.#symbols.set(addressOf(member.symbol), member);
+      if (symbol.kind === 'ClockingBlock') this.#clockings.set(member, symbol);
       this.#register(member);
     }
   }

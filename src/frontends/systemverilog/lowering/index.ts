@@ -14,6 +14,7 @@ import { type Cutpoint, findCuts } from './cutpoints.ts';
 import { type Effects, effectsOf } from './effects.ts';
 import { coneOf, faultsUnder, spoiledUnder } from './faults.ts';
 import type { Hierarchy } from './hierarchy.ts';
+import { checkFreeVariables } from './free-variables.ts';
 import { TimeZero } from './initial.ts';
 import { Lowering, type LoweringOptions, MAX_BITS } from './lowering.ts';
 import { Nets } from './nets.ts';
@@ -211,6 +212,7 @@ export function lower(hierarchy: Hierarchy, options: Options): Lowered {
   const lowering = new Lowering(hierarchy, options);
   const { terms, freeValues } = lowering;
   const processes = collectProcesses(lowering);
+  checkFreeVariables(lowering, processes);
   const boundary = new Boundary(lowering, processes);
   const cuts = findCuts(lowering, options.cutpoints);
   for (const variable of cuts.variables) freeValues.set(variable, (width) => terms.input(width));

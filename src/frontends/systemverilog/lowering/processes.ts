@@ -10,6 +10,7 @@ import {
   type TreeSymbol,
   walk,
 } from '../slang/tree.ts';
+import { skip } from '../source/brackets.ts';
 import { readAll, withOperand } from './assignments.ts';
 import { lowerClocked } from './clocked.ts';
 import { eventsOf } from './clocks.ts';
@@ -240,10 +241,15 @@ export class Processes {
     if (instance.body.isProcedural)
       lowering.errors.push(lowering.errorAt(instance, 'a checker within a procedure is not supported'));
     for (const { formal, actual } of instance.connections) {
-      const symbol = lowering.symbolAt(formal);
-      const output = lowering.variableOf(symbol);
+      const output = lowering.variableOf(lowering.symbolAt(formal));
       if (!output) continue;
-      if (symbol?.kind === 'FormalArgument' && symbol.defaultValue) this.initialisers.set(output, symbol.defaultValue);
+      // slang does not print the first value of an output.
+      const { tokens } = lowering.hierarchy;
+      let end = (output.symbol.at ?? 0) + 1;
+      while (tokens[end].text === '[') end = skip(tokens, end);
+      const hint = 'give it to a variable of the checker, and assign that to the output';
+      if (tokens[end].text === '=')
+        output.fault = lowering.errorAt(output.symbol, "a first value of a checker's output is not supported", hint);
       if (actual?.kind !== 'Assignment') continue;
       this.#continuous(actual, scope, effectsOf(lowering, actual), (run) =>
         driveTarget(run, actual.left, withOperand(run, readAll(run, [wholeOf(output, actual)]), actual.right), {

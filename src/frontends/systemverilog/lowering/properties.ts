@@ -237,8 +237,10 @@ export class PropertyReader {
   }
 
   /** slang has put in the arguments, but for `local` ones, which are variables that are copied in and out (16.8.2). */
-  #instance(node: ExpressionOf<'AssertionInstance'>, clock: Clock): Temporal {
+  #instance(node: ExpressionOf<'AssertionInstance'>, outerClock: Clock): Temporal {
     const { lowering, terms } = this.#outer;
+    const block = lowering.hierarchy.clockingOf(node.symbol);
+    const clock = block ? clockOf(this.#outer, block.event) : outerClock;
     if (node.body.kind === 'Invalid') throw lowering.errorAt(node, 'a recursive property is not supported');
     const [before, after]: Assignment[][] = [[], []];
     const symbols = node.localVars.filter((each) => each.kind === 'LocalAssertionVar');

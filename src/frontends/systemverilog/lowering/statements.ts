@@ -87,6 +87,9 @@ export function execute(run: Execution, node: Statement): void {
           : node.target.kind === 'ArbitrarySymbol' && addressOf(node.target.symbol);
       const end = frame.blocks.get(address || 0);
       if (!end) throw lowering.errorAt(node, "'disable' is supported only for a block or a task around it");
+      // Disabling the outermost block would withdraw them (16.4.4, 16.14.6.4).
+      if (node.kind === 'Disable' && run.hasPending && !frame.subroutine && [...frame.blocks.values()][0] === end)
+        throw lowering.errorAt(node, "this 'disable' after a deferred or a concurrent assertion is not supported");
       return store.jump(end);
     }
     case 'Timed':
