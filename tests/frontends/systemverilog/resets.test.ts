@@ -66,3 +66,23 @@ test('a warning says where a simulator would clock in something else', async () 
     assert.equal(await warningsOf(`${late} always @(posedge clk) q <= late;`), '');
   }
 });
+
+test('a warning says where a simulator and synthesis part ways in a clocked procedure', async () => {
+  const warningsOf = async (procedure: string): Promise<string> =>
+    (
+      await designOf(`module top(input clk, rst, set, en, d); reg q; ${procedure} always @* assert (q); endmodule`)
+    ).warnings.join();
+  const head = 'always @(posedge clk or posedge rst)';
+  for (const body of [
+    'begin if (rst) q <= 0; if (en) q <= d; end',
+    'if (!rst) q <= 0; else q <= d;',
+    'if (rst) q <= !q;',
+  ])
+    assert.match(await warningsOf(`${head} ${body}`), /a value that is not constant/);
+  assert.match(await warningsOf('always @(posedge clk) begin q <= #1 d; if (rst) q <= 0; end'), /it would win/);
+  for (const procedure of [
+    `${head} if (rst) q <= 0; else q <= #1 d;`,
+    'always @(posedge clk or posedge rst or posedge set) if (rst) q <= 0; else if (set) q <= 1; else q <= d;',
+  ])
+    assert.equal(await warningsOf(procedure), '');
+});

@@ -72,6 +72,14 @@ test('an event list that lacks a signal is named in a warning', async () => {
     always_comb assert (y <= b); endmodule`;
   assert.match(await warningsOf(source('a')), /event list lacks 'b'/);
   assert.equal(await warningsOf(source('a or b')), '');
+  const wide = (
+    procedure: string,
+  ): string => `module top(input [1:0] a); reg y; function f(input x); f = x ^ a[1]; endfunction
+    wire low = a[0]; ${procedure} always_comb assert (y); endmodule`;
+  assert.match(await warningsOf(wide('always @(a[0]) y = ^a;')), /lacks part of 'a'/);
+  assert.match(await warningsOf(wide('always @* y = f(low);')), /lacks 'a'/);
+  for (const procedure of ['always @(a[0] or a[1]) y = ^a;', 'always @* y = f(a[0]);', 'always_comb y = f(low);'])
+    assert.equal(await warningsOf(wide(procedure)), '');
   assert.match(await warningsOf('module top(input a, b); always @(a) assume (b); endmodule'), /lacks 'b'/);
 });
 

@@ -23,6 +23,8 @@ export class Access {
   readonly readEarly = new Set<Cell>();
   /** The cells in which `=` assigns a bit that was read earlier, while it was still unassigned. */
   readonly assignedLate = new Set<Cell>();
+  /** If it is set, it is given the bits of each cell that are read. */
+  readBits?: Map<Cell, bigint>;
   readonly #unassignedReads = new Map<Cell, bigint>();
   readonly #lowering: Lowering;
   readonly #terms: Terms;
@@ -64,7 +66,11 @@ export class Access {
     const { width } = variable.leaf;
     const memory = this.#memoryOf(reference);
     const choose = (first: number, depth: number): Term => {
-      if (depth === subscripts.length) return this.#readCell(variable.cell(first));
+      if (depth === subscripts.length) {
+        const cell = variable.cell(first);
+        this.readBits?.set(cell, (this.readBits.get(cell) ?? 0n) | reachOf(width, steps));
+        return this.#readCell(cell);
+      }
       const { index, length, stride } = subscripts[depth];
       const options = Array.from({ length: Math.min(length, 2 ** index.width) }, (_, at) =>
         choose(first + at * stride, depth + 1),

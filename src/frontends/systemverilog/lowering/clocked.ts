@@ -14,7 +14,8 @@ import type { Setting, Slot } from './execution.ts';
 import { Executor, signalOf } from './executor.ts';
 import type { Scope } from './hierarchy.ts';
 import type { Lowering } from './lowering.ts';
-import { warnOfRaces } from './races.ts';
+import { warnOfMixedDelays, warnOfRaces } from './races.ts';
+import { leavesOf } from './sampled.ts';
 import type { Cell } from './variable.ts';
 
 export interface ClockedProcedure {
@@ -113,6 +114,15 @@ class ClockedLowering {
     let idle: Outcome | undefined;
     const withoutLoads = (): Outcome =>
       (idle ??= this.#forced(new Map(loads.map(({ active }) => [active, terms.false]))));
+    const controls = new Set(loads.flatMap(({ active }) => leavesOf(active)));
+    const isMoving = (loaded: Term, own: Term, clocked: () => Term): boolean =>
+      terms.aligned([loaded, own]).some(([part, kept]) => part.op !== 'constant' && part !== kept) &&
+      terms.aligned([loaded, own, clocked()]).some(([part, kept, otherwise]) => {
+        const isControl = (leaf: Term): boolean =>
+          controls.has(leaf) || (loads.length > 1 && leavesOf(own).includes(leaf));
+        return part !== kept && part !== otherwise && !leavesOf(part).every(isControl);
+      });
+    warnOfMixedDelays(lowering, this.#procedure.body);
     for (const [cell, reach] of reachesOf(main.run)) {
       const port = cell.variable.isShared
         ? { clock, address: terms.false, data: main.valueOf(cell), enable: assignedBits(main.run, cell), group }
@@ -132,6 +142,11 @@ class ClockedLowering {
           register,
         );
         if (shown !== register) register.shown = shown;
+        if (loads.some((load) => isMoving(part(load), own, () => part(withoutLoads()))))
+          lowering.warn(
+            node,
+            `'${cell.variable.symbol.name}' is loaded asynchronously with a value that is not constant, and follows it for as long as that lasts; a simulator takes it only at an edge`,
+          );
         cell.drivers.push({ low, value: shown, node, stores: true, port });
         stored = terms.insert(stored, low, register);
       }

@@ -17,7 +17,9 @@ import { eventsOf } from './clocks.ts';
 import { lowerCombinational, type Style } from './combinational.ts';
 import { connectPort, drive, driveTarget, insideOf, joinNets, strengthsOf } from './connections.ts';
 import { type Effects, effectsOf, namesIn } from './effects.ts';
-import { type Execution, wholeOf } from './execution.ts';
+import { runWithEventList } from './event-lists.ts';
+import { wholeOf } from './execution.ts';
+import type { Executor } from './executor.ts';
 import type { Scope } from './hierarchy.ts';
 import type { InitialProcedure } from './initial.ts';
 import type { Lowering } from './lowering.ts';
@@ -156,7 +158,7 @@ export class Processes {
     node: TreeNode,
     scope: Scope,
     effects: Effects,
-    body: (run: Execution) => void,
+    body: (run: Executor) => void,
     style: Style = 'always_comb',
   ): void {
     if ('delay' in node) for (const variable of effects.now) this.#lowering.delayed.add(variable);
@@ -259,17 +261,6 @@ export class Processes {
     }
   }
 
-  /** Synthesis ignores an event list, and a simulator does not. */
-  #warnOfUnlisted(timing: TreeNode, body: Statement, { now, later, asserts }: Effects): void {
-    const lowering = this.#lowering;
-    const variablesIn = (node: TreeNode): Variable[] =>
-      [...namesIn(lowering, node)].flatMap((name) => lowering.variableOf(lowering.symbolAt(String(name))) ?? []);
-    const known = new Set([...variablesIn(timing), ...now, ...later]);
-    const unlisted = variablesIn(body).find((each) => each.isDriven && !each.isHidden && !known.has(each));
-    if (unlisted && (asserts || now.size + later.size > 0))
-      lowering.warn(timing, `this event list lacks '${unlisted.symbol.name}'; it is read as @*, as in synthesis`);
-  }
-
   #procedure(node: SymbolOf<'ProceduralBlock'>, scope: Scope): void {
     const lowering = this.#lowering;
     const { procedureKind: keyword } = node;
@@ -308,10 +299,7 @@ export class Processes {
     );
     if (odd) return this.#refused(odd, effects, 'waiting for this kind of event is not supported');
     if (edges.length === 0) {
-      const lowerLevels = (run: Execution): void => {
-        if (events.length > 0) this.#warnOfUnlisted(timing, stmt, effects);
-        run.run(stmt);
-      };
+      const lowerLevels = (run: Executor): void => runWithEventList(run, { timing, stmt }, events, effects);
       return this.#continuous(node, scope, effects, lowerLevels, 'always');
     }
     if (edges.length < events.length)

@@ -1,8 +1,10 @@
 /** Warns where the timing of a simulation, which the model does not have, can change what a flip-flop takes. */
 import { type ClockEdge, faninOf, type Term } from '../../../model/word/term.ts';
-import type { TreeNode } from '../slang/tree.ts';
+import { type Expression, type TreeNode, walk } from '../slang/tree.ts';
 import { originOf, supportOf } from './aliases.ts';
+import { targetsOf } from './effects.ts';
 import type { Lowering } from './lowering.ts';
+import type { Variable } from './variable.ts';
 
 /** The signals on whose edges a flip-flop takes a value. Every wire must have its definition by now. */
 function clocksOf(lowering: Lowering, term: Term): Term[] {
@@ -21,6 +23,24 @@ function warnOfDelays(lowering: Lowering, node: TreeNode, signals: readonly Term
     }
     for (const source of faninOf(term)) cone.add(source);
   }
+}
+
+/** In a simulator a delayed assignment lands after one without a delay, whatever their order in the text. */
+export function warnOfMixedDelays(lowering: Lowering, body: TreeNode): void {
+  const delayed = new Set<Variable>();
+  walk(body, (found) => {
+    const node = found as Expression;
+    if (node.kind !== 'Assignment') return !('type' in node);
+    for (const variable of node.isNonBlocking ? targetsOf(lowering, node.left) : []) {
+      if ('timingControl' in node) delayed.add(variable);
+      else if (delayed.delete(variable))
+        lowering.warn(
+          node,
+          `an earlier assignment to '${variable.symbol.name}' has a delay, which is ignored; in a simulator it would win`,
+        );
+    }
+    return false;
+  });
 }
 
 /** `read` are the signals that the procedure reads and does not assign. */
