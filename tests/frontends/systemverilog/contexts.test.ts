@@ -156,6 +156,11 @@ for (const [what, items, message] of [
     /'rand' variable/,
   ],
   [
+    'the end of a sequence on another clock',
+    'sequence s; @(posedge clk iff a) !a; endsequence cover property (@(posedge clk) s.triggered);',
+    /more than one clock/,
+  ],
+  [
     'a disable that flushes an assertion',
     'always @(posedge clk) begin : b assert #0 (a); if (!a) disable b; end',
     /'disable' after a deferred/,

@@ -126,6 +126,7 @@ export function endPoint(run: Execution, node: ExpressionOf<'Call'>): Term {
   const sequence = new PropertyReader(run).read({ kind: 'Simple', expr: subject, at: node.at }, clock, false);
   const output = terms.input(1);
   lowering.sampledCalls++;
-  lowering.endPoints.push({ output, sequence });
+  // It must have the clock of what reads it (16.13.5).
+  lowering.endPoints.push({ output, sequence: { ...sequence, clocks: [...sequence.clocks, clock] } });
   return output;
 }
