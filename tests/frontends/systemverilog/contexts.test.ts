@@ -173,3 +173,14 @@ test('a driver of a free variable is named in a warning', async () => {
   const source = 'module top; (* anyseq *) wire k; assign k = 1; always @* assert (k); endmodule';
   assert.match(await warningsOf(source), /what is assigned to it is ignored/);
 });
+
+test('a static loop counter in a property is named in a warning', async () => {
+  const source = (counter: string): string => `module top(input clk, input [1:0] x); integer i;
+    always @(posedge clk) for (${counter} = 0; i < 2; i++) assert property (x[i]); endmodule`;
+  assert.match(await warningsOf(source('i')), /static counter 'i'/);
+  assert.equal(await warningsOf(source('int i')), '');
+});
+
+test('the first formal argument may be declared untyped', () =>
+  expectLabels(`module top(input clk, a); sequence same(untyped p); p; endsequence
+    ok_untyped: assert property (@(posedge clk) same(a) or !a); endmodule`));

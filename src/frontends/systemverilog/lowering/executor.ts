@@ -169,6 +169,11 @@ export class Executor implements Execution {
       if (variable.symbol.kind === 'LocalAssertionVar' || (isOwn && this.#procedure)) return entry.value;
       if (isOwn) return this.#constantOnly(entry.value, variable.symbol, variable.symbol.name);
       const isCounter = entry.value.op === 'constant' && this.counters.some((counters) => counters.has(variable));
+      if (isCounter && isProperty && !lowering.options.isYosysDialect)
+        lowering.warn(
+          variable.symbol,
+          `a property takes the static counter '${variable.symbol.name}' as it is in each turn, where a simulator samples it; declare it in the 'for'`,
+        );
       return isCounter ? entry.value : signalOf(lowering, cell);
     };
     const { scope, records } = setting;

@@ -53,6 +53,9 @@ export function spellForSlang(tokens: Tokens): Tokens {
       if (findOutside(declaration, '=') >= 0) throw errorAt(token, "a 'rand' variable with a value is not supported");
       append(spelled, code(token)`(* ${isConstant ? 'anyconst' : 'anyseq'} *)`);
       if (isConstant) at++;
+    } else if (text === 'untyped' && textAt(at - 1) === '(') {
+      // slang does not expect it before the first formal argument, which is untyped anyway.
+      continue;
     } else if (text === 'enum' && textAt(at + 1) === '[') {
       append(spelled, [token, ...code(token)`logic`]);
     } else if (text === 'restrict' && textAt(at + 1) === '(') {

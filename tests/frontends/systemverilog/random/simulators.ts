@@ -17,11 +17,9 @@ int main(int, char** argv) {
 }
 `;
 
-/** Version 5.006 simplifies some trees of `xnor` wrongly. */
+/** The optimiser of version 5.006 gets about one design in a thousand wrong. */
 const VERILATOR_FLAGS =
-  '--cc --exe -fno-const-bit-op-tree --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK'.split(
-    ' ',
-  );
+  '--cc --exe -O0 --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK'.split(' ');
 const SECONDS = 300;
 
 const run = (cwd: string, command: string, ...args: string[]): string =>
