@@ -3,7 +3,7 @@
  *
  * slang can print source places, but `read_slang --dump-ast` has no switch for them, and three more facts that decide
  * what a design means are in the tree but not printed. Printing one kind of type crashes it. Some patches correct the
- * type of an expression, and the others change only what is printed. Each keeps the length of the code, and is refused unless the bytes
+ * type or the value of an expression, and the others change only what is printed. Each keeps the length of the code, and is refused unless the bytes
  * that it replaces are the expected ones. For a new version of the package, look the functions up in its name section;
  * tests/frontends/systemverilog/slang.test.ts shows what each patch is for.
  */
@@ -72,6 +72,8 @@ export const PATCHES: readonly Patch[] = [
   // The test for a type without a name becomes `nop`s.
   { offset: 38685565, length: 10, digest: 'a371e4b862556b02', code: ['01'.repeat(10)] },
   { offset: 38686529, length: 10, digest: 'a371e4b862556b02', code: ['01'.repeat(10)] },
+  // `$rtoi` truncates to a signed number. In WebAssembly, the unsigned conversion makes 0 of a negative real.
+  { offset: 40202354, length: 2, digest: 'e197d2f021451dca', code: ['fc 06'] },
   // A conversion also prints its kind, as `op`. It says whether a signed operand is extended by its sign.
   {
     offset: 38539486,

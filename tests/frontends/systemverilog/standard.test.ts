@@ -158,3 +158,25 @@ test('`ifdef takes an expression', () =>
       \`ifdef (A && B) localparam Q = 1; \`elsif (A || B && B) localparam Q = 2; \`endif
       always_comb ok_chosen: assert (P == 1 && Q == 2);
     endmodule`));
+
+test('$rtoi of a negative real is right in a range, a generate condition and a parameter', () =>
+  expectLabels(`module top(input a); logic [$rtoi(-2.7) + 5:0] x; localparam int C = $rtoi(-99.5);
+    always_comb ok_values: assert ($bits(x) == 4 && C == -99);
+    if ($rtoi(-2.7) < 0) begin : g localparam TAKEN = 1; end else begin : g localparam TAKEN = 0; end
+    always_comb ok_branch: assert (g.TAKEN);
+  endmodule`));
+
+test('a constant call that static variables put in doubt is refused outside parameters too', async () => {
+  const source = (body: string, use: string): string => `module top(input [1:0] a);
+    function int inner(input int n); ${body} endfunction
+    function automatic int outer(input int n); return inner(n); endfunction
+    ${use} wire [31:0] result = (inner(a));
+  endmodule`;
+  const doubtful = ['int r = 1; return r + n;', 'repeat (n) begin : b int k; k++; inner = k; end'];
+  for (const body of doubtful) {
+    for (const use of ['wire [outer(3):0] w;', 'if (inner(3) == 3) begin end'])
+      await assert.rejects(designOf(source(body, use)), /constant call is in doubt/);
+    await designOf(source(body, ''));
+  }
+  await designOf(source('int r = 0; r = r + n; return r;', 'wire [outer(3):0] w;'));
+});

@@ -10,6 +10,7 @@ import { accountForAssertions } from './accounting.ts';
 import { Boundary } from './boundary.ts';
 import { type Check, type EndPoint, observerOf } from './check.ts';
 import { aliasRefPorts } from './connections.ts';
+import { refuseUnseenCalls } from './constant-calls.ts';
 import { type Cutpoint, findCuts } from './cutpoints.ts';
 import { type Effects, effectsOf } from './effects.ts';
 import { coneOf, faultsUnder, spoiledUnder } from './faults.ts';
@@ -112,6 +113,7 @@ function runProcesses(lowering: Lowering, processes: Processes, { checksReports 
     checksReports,
   );
   omitExports(lowering);
+  refuseUnseenCalls(lowering);
   const timeZero = new TimeZero(lowering, new Map(processes.initialisers));
   const tried = (effects: Effects, work: () => void): boolean => attempt(lowering, effects, checksReports, work);
   for (const variable of processes.initialisers.keys())
