@@ -184,3 +184,10 @@ test('a static loop counter in a property is named in a warning', async () => {
 test('the first formal argument may be declared untyped', () =>
   expectLabels(`module top(input clk, a); sequence same(untyped p); p; endsequence
     ok_untyped: assert property (@(posedge clk) same(a) or !a); endmodule`));
+
+test('the weights of a dist are ignored', () =>
+  expectLabels(`module top(input clk, input [1:0] n); default clocking @(posedge clk); endclocking
+    assume property (n dist {0 := 0, [1:2] :/ 3});
+    ok_members: assert property (n dist {[0:2] := 0});
+    hit_unweighted: cover property (n == 0);
+  endmodule`));

@@ -78,14 +78,12 @@ function concatenation(run: Execution, node: Expression, operands: readonly Expr
     : lowering.string(texts.join('').repeat(count));
 }
 
-/** A value with a weight of 0 is excluded (18.5.4). */
+/** In a property, weights only bias a simulator (16.14.2). */
 function distribution(run: Execution, node: ExpressionOf<'Dist'>): Term {
   const { lowering, terms } = run;
   if (node.defaultWeight) throw lowering.errorAt(node, "a 'default' weight is not supported");
   const subject = run.evaluate(node.left);
-  const isAllowed = ({ value, weight }: (typeof node.items)[number]): Term =>
-    terms.and(isMember(run, subject, lowering.typeOf(node.left), value), weight ? run.test(weight) : terms.true);
-  return terms.any(node.items.map(isAllowed));
+  return terms.any(node.items.map(({ value }) => isMember(run, subject, lowering.typeOf(node.left), value)));
 }
 
 function valueOfKind(run: Execution, node: Expression): Term {
