@@ -1,5 +1,6 @@
 /** Interval property checking: one operation on a few cycles of the design, from any state. */
 import { Blaster } from '../../frontends/itl/meaning.ts';
+import { termsBelow } from '../../frontends/itl/term.ts';
 import type { Operation } from '../../frontends/itl/spec.ts';
 import { AigBuilder } from '../../model/aig/aig-builder.ts';
 import { isNegated, type Lit, litOf, nodeOf, not, notIf, TRUE } from '../../model/aig/aig.ts';
@@ -24,6 +25,18 @@ export interface Grounds {
  */
 export const LONG_INTERVAL = 100;
 
+/**
+ * The bits that an operation multiplies, in the design's order. A multiplier picks its rows by the order of its
+ * operands' literals, so unrolling these first gives a product the same gates as in the design.
+ */
+function factorsOf(machine: Machine, { assumptions, commitments }: Operation): { lit: Lit; cycle: number }[] {
+  const terms = [...assumptions, ...commitments].map(({ term }) => term);
+  const products = [...termsBelow(terms)].filter(({ operator }) => operator === 'multiply');
+  return [...termsBelow(products)]
+    .flatMap(({ signal, first }) => (signal ? machine.bitsOf(signal).map((lit) => ({ lit, cycle: first })) : []))
+    .sort((a, b) => a.cycle - b.cycle || a.lit - b.lit);
+}
+
 export class Interval implements Query {
   readonly builder = new AigBuilder();
   readonly premises: readonly Lit[];
@@ -44,6 +57,7 @@ export class Interval implements Query {
     const blaster = new Blaster(builder, (signal, cycle) =>
       machine.bitsOf(signal).map((bit) => resolve(frames.at(bit, cycle - first))),
     );
+    for (const { lit, cycle } of factorsOf(machine, operation)) frames.at(lit, cycle - first);
     const throughout = (lits: readonly Lit[]): Lit[] =>
       Array.from({ length: this.#length }, (_, frame) => lits.map((lit) => frames.at(lit, frame))).flat();
     const demands = [
