@@ -88,12 +88,12 @@ function defineState(
   for (const [state, forwards] of circuit.state) {
     if (state.op === 'read') continue;
     const clocking = clocks.of(state.clock);
-    const isYosysDialect = typeof state.clock.edges !== 'string' && clocks.isGlobal(state.clock);
+    const isOnGlobalClock = typeof state.clock.edges !== 'string' && clocks.isGlobal(state.clock);
     let word: Word;
     if (state.op === 'firstTick') {
-      word = [isYosysDialect ? FALSE : not(clocking.hasTicked)];
+      word = [isOnGlobalClock ? FALSE : not(clocking.hasTicked)];
     } else if (state.op === 'past') {
-      const first = isYosysDialect && state.isSampled ? [] : firstValuesOf(state.initial);
+      const first = isOnGlobalClock && state.isSampled ? [] : firstValuesOf(state.initial);
       const enable = circuit.bit(state.operands[1]);
       word = circuit.word(state.operands[0]).map((lit, bit) => clocking.past(lit, first[bit], enable));
     } else {

@@ -1,7 +1,7 @@
 /** Makes sure that every assertion in the tree ends as a check or as a named skip. */
 import type { Skip } from '../../../model/aig/design.ts';
 import { EVERY_STEP } from '../../../model/word/term.ts';
-import { nameIn, type Statement, type TreeNode, walk } from '../slang/tree.ts';
+import { actionsOf, nameIn, type Statement, type TreeNode, walk } from '../slang/tree.ts';
 import { describe, isAssertion, isLabel } from './assertions.ts';
 import type { Lowering } from './lowering.ts';
 
@@ -17,8 +17,7 @@ export function accountForAssertions(lowering: Lowering): Skip[] {
         return false;
       }
       if (!isAssertion(node)) return !('type' in node) || root.kind === 'ClassType';
-      for (const action of [node.ifTrue ?? [], node.ifFalse ?? []].flat())
-        search(action, path, 'it stands in an action block');
+      for (const action of actionsOf(node)) search(action, path, 'it stands in an action block');
       if (reached.has(node)) return false;
       const about = describe(lowering, node, path);
       if (reason) skips.push({ name: about.name, kind: about.role, place: about.place, reason });

@@ -31,9 +31,13 @@ export function originOf(lowering: Lowering, term: Term, bit: number): Term {
   return isInverted ? terms.not(terms.slice(term, bit, 1)) : terms.slice(term, bit, 1);
 }
 
-/** The inputs and registers that some terms depend on within one step. Every wire must have its definition by now. */
-export function supportOf(roots: readonly Term[]): Set<Term> {
+/** All that some terms depend on within one step. Every wire must have its definition by now. */
+export function coneOf(roots: readonly Term[]): Term[] {
   const cone = new Set(roots);
   for (const term of cone) for (const source of faninOf(term)) cone.add(source);
-  return new Set([...cone].filter(({ op }) => op === 'input' || op === 'register' || op === 'read'));
+  return [...cone];
 }
+
+/** The inputs and registers in that cone. */
+export const supportOf = (roots: readonly Term[]): Set<Term> =>
+  new Set(coneOf(roots).filter(({ op }) => op === 'input' || op === 'register' || op === 'read'));

@@ -1,7 +1,7 @@
 /** Records each assertion that an execution reaches (IEEE 1800-2017, clause 16). */
 import { type Clock, EVERY_STEP, type Term } from '../../../model/word/term.ts';
 import type { Temporal } from '../../sva/syntax.ts';
-import { type ExpressionOf, type StatementOf, type TreeNode, walk } from '../slang/tree.ts';
+import { actionsOf, type ExpressionOf, type StatementOf, type TreeNode, walk } from '../slang/tree.ts';
 import { nameOf, placeOf } from '../source/token.ts';
 import type { Check } from './check.ts';
 import { contextClock } from './clocks.ts';
@@ -77,8 +77,8 @@ function immediateClocks({ setting }: Execution, start: Term): Clock[] {
 const IN_SAMPLED = 'in a function that a property or a sampled-value function calls is not supported';
 
 /** An action block is not run, so it must not decide what runs after it. */
-function refuseJumps(lowering: Lowering, { ifTrue, ifFalse }: AssertionStatement): void {
-  for (const action of [ifTrue ?? [], ifFalse ?? []].flat()) {
+function refuseJumps(lowering: Lowering, statement: AssertionStatement): void {
+  for (const action of actionsOf(statement)) {
     walk(action, (node) => {
       if (!/^(?:Break|Continue|Return|Disable)$/.test(node.kind)) return true;
       throw lowering.errorAt(node, `'${node.kind.toLowerCase()}' in an action block is not supported`, "use an 'if'");

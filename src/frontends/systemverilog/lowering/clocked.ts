@@ -89,7 +89,7 @@ class ClockedLowering {
     const [{ signal, edge }] = ticks;
     const settle = (value: Term): Term => {
       read.add(value);
-      return ticks.length === 1 && edge !== 'edge' ? terms.settled(value, signal, edge) : value;
+      return ticks.length > 1 || edge === 'edge' ? value : terms.settled(value, signal, edge);
     };
     lowering.deferred.push(() => warnOfRaces(lowering, node, edges, signal, read));
     // The body runs before a load takes effect. Yosys shows its assertions the loaded value instead.
@@ -111,18 +111,19 @@ class ClockedLowering {
       ...writes.filter(({ isLater }) => isLater),
     ])
       memory.writes.push({ clock, address, data, enable, group });
+    warnOfMixedDelays(lowering, this.#procedure.body);
+    this.#addRegisters(main, loads, clock, group);
+    for (const [cell, wire] of this.#stored) wire.definition ??= lowering.wireOf(cell);
+  }
+
+  /** Makes a register for each run of bits that the procedure assigns. */
+  #addRegisters(main: Outcome, loads: readonly Load[], clock: Clock, group: number): void {
+    const lowering = this.#lowering;
+    const { terms } = lowering;
+    const { node } = this.#procedure;
     let idle: Outcome | undefined;
     const withoutLoads = (): Outcome =>
       (idle ??= this.#forced(new Map(loads.map(({ active }) => [active, terms.false]))));
-    const controls = new Set(loads.flatMap(({ active }) => leavesOf(active)));
-    const isMoving = (loaded: Term, own: Term, clocked: () => Term): boolean =>
-      terms.aligned([loaded, own]).some(([part, kept]) => part.op !== 'constant' && part !== kept) &&
-      terms.aligned([loaded, own, clocked()]).some(([part, kept, otherwise]) => {
-        const isControl = (leaf: Term): boolean =>
-          controls.has(leaf) || (loads.length > 1 && leavesOf(own).includes(leaf));
-        return part !== kept && part !== otherwise && !leavesOf(part).every(isControl);
-      });
-    warnOfMixedDelays(lowering, this.#procedure.body);
     for (const [cell, reach] of reachesOf(main.run)) {
       const port = cell.variable.isShared
         ? { clock, address: terms.false, data: main.valueOf(cell), enable: assignedBits(main.run, cell), group }
@@ -142,7 +143,7 @@ class ClockedLowering {
           register,
         );
         if (shown !== register) register.shown = shown;
-        if (loads.some((load) => isMoving(part(load), own, () => part(withoutLoads()))))
+        if (loads.some((load) => this.#isMoving(loads, part(load), own, () => part(withoutLoads()))))
           lowering.warn(
             node,
             `'${cell.variable.symbol.name}' is loaded asynchronously with a value that is not constant, and follows it for as long as that lasts; a simulator takes it only at an edge`,
@@ -152,7 +153,26 @@ class ClockedLowering {
       }
       this.#storedOf(cell).definition = stored;
     }
-    for (const [cell, wire] of this.#stored) wire.definition ??= lowering.wireOf(cell);
+  }
+
+  /** Whether a load gives a value that can change while it lasts. One that the loads alone decide cannot. */
+  #isMoving(loads: readonly Load[], loaded: Term, own: Term, clocked: () => Term): boolean {
+    const { terms } = this.#lowering;
+    if (this.#isPlain(loaded, own)) return false;
+    const controls = new Set(
+      [...loads.map(({ active }) => active), ...(loads.length > 1 ? [own] : [])].flatMap(leavesOf),
+    );
+    return terms
+      .aligned([loaded, own, clocked()])
+      .some(
+        ([part, kept, otherwise]) =>
+          part !== kept && part !== otherwise && !leavesOf(part).every((leaf) => controls.has(leaf)),
+      );
+  }
+
+  /** Whether a load only gives constants, and leaves the other bits alone. */
+  #isPlain(loaded: Term, own: Term): boolean {
+    return this.#lowering.terms.aligned([loaded, own]).every(([part, kept]) => part.op === 'constant' || part === kept);
   }
 
   /**
@@ -162,9 +182,8 @@ class ClockedLowering {
    */
   #loaded(active: Term, loaded: Term, own: Term, clocked: () => Term, rest: Term): Term {
     const { terms } = this.#lowering;
-    const isPlain = terms.aligned([loaded, own]).every(([part, kept]) => part.op === 'constant' || part === kept);
     const pieces = terms
-      .aligned([loaded, own, isPlain ? own : clocked(), rest])
+      .aligned([loaded, own, this.#isPlain(loaded, own) ? own : clocked(), rest])
       .map(([part, kept, otherwise, before]) => {
         if (part === kept) return before;
         if (part !== otherwise || valueOf(part) !== undefined) return terms.ite(active, part, before);

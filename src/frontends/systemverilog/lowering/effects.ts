@@ -1,5 +1,6 @@
 /** What a piece of code may assign and check, found without running it. */
 import {
+  actionsOf,
   addressOf,
   type Expression,
   type ExpressionOf,
@@ -78,7 +79,7 @@ export function effectsOf(lowering: Lowering, ...roots: TreeNode[]): Effects {
     const node = found as Expression | Statement;
     if (node.kind === 'ImmediateAssertion' || node.kind === 'ConcurrentAssertion') {
       effects.asserts = true;
-      for (const action of [node.ifTrue ?? [], node.ifFalse ?? []].flat()) (effects.actions ??= []).push(action);
+      for (const action of actionsOf(node)) (effects.actions ??= []).push(action);
       code.add(node.kind === 'ImmediateAssertion' ? node.cond : node.propertySpec);
       return false;
     }
@@ -107,15 +108,15 @@ export function effectsOf(lowering: Lowering, ...roots: TreeNode[]): Effects {
   return effects;
 }
 
-/** The addresses of the symbols that some code names, in the subroutines that it calls too. */
-export function namesIn(lowering: Lowering, root: TreeNode): Set<number> {
+/** The addresses of the symbols that some code names, in the subroutines that it calls too unless told otherwise. */
+export function namesIn(lowering: Lowering, root: TreeNode, { followsCalls = true } = {}): Set<number> {
   const [names, code] = [new Set<number>(), new Set([root])];
   for (const each of code) {
     walk(each, (found) => {
       const node = found as Expression;
       if (node.kind === 'NamedValue' || node.kind === 'HierarchicalValue')
         names.add(lowering.symbolAt(node.symbol)?.addr ?? addressOf(node.symbol));
-      code.add(calleeOf(lowering, node)?.body ?? root);
+      if (followsCalls) code.add(calleeOf(lowering, node)?.body ?? root);
       return true;
     });
   }

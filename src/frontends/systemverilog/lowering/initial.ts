@@ -30,6 +30,14 @@ interface Given {
 
 const isConstant = (term: Term): boolean => leavesOf(term).length === 0;
 
+/** The cells that an alias or a port joins to another. */
+function joinedCells({ joins, variables }: Lowering): Set<Cell> {
+  const ofPorts = [...variables.values()].flatMap(({ cells }) =>
+    [...cells.values()].flatMap((each) => each.drivers.flatMap(({ join }) => join ?? [])),
+  );
+  return new Set([...joins.flat(), ...ofPorts].map(({ cell }) => cell));
+}
+
 export class TimeZero {
   readonly #lowering: Lowering;
   readonly #given = new Map<Cell, Given>();
@@ -39,6 +47,7 @@ export class TimeZero {
 
   /** The variables that each procedure assigns more than once. */
   readonly #changing = new Map<InitialProcedure, Set<Variable>>();
+  #joined?: ReadonlySet<Cell>;
 
   constructor(lowering: Lowering, initialisers: Map<Variable, Expression>) {
     this.#lowering = lowering;
@@ -174,14 +183,11 @@ export class TimeZero {
   /** The `x` or `z` that the declaration of a net ties it to, if nothing else can reach the net. */
   #tiedValue(cell: Cell): Term | undefined {
     const { variable, drivers } = cell;
-    const { freeValues, joins, variables } = this.#lowering;
+    const { freeValues } = this.#lowering;
     const value = drivers.length === 1 && drivers[0].node === variable.symbol ? drivers[0].value : undefined;
     if (value?.op !== 'constant' || value.bits.unknown === 0n || freeValues.has(variable)) return undefined;
     if (variable.symbol.kind !== 'Net' || variable.symbol.netType.name !== 'wire') return undefined;
-    const ofPorts = [...variables.values()].flatMap(({ cells }) =>
-      [...cells.values()].flatMap((each) => each.drivers.flatMap(({ join }) => join ?? [])),
-    );
-    return [...joins.flat(), ...ofPorts].some((piece) => piece.cell === cell) ? undefined : value;
+    return (this.#joined ??= joinedCells(this.#lowering)).has(cell) ? undefined : value;
   }
 
   #execute(procedure: InitialProcedure, setting: (executor: () => Executor) => Partial<Setting>): Executor {

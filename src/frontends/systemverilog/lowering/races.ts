@@ -1,7 +1,7 @@
 /** Warns where the timing of a simulation, which the model does not have, can change what a flip-flop takes. */
-import { type ClockEdge, faninOf, type Term } from '../../../model/word/term.ts';
+import type { ClockEdge, Term } from '../../../model/word/term.ts';
 import { type Expression, type TreeNode, walk } from '../slang/tree.ts';
-import { originOf, supportOf } from './aliases.ts';
+import { coneOf, originOf, supportOf } from './aliases.ts';
 import { targetsOf } from './effects.ts';
 import type { Lowering } from './lowering.ts';
 import type { Variable } from './variable.ts';
@@ -13,15 +13,13 @@ function clocksOf(lowering: Lowering, term: Term): Term[] {
 }
 
 function warnOfDelays(lowering: Lowering, node: TreeNode, signals: readonly Term[]): void {
-  const cone = new Set(signals);
-  for (const term of cone) {
+  for (const term of coneOf(signals)) {
     const variable = lowering.cellOfWire.get(term)?.variable;
     if (variable && lowering.delayed.has(variable)) {
       // One warning is enough, and a netlist would have thousands.
       lowering.delayed.clear();
       return lowering.warn(node, `a clock or reset here depends on '${variable.symbol.name}', whose delay is ignored`);
     }
-    for (const source of faninOf(term)) cone.add(source);
   }
 }
 

@@ -43,7 +43,7 @@ interface Expressions {
   BinaryOp: { op: string; left: Expression; right: Expression };
   ConditionalOp: { conditions: readonly Choice[]; left: Expression; right: Expression };
   Inside: { left: Expression; rangeList: readonly Expression[] };
-  Dist: { left: Expression; items: readonly { value: Expression; weight?: Expression }[]; defaultWeight?: unknown };
+  Dist: { left: Expression; items: readonly { value: Expression }[]; defaultWeight?: unknown };
   ValueRange: { left: Expression; right: Expression; rangeKind: string };
   Assignment: { left: Expression; right: Expression; isNonBlocking: boolean; op?: string; timingControl?: Timing };
   Concatenation: { operands?: readonly Expression[] };
@@ -233,7 +233,7 @@ interface Symbols {
   ModportPort: { direction: Direction; internalSymbol?: Link; explicitConnection?: Expression };
   Net: Valued & Driving & { netType: { name: string } };
   Variable: Stored;
-  FormalArgument: Stored & { direction: Direction; defaultValue?: Expression };
+  FormalArgument: Stored & { direction: Direction };
   Iterator: Valued;
   LocalAssertionVar: Valued;
   AssertionPort: { direction?: Direction };
@@ -265,6 +265,12 @@ interface Named extends TreeNode {
 
 export type TreeSymbol = Variants<Named, Symbols>;
 export type SymbolOf<Kind extends keyof Symbols> = Named & { readonly kind: Kind } & Readonly<Symbols[Kind]>;
+
+/** The statements of an assertion's action block. */
+export const actionsOf = ({
+  ifTrue,
+  ifFalse,
+}: StatementOf<'ImmediateAssertion' | 'ConcurrentAssertion'>): Statement[] => [ifTrue ?? [], ifFalse ?? []].flat();
 
 /** Whether a node has the attribute, with a value other than 0. */
 export const isMarked = ({ attributes }: TreeNode, name: string): boolean =>
