@@ -41,6 +41,8 @@ const kindByExtension = (file: string): FileKind | undefined =>
 
 export const nameOfKind = (kind: FileKind): string => KINDS[kind].name;
 
+export const isVerilog = (file: string): boolean => kindByExtension(file) === 'verilog';
+
 export const isItl = (file: string): boolean => kindByExtension(file) === 'itl';
 
 /** By the contents, or else the extension. What neither gives away is taken for Verilog. */
@@ -56,7 +58,7 @@ export type DetectedFile =
 
 /** Reads a file at most once, since it may be a pipe. One that is named as Verilog is not read. */
 export function detectFile(file: string): DetectedFile {
-  if (kindByExtension(file) === 'verilog') return { kind: 'verilog' };
+  if (isVerilog(file)) return { kind: 'verilog' };
   const bytes = readBytes(file);
   const kind = kindOf(file, bytes);
   if (kind !== 'verilog') return { kind, bytes };

@@ -28,19 +28,24 @@ export class Child<Request extends object, Answer> {
     this.#script = fileURLToPath(new URL(`./process${extname(caller)}`, caller));
   }
 
+  /** Starts the process, unless it runs. */
+  start(): ChildProcess {
+    if (this.#process?.connected) return this.#process;
+    this.#process = fork(this.#script, {
+      execPath: modernNode(),
+      // The lowering recurs over expressions, and generated code has long chains of operators.
+      execArgv: ['--no-warnings', '--stack-size=3900'],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    });
+    // A failure to start matters only to a request, which then tries again.
+    return this.#process.on('error', () => (this.#process = undefined));
+  }
+
   /** One request at a time. */
   async ask(request: Request, signal?: AbortSignal): Promise<Answer> {
     signal?.throwIfAborted();
-    if (!this.#process?.connected) {
-      this.#process = fork(this.#script, {
-        execPath: modernNode(),
-        // The lowering recurs over expressions, and generated code has long chains of operators.
-        execArgv: ['--no-warnings', '--stack-size=3900'],
-        serialization: 'advanced',
-        stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-      });
-    }
-    const child = this.#process;
+    const child = this.start();
     let abort = (): void => {};
     try {
       return await new Promise<Answer>((resolve, reject) => {
