@@ -348,7 +348,8 @@ export class Terms {
       key += ` ${operand.id}`;
       if (operand.op !== 'constant') continue;
       values.push(operand.bits);
-      origin ??= operand.origin;
+      // What a literal wrote stays a wildcard, whatever it is joined with.
+      if (!origin || (operand.origin?.kind === 'literal' && origin.kind !== 'literal')) origin = operand.origin;
     }
     if (values.length < operands.length) {
       return this.#share(key, () => {

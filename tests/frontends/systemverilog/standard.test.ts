@@ -180,3 +180,50 @@ test('a constant call that static variables put in doubt is refused outside para
   }
   await designOf(source('int r = 0; r = r + n; return r;', 'wire [outer(3):0] w;'));
 });
+
+test('a value of a two-state type is never x, wherever it is read from', () =>
+  expectLabels(`module top(input clk, a, input [3:0] d, input bit in);
+    struct packed { bit v; logic [2:0] q; } s;
+    struct { bit v; logic q; } u[2];
+    bit b; bit [3:0] few[3], many[1 << 17];
+    always @(posedge clk) if (a) begin s <= d; b <= d[0]; few[d] <= d; many[d] <= d; u[0].v <= a; u[1].v <= a; end
+    initial begin u[0].q = 0; u[1].q = 1; end
+    wire [3:0] flat = {>>{u}};
+    default clocking @(posedge clk); endclocking
+    ok_member: assert property (!$isunknown(s.v));
+    bad_neighbour: assert property (!$isunknown(s.q));
+    bad_whole: assert property (!$isunknown(s[3]));
+    ok_unpacked: assert property (!$isunknown(flat));
+    ok_memory: assert property (!$isunknown(many[3]));
+    ok_outside: assert property (!$isunknown(few[d]));
+    bad_any_value: assert property (d < 3 || few[d] == 0);
+    ok_past: assert property (!$isunknown($past(b)));
+    initial ok_first_tick: assert property (!$past(in) && !$fell(in) && $stable(in) == !in);
+  endmodule`));
+
+test('a two-state member of a structure can be an asynchronous reset', () =>
+  expectLabels(`module top(input clk, input struct packed { bit rst_n; logic d; } in); logic q;
+    always @(posedge clk or negedge in.rst_n) if (!in.rst_n) q <= 0; else q <= in.d;
+    ok_reset: assert property (@(posedge clk) !in.rst_n |-> !q);
+    bad_free: assert property (@(posedge clk) !q);
+  endmodule`));
+
+test('the wildcards of a constant table survive a variable index', () =>
+  expectLabels(`module top(input a, input [3:0] d);
+    localparam logic [3:0] T[2] = '{4'b1???, 4'b0???};
+    localparam logic [7:0] P = {4'b0???, 4'b1???};
+    logic hit;
+    always_comb casez (d) T[a]: hit = 1; default: hit = 0; endcase
+    always_comb begin
+      ok_element: assert ((d ==? T[a]) == (d[3] != a));
+      ok_window: assert ((d inside {P[a * 4 +: 4]}) == (d[3] != a));
+      ok_case: assert (hit == (d[3] != a));
+    end
+  endmodule`));
+
+test('an output with an initialiser may be left out of a list of connections', () =>
+  expectLabels(`module ff(input clk, d, output logic q = 1); always @(posedge clk) q <= d; endmodule
+    module top(input clk, d); ff u (clk, d, );
+      initial ok_first: assert property (@(posedge clk) u.q);
+      bad_later: assert property (@(posedge clk) u.q);
+    endmodule`));

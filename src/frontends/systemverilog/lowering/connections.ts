@@ -157,6 +157,8 @@ export function connectPort(run: Execution, port: SymbolOf<'Port'>, inside: Vari
       const value = terms.slice(lowering.wireOf(from.cell), from.low, from.width);
       to.cell.drivers.push({ low: to.low, value, node: outside, join });
     }
-  } else if (isInput || outside.kind !== 'Assignment') drive(lowering, inner, run.evaluate(outside), { node: outside });
+  } else if (isInput) drive(lowering, inner, run.evaluate(outside), { node: outside });
+  else if (outside.kind !== 'Assignment')
+    throw lowering.errorAt(outside, 'this connection of an output is not understood');
   else driveTarget(run, target, withOperand(run, readAll(run, [inner]), outside.right), { node: outside });
 }

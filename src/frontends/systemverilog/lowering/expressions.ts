@@ -16,6 +16,7 @@ import { countOf, isSelect, isStored, stepOf } from './references.ts';
 import { extract } from './selection.ts';
 import { refuseDoubtfulSign, refuseMixedSigns } from './signs.ts';
 import { systemCall } from './system-calls.ts';
+import { asReadFrom } from './two-state.ts';
 import { wrapped } from './wrapping.ts';
 
 const literals = new WeakMap<Expression, Term>();
@@ -171,5 +172,6 @@ export function evaluate(run: Execution, node: Expression): Term {
       node,
       `this expression is not understood: it has ${value.width} bits, and its type ${width}`,
     );
-  return value;
+  const isRead = isSelect(node) || isStored(run, node) || (node.kind === 'Call' && node.subroutine === '$past');
+  return isRead ? asReadFrom(run, lowering.typeOf(node), value) : value;
 }

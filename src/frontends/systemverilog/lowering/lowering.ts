@@ -94,7 +94,7 @@ export class Lowering {
   }
 
   originAt(node: TreeNode, what: string, kind?: Origin['kind']): Origin {
-    const key = `${node.at} ${what}`;
+    const key = `${node.at} ${what} ${kind}`;
     let origin = this.#origins.get(key);
     if (!origin) this.#origins.set(key, (origin = { what, kind, place: this.hierarchy.placeOf(node) }));
     return origin;

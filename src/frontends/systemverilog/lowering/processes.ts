@@ -220,6 +220,8 @@ export class Processes {
     const lowering = this.#lowering;
     const inside = outside && insideOf(lowering, port);
     if (!outside || !inside || port.kind !== 'Port' || port.direction === 'Ref') return;
+    // Where a list of connections has a gap, slang connects even an output to its own initialiser.
+    if (port.direction === 'Out' && outside.kind !== 'Assignment' && outside.at === port.initializer?.at) return;
     const effects = effectsOf(lowering, outside);
     if (port.direction !== 'Out') effects.now.add(inside);
     this.#continuous(outside, scope, effects, (run) => connectPort(run, port, inside, outside));

@@ -1,5 +1,5 @@
 /** The sampled-value functions (IEEE 1800-2017, 16.9.3), and the free values of Yosys's dialect. */
-import { allX, type Bits } from '../../../model/word/bits.ts';
+import { allX, type Bits, bitsOf } from '../../../model/word/bits.ts';
 import { simulate } from '../../../model/word/simulator.ts';
 import { type Clock, EVERY_STEP, type Past, type Term } from '../../../model/word/term.ts';
 import { MAX_STATES } from '../../sva/limits.ts';
@@ -24,13 +24,14 @@ export function leavesOf(term: Term): Term[] {
 
 const stores = ({ drivers }: Cell): boolean => drivers.every((driver) => driver.stores);
 
-/** Before the first tick, a variable has its initial value, and anything else is `x` (16.5.1). */
-function defaultValue({ cellOfWire }: Lowering, operand: Term): Bits {
+/** Before the first tick, a variable has its initial value, and anything else that of its type: `x` or 0 (16.5.1). */
+function defaultValue({ cellOfWire, options }: Lowering, operand: Term): Bits {
   const given = (term: Term): Bits | undefined => {
     if (term.op === 'past') return term.initial;
     if (term.op !== 'wire') return undefined;
     const cell = cellOfWire.get(term);
-    return (cell && stores(cell) && cell.first?.bits) || allX(term.width);
+    if (!cell || stores(cell)) return cell?.first?.bits ?? allX(term.width);
+    return cell.variable.leaf.isFourState || options.hasReset ? allX(term.width) : bitsOf(0, term.width);
   };
   return simulate([operand], given, (memory, { ones, unknown }) =>
     unknown === 0n && ones < memory.size ? (memory.initial.get(Number(ones)) ?? memory.fill) : allX(memory.width),
