@@ -17,9 +17,8 @@ int main(int, char** argv) {
 }
 `;
 
-/** The optimiser of version 5.006 gets about one design in a thousand wrong. */
-const VERILATOR_FLAGS =
-  '--cc --exe -O0 --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK'.split(' ');
+const VERILATOR_FLAGS = `--cc --exe --no-timing --output-split 0 -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK
+  --Mdir . --prefix Vbench --top-module bench`.split(/\s+/);
 const SECONDS = 300;
 
 const run = (cwd: string, command: string, ...args: string[]): string =>
@@ -43,20 +42,13 @@ function runVerilator(folder: string, steps: number): string {
   const build = join(folder, 'build');
   mkdirSync(build, { recursive: true });
   if (!existsSync(join(build, 'driver.cpp'))) writeFileSync(join(build, 'driver.cpp'), DRIVER);
-  run(
-    build,
-    'verilator',
-    ...VERILATOR_FLAGS,
-    '--Mdir',
-    '.',
-    '--prefix',
-    'Vbench',
-    '--top-module',
-    'bench',
-    '../verilator.sv',
-    '../bench.sv',
-    'driver.cpp',
-  );
+  const files = ['../verilator.sv', '../bench.sv', 'driver.cpp'];
+  // The optimiser of version 5.006 gets about one design in a thousand wrong, and without it that version may crash.
+  try {
+    run(build, 'verilator', '-O0', ...VERILATOR_FLAGS, ...files);
+  } catch {
+    run(build, 'verilator', ...VERILATOR_FLAGS, ...files);
+  }
   run(build, 'make', '-f', 'Vbench.mk', '-o', 'Vbench.mk', 'OPT_FAST=-O0', 'OPT_GLOBAL=-O0', 'VM_PARALLEL_BUILDS=0');
   return run(build, './Vbench', String(steps));
 }
