@@ -174,3 +174,19 @@ test('the gate design cannot see its own x, and its copies of a register are sai
     endmodule`);
   assert.match(report.assumptions.join('\n'), /copies of one gold register start alike \(2 registers\)/);
 });
+
+test('the pull on an inout port is compared', async () => {
+  const design = (gold: string, gate: string) => `
+    module m(input a, inout [1:0] p, inout bad);
+      assign p = a ? 2'b00 : 2'bzz; pullup (p[1]);
+      \`ifdef GATE ${gate} \`else ${gold} \`endif
+    endmodule`;
+  const statusesOf = async (gold: string, gate: string) => {
+    const source = design(gold, gate);
+    const files = [scratchFile('gold.sv', source), scratchFile('gate.sv', `\`define GATE\n${source}`)];
+    const { results } = await equiv(files[0], files[1], { out: scratchFolder(), jobs: 1 });
+    return results.map(({ name, status }) => `${name} ${status}`).filter((line) => line.includes('pull'));
+  };
+  assert.deepEqual(await statusesOf('pullup (bad);', 'pulldown (bad);'), ['p$pull proved', 'bad$pull failed']);
+  await assert.rejects(statusesOf('pullup (bad);', ''), /outputs only in the gold design: bad\$pull/);
+});

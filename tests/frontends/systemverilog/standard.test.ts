@@ -227,3 +227,13 @@ test('an output with an initialiser may be left out of a list of connections', (
       initial ok_first: assert property (@(posedge clk) u.q);
       bad_later: assert property (@(posedge clk) u.q);
     endmodule`));
+
+test('an x is neither of the two values that $countbits counts together', () =>
+  expectLabels(`module top(input clk, input [3:0] d); logic [3:0] r;
+    always @(posedge clk) r <= r;
+    always_comb begin
+      ok_unknown: assert ($countbits(r, '0, '1) == 0 && $countbits(r, 'x) == 4 && $countbits(r, '1, 'x) == 4);
+      ok_known: assert ($countbits(d, '0, '1) == 4);
+      ok_ones: assert ($countbits(r, '1) == $countones(r));
+    end
+  endmodule`));

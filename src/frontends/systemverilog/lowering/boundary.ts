@@ -1,9 +1,9 @@
 /** The ports of the top module and of black boxes: where values come from outside, and where they leave. */
 import type { Port } from '../../../model/aig/design.ts';
 import { isPowerPin } from '../../../model/netlist/cell.ts';
-import { formatBits } from '../../../model/word/bits.ts';
+import { formatBits, maskOf } from '../../../model/word/bits.ts';
 import type { WordBox, WordPort } from '../../../model/word/model.ts';
-import type { Input, Term } from '../../../model/word/term.ts';
+import { type Input, type Term, valueOf } from '../../../model/word/term.ts';
 import type { Direction, SymbolOf, TreeSymbol } from '../slang/tree.ts';
 import type { Type } from '../slang/types.ts';
 import { insideOf } from './connections.ts';
@@ -65,6 +65,17 @@ export class Boundary {
         (index) => floating.get(variable.cell(index)) ?? terms.number(0, variable.leaf.width),
       );
       return { ...port, floating: terms.concat(bits), outside: input };
+    });
+  }
+
+  /** The outside hides the pull on an `inout` port, so for a comparison it is an output of its own. */
+  pulls(pulls: ReadonlyMap<Cell, Term>): WordPort[] {
+    const { terms } = this.#lowering;
+    return this.terminals.flatMap(({ name, variable }): WordPort[] => {
+      const term = terms.concat(cellOrder(variable.type).flatMap((index) => pulls.get(variable.cell(index)) ?? []));
+      const floating = terms.rail('floating', term);
+      if (valueOf(floating) === maskOf(term.width)) return [];
+      return [{ name: `${name}$pull`, direction: 'output', term, floating, range: rangeOf(variable.type) }];
     });
   }
 

@@ -27,9 +27,11 @@ const onesOf = (run: Execution, node: Expression): Term => run.terms.known(run.e
 function countBits(run: Execution, [subject, ...controls]: readonly Expression[]): Term {
   const { terms } = run;
   const value = run.evaluate(subject);
-  const matches = controls.map((control) => {
-    const wanted = terms.repeat(terms.slice(run.evaluate(control), 0, 1), value.width);
-    const isPlain = valueOf(wanted) !== undefined && value.op !== 'constant';
+  const states = [...new Set(controls.map((control) => terms.slice(run.evaluate(control), 0, 1)))];
+  // A count of just the 0s or just the 1s is that of `$countones`. Any other asks about four states.
+  const isPlain = states.length === 1 && valueOf(states[0]) !== undefined && value.op !== 'constant';
+  const matches = states.map((state) => {
+    const wanted = terms.repeat(state, value.width);
     return isPlain ? terms.known(terms.not(terms.xor(value, wanted))) : identicalBits(run, value, wanted);
   });
   return terms.extend(

@@ -254,7 +254,8 @@ export function lower(hierarchy: Hierarchy, options: Options): Lowered {
   ];
   const termsAt = (path: string): Term[] =>
     [...(byPath.get(path)?.cells.values() ?? [])].flatMap(({ wire }) => wire ?? []);
-  const [ports, boxes] = [boundary.ports(nets.floating), boundary.boxes()];
+  const ports = [...boundary.ports(nets.floating), ...(options.comparison ? boundary.pulls(nets.pulls) : [])];
+  const boxes = boundary.boxes();
   let { signals, memories } = namesOf(lowering, boundary.terminals);
 
   const needed = [

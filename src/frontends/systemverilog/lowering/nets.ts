@@ -78,6 +78,8 @@ function rootOf(node: Node): Node {
 export class Nets {
   /** For each `inout` port of the top module, which of its bits the design leaves to the outside. */
   readonly floating = new Map<Cell, Term>();
+  /** For those ports, what pulls and weak drivers give where the outside does not drive either. */
+  readonly pulls = new Map<Cell, Term>();
   /** The variables in which several procedures assign one bit, by the memories that stand for their cells. */
   readonly shared = new Map<Memory, Variable>();
   readonly #lowering: Lowering;
@@ -109,8 +111,12 @@ export class Nets {
           : this.#plain(cell);
     }
     for (const [cell] of this.#outside) {
-      const bits = (this.#nodes.get(cell) ?? []).map((node) => this.#resolved(rootOf(node), LEVELS.slice(0, 2)));
-      this.floating.set(cell, lowering.terms.rail('floating', lowering.terms.concat(bits)));
+      const at = (levels: readonly Strength[]): Term =>
+        lowering.terms.concat(
+          (this.#nodes.get(cell) ?? []).map((node) => this.#resolved({ ...rootOf(node), outside: undefined }, levels)),
+        );
+      this.floating.set(cell, lowering.terms.rail('floating', at(LEVELS.slice(0, 2))));
+      this.pulls.set(cell, at(LEVELS.slice(2)));
     }
   }
 
