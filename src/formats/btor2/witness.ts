@@ -26,7 +26,7 @@ type Part = '#' | '@';
 interface Assignment {
   readonly part: Part;
   readonly position: number;
-  /** Binary digits, or `*` for every element. */
+  /** Binary digits, or `*` for every element. An array's value with no index is for every element too. */
   readonly index?: string;
   readonly digits: string;
   readonly line?: number;
@@ -115,10 +115,11 @@ function fit(model: WitnessModel, labels: string[], cycles: Assignment[][]): Wit
       if (!variable) return `line ${line}: the model has no ${part === '#' ? 'state' : 'input'} ${position}`;
       const { node, bits, leaves } = variable;
       const { width, indexWidth } = node.sort;
-      const indexFits = index === '*' ? indexWidth > 0 : (index?.length ?? 0) === indexWidth;
+      const isWhole = index === undefined || index === '*';
+      const indexFits = isWhole ? index === undefined || indexWidth > 0 : index.length === indexWidth;
       if (digits.length !== width || !indexFits) return `line ${line}: the value does not have the model's sort`;
-      const start = index === undefined || index === '*' ? 0 : width * Number.parseInt(index, 2);
-      for (let bit = start; bit < (index === '*' ? bits.length : start + width); bit++) {
+      const start = isWhole ? 0 : width * Number.parseInt(index, 2);
+      for (let bit = start; bit < (isWhole ? bits.length : start + width); bit++) {
         const value = Number(digits[width - 1 - (bit % width)]);
         const leaf = nodeOf(leaves[bit]);
         if (leaf < firstLatch(aig)) inputs[leaf - 1] = value;

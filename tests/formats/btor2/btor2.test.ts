@@ -107,6 +107,12 @@ test('a witness is written in the standard form', async () => {
   assert.equal(model.writeWitness(0, trace), `sat\nb0\n${first}\n#1\n1 110\n@1\n0 1 go@1\n.\n`);
 });
 
+test('a value with no index is for every element of an array', async () => {
+  const model = await read(...SORTS, '5 input 1 go', '6 state 4 memory', '7 next 4 6 6', '8 bad 5');
+  const { trace } = witnessOf(model, '#0\n0 101\n@0\n0 1');
+  assert.match(model.writeWitness(0, trace), /0 \[0\] 101 memory#0\n0 \[1\] 101 memory#0/);
+});
+
 test('a witness may not contradict the model', async () => {
   const model = await read(COUNTER_BTOR2);
   assert.equal(witnessOf(model, '#0\n0 000\n@0\n0 1\n#1\n0 001\n@1').trace.length, 2);
