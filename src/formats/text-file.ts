@@ -1,6 +1,7 @@
 /** The one place where a user's files are read and decoded. */
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
 import { InputError, type Place } from '../model/errors.ts';
 
 /** The largest input. It is just under the longest string that Node can hold. */
@@ -28,6 +29,18 @@ export function readBytes(path: string, place?: Place): Buffer {
     if (error instanceof InputError) throw error;
     const { code, message } = error as NodeJS.ErrnoException;
     throw refuse(REASONS[code ?? ''] ?? message);
+  }
+}
+
+/** The same for a file that may be packed by gzip, which its first two bytes show. */
+export function readUnpacked(path: string): Buffer {
+  const bytes = readBytes(path);
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  try {
+    return gunzipSync(bytes, { maxOutputLength: MAX_FILE_BYTES });
+  } catch (error) {
+    const reason = error instanceof RangeError ? `it is larger than ${MAX_FILE_BYTES / 2 ** 20} MB` : 'it is damaged';
+    throw new InputError(`cannot unpack '${path}': ${reason}`);
   }
 }
 

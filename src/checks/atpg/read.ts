@@ -1,14 +1,13 @@
 /** Reads a netlist in the user's own gates. */
 import { readBench } from '../../formats/bench/index.ts';
 import { readBlif } from '../../formats/blif/index.ts';
-import { yosysCell } from '../../formats/blif/yosys-cells.ts';
+import { withYosysCells } from '../../formats/blif/yosys-cells.ts';
 import { readLiberty } from '../../formats/liberty/index.ts';
 import { decodeText, readBytes } from '../../formats/text-file.ts';
 import { kindOf, nameOfKind } from '../../frontends/file-kind.ts';
 import { readSources } from '../../frontends/systemverilog/source/sources.ts';
 import { readStructural } from '../../frontends/systemverilog/structural/index.ts';
 import { InputError } from '../../model/errors.ts';
-import type { CellLibrary } from '../../model/netlist/cell.ts';
 import type { Netlist, NetlistFile, NetlistFormat } from '../../model/netlist/netlist.ts';
 
 export interface NetlistOptions {
@@ -42,7 +41,6 @@ export function readNetlist(file: string, { liberty = [], top }: NetlistOptions)
     libraryDirs: [],
     libraryEndings: [],
   });
-  const cells: CellLibrary = { names: library.names, find: (name, use) => library.find(name, use) ?? yosysCell(name) };
   const refuse = (place: InputError['place']): never => {
     throw new InputError(
       place ? 'this is more than a gate-level netlist' : 'this is not a gate-level netlist with one top module',
@@ -52,5 +50,5 @@ export function readNetlist(file: string, { liberty = [], top }: NetlistOptions)
       },
     );
   };
-  return { format, netlist: readStructural(sources, cells, top, refuse) as Netlist };
+  return { format, netlist: readStructural(sources, withYosysCells(library), top, refuse) as Netlist };
 }

@@ -65,10 +65,7 @@ class Lines {
     let [text, goesOn] = ['', false];
     while ((text === '' || goesOn) && this.#next < this.#lines.length) {
       if (text === '') this.#start = this.#next;
-      let line = this.#lines[this.#next++];
-      // Within a word, '#' is part of a name.
-      if (line.includes('#')) line = line.replace(/(^|\s)#.*/s, '');
-      line = line.trim();
+      let line = this.#lines[this.#next++].split('#', 1)[0].trim();
       goesOn = line.endsWith('\\');
       if (goesOn) line = line.slice(0, -1);
       text = text === '' ? line : `${text} ${line}`;

@@ -44,6 +44,11 @@ function tablesOf(formula: Formula, inputs: readonly string[], output: string): 
 /** Flat, and with every cell as a table. */
 export function writeBlif(netlist: Netlist): string {
   const names = uniqueNetNames(netlist);
+  const unspellable = [netlist.name, ...names].find((name) => name.includes('#'));
+  if (unspellable !== undefined)
+    throw new InputError(`the name '${unspellable}' cannot be written as BLIF, where '#' begins a comment`, {
+      hint: 'use gate-level Verilog',
+    });
   const latchOf = ({ data, output, clock, load, initial, place }: NetlistRegister): string => {
     if (load)
       throw new InputError('a flip-flop with an asynchronous set or reset cannot be written as BLIF', {

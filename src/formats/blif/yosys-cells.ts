@@ -1,7 +1,14 @@
 /** The one-bit cells of Yosys, which its `write_blif` leaves as `.subckt` lines with no model. */
-import type { Cell, CellState } from '../../model/netlist/cell.ts';
+import type { Cell, CellLibrary, CellState } from '../../model/netlist/cell.ts';
 import { choice, type Formula, input, negation, negationIf, ONE, or, ZERO } from '../../model/netlist/formula.ts';
 import { parseFunction } from '../liberty/expression.ts';
+
+/** A tree of multiplexers on the data pins `pins`, whose last select chooses between the halves. */
+function multiplexer(pins: string, selects: string): string {
+  if (selects === '') return pins;
+  const [select, rest, half] = [selects.slice(-1), selects.slice(0, -1), pins.length / 2];
+  return `(${select} ${multiplexer(pins.slice(half), rest)} + !${select} ${multiplexer(pins.slice(0, half), rest)})`;
+}
 
 const GATES = new Map(
   Object.entries({
@@ -16,6 +23,9 @@ const GATES = new Map(
     ANDNOT: 'A !B',
     ORNOT: 'A + !B',
     MUX: 'S B + !S A',
+    MUX4: multiplexer('ABCD', 'ST'),
+    MUX8: multiplexer('ABCDEFGH', 'STU'),
+    MUX16: multiplexer('ABCDEFGHIJKLMNOP', 'STUV'),
     NMUX: '!(S B + !S A)',
     AOI3: '!(A B + C)',
     OAI3: '!((A + B) C)',
@@ -42,7 +52,7 @@ const REGISTERS = new Map(
 );
 
 export function yosysCell(name: string): Cell | undefined {
-  const [, kind = '', letters = ''] = /^\$_([A-Z]+[34]?)_(?:([NP01]+)_)?$/.exec(name) ?? [];
+  const [, kind = '', letters = ''] = /^\$_([A-Z]+\d*)_(?:([NP01]+)_)?$/.exec(name) ?? [];
   const common = { name, idle: [], buses: new Map() };
   const gate = letters === '' ? GATES.get(kind) : undefined;
   if (gate !== undefined) {
@@ -61,6 +71,12 @@ export function yosysCell(name: string): Cell | undefined {
   const state = [register(kind, roles, letters, inputs)];
   return { ...common, inputs, state, outputs: [{ name: 'Q', formula: input(inputs.length) }] };
 }
+
+/** Yosys's cells, for the names that `library` does not have. */
+export const withYosysCells = (library: CellLibrary): CellLibrary => ({
+  names: library.names,
+  find: (name, use) => library.find(name, use) ?? yosysCell(name),
+});
 
 function register(kind: string, roles: string, letters: string, inputs: readonly string[]): CellState {
   const active = (pin: string): Formula => negationIf(input(inputs.indexOf(pin)), letters[roles.indexOf(pin)] === 'N');

@@ -1,6 +1,6 @@
 import { formatPlace, InputError, type Place } from '../../model/errors.ts';
 import type { Cell, CellLibrary } from '../../model/netlist/cell.ts';
-import { readText } from '../text-file.ts';
+import { decodeText, readUnpacked } from '../text-file.ts';
 import { CellReader } from './cells.ts';
 import { LibertyFile } from './parser.ts';
 
@@ -42,7 +42,7 @@ export class Liberty implements CellLibrary {
 }
 
 export function readLiberty(files: readonly string[]): Liberty {
-  const packed = files.find((file) => /\.(gz|xz|bz2|zst|zip)$/i.test(file));
+  const packed = files.find((file) => /\.(xz|bz2|zst|zip)$/i.test(file));
   if (packed) throw new InputError('the file is compressed', { place: { file: packed }, hint: 'unpack it first' });
-  return new Liberty(files.map((file) => ({ file, text: readText(file) })));
+  return new Liberty(files.map((file) => ({ file, text: decodeText(readUnpacked(file)) })));
 }

@@ -1,3 +1,4 @@
+import { withYosysCells } from '../../formats/blif/yosys-cells.ts';
 import { readLiberty } from '../../formats/liberty/index.ts';
 import type { Design } from '../../model/aig/design.ts';
 import { formatPlace, InputError, located, throwTogether } from '../../model/errors.ts';
@@ -18,7 +19,7 @@ import { memberDefaults, selectDesign, type Selection } from './source/definitio
 import { readFileList, type SourceGroup, type SourceList } from './source/file-list.ts';
 import { readSources, type Source } from './source/sources.ts';
 import { errorAt, placeOf, type Token } from './source/token.ts';
-import { cellModules, withoutCellInsides } from './structural/cell-modules.ts';
+import { cellModules, needsYosysCells, withoutCellInsides } from './structural/cell-modules.ts';
 import { readStructural } from './structural/index.ts';
 import { withoutPowerPorts } from './structural/power-ports.ts';
 
@@ -116,9 +117,10 @@ function sourceListOf(files: readonly string[], options: RtlOptions): SourceList
 async function elaborateOnce(files: readonly string[], options: RtlOptions): Promise<RtlDesign> {
   const list = sourceListOf(files, options);
   const sources = readSources(list);
-  if (!options.liberty?.length) return elaborateSources(sources, list, options);
-  const library = readLiberty(options.liberty);
-  const { comparison, parameters = {} } = options;
+  const { comparison, parameters = {}, liberty = [] } = options;
+  if (liberty.length === 0 && !(comparison && needsYosysCells(sources)))
+    return elaborateSources(sources, list, options);
+  const library = withYosysCells(readLiberty(liberty));
   const needsParameters = Object.keys(parameters).some((name) => !comparison?.spareParameters?.includes(name));
   const gates = comparison && !needsParameters ? readStructural(sources, library, options.top) : undefined;
   if (gates) return withoutPowerPorts({ ...designOfNetlist(gates, comparison?.eventReason), views: [] });

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { gzipSync } from 'node:zlib';
 import { readSide } from '../../../src/checks/equiv/read.ts';
 import { RunClock } from '../../../src/session/run-clock.ts';
 import { run } from '../../model/netlist/support.ts';
@@ -57,4 +58,29 @@ test('files that cannot be a side are refused', async () => {
   await assert.rejects(read(scratchFile('a.blif.gz', '')), /compressed/);
   await assert.rejects(read(scratchFile('cells.lib', '')), /library of cells/);
   await assert.rejects(read(scratchFile('a.aig', 'aig 30000000 30000000 0 0 0\n')), /inputs cannot be compared/);
+});
+
+const PAIRS = [
+  [0, 0],
+  [0, 1],
+  [1, 0],
+  [1, 1],
+];
+
+test("Yosys's cells need no library, in a plain netlist or beside RTL", async () => {
+  for (const operand of ['a', 'a & a']) {
+    const text = `module m(a, b, y); input a, b; output y; \\$_XOR_ g (.A(${operand}), .B(b), .Y(y)); endmodule`;
+    const design = await readSide([scratchFile('gate.v', text)], {}, new RunClock({}));
+    assert.deepEqual(run(design, PAIRS).flat(), [0, 1, 1, 0]);
+  }
+});
+
+test('a library may be packed by gzip, and one that is cut short is refused', async () => {
+  const packed = gzipSync(`library (l) { cell (N) {
+    pin (A) { direction : input; } pin (B) { direction : input; } pin (Y) { direction : output; function : "!(A B)"; }
+  } }`);
+  const gate = scratchFile('gate.blif', '.model m\n.inputs a b\n.outputs y\n.gate N A=a B=b Y=y\n.end\n');
+  const readWith = (bytes: Buffer) => readSide([gate], { liberty: [scratchFile('l.lib.gz', bytes)] }, new RunClock({}));
+  assert.deepEqual(run(await readWith(packed), PAIRS).flat(), [1, 1, 1, 0]);
+  await assert.rejects(readWith(packed.subarray(0, 30)), /cannot unpack .*: it is damaged/);
 });

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { readBlif } from '../../../src/formats/blif/index.ts';
+import { writeBlif } from '../../../src/formats/blif/writer.ts';
 import { readLiberty } from '../../../src/formats/liberty/index.ts';
 import { designOfNetlist } from '../../../src/model/netlist/design.ts';
 import { isRefusal, namesOf, type Random, randoms, run, runs, survivesDamage } from '../../model/netlist/support.ts';
@@ -27,7 +28,7 @@ interface Sample {
 
 function sample({ below, pick, shuffled }: Random, name: string, inner: readonly Sample[]): Sample {
   const latches = namesOf('q', below(3)).map((net) => ({ net, initial: pick(['0', '1', '2', '3', '']) }));
-  const nets = ['a', 'b[0]', 'c#$', ...latches.map(({ net }) => net)];
+  const nets = ['a', 'b[0]', 'c$', ...latches.map(({ net }) => net)];
   const parts = namesOf('n', 1 + below(8)).map((net) => {
     const child = inner.length > 0 && below(3) === 0 ? pick(inner) : undefined;
     const operands = Array.from({ length: child ? 3 : below(9) }, () => pick(nets));
@@ -39,7 +40,7 @@ function sample({ below, pick, shuffled }: Random, name: string, inner: readonly
   const gap = () => pick([' ', '\t', ' \\\n  ']);
   const statements = [
     ...latches.map(({ net, initial }, at) => `.latch ${data[at]} ${net} ${pick(['', 're NIL'])} ${initial}`),
-    ...outputs.map((net, at) => `.names ${net} y${at} # a copy\n\n1 1`),
+    ...outputs.map((net, at) => `.names ${net} y${at}${pick(['', ' '])}# a copy\n\n1 1`),
     ...parts.map(({ net, child, operands, rows, value }) =>
       child
         ? [
@@ -53,7 +54,7 @@ function sample({ below, pick, shuffled }: Random, name: string, inner: readonly
   const text = [
     `.model ${name}`,
     '.inputs a b[0]',
-    '.inputs c#$',
+    '.inputs c$',
     '.outputs y0 y1',
     ...shuffled(statements),
     '.end',
@@ -163,4 +164,30 @@ test('a damaged file is read or refused', () => {
   const text =
     '.model m\n.inputs c a\n.outputs y\n.latch n q re c 2\n.subckt k i=q o=n\n.gate XOR2 A=a B=q Y=y\n.end\n';
   survivesDamage(`${text}.model k\n.inputs i\n.outputs o\n.names i i o\n0- 1\n.end\n`, read);
+});
+
+test("Yosys's wide multiplexers take their first select as the least significant", () => {
+  for (const count of [2, 3, 4]) {
+    const [data, selects] = [[...'ABCDEFGHIJKLMNOP'.slice(0, 2 ** count)], [...'STUV'.slice(0, count)]];
+    const pins = [...data, ...selects];
+    const connections = pins.map((pin) => `${pin}=${pin}`).join(' ');
+    const design = model(pins.join(' '), `.subckt $_MUX${data.length}_ ${connections} Y=y`);
+    for (const hot of data.keys()) {
+      const steps = data.map((_, chosen) => [
+        ...data.map((_, at) => Number(at === hot)),
+        ...selects.map((_, bit) => (chosen >> bit) & 1),
+      ]);
+      assert.deepEqual(
+        run(design, steps).flat(),
+        data.map((_, chosen) => Number(chosen === hot)),
+      );
+    }
+  }
+});
+
+test('a name that BLIF would cut short is not written', () => {
+  const netlist = readBlif('.model m\n.inputs a\n.outputs y\n.names a y\n1 1\n.end\n', 'c.blif', library);
+  assert.match(writeBlif(netlist), /\.names a y/);
+  const nets = netlist.nets.map((name) => (name === 'a' ? 'a#1' : name));
+  assert.throws(() => writeBlif({ ...netlist, nets }), /'a#1' cannot be written as BLIF/);
 });

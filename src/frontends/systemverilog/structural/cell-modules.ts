@@ -1,4 +1,5 @@
 /** Library cells as Verilog modules, for sources that are more than a plain netlist. */
+import { yosysCell } from '../../../formats/blif/yosys-cells.ts';
 import type { Design } from '../../../model/aig/design.ts';
 import { type Cell, type CellLibrary, type CellState, isPassive, isPowerPin } from '../../../model/netlist/cell.ts';
 import type { Formula } from '../../../model/netlist/formula.ts';
@@ -51,6 +52,11 @@ function namedPins(tokens: Tokens, open: number): string[] | undefined {
   }
   return pins;
 }
+
+/** Whether the sources instantiate one of Yosys's one-bit cells, and do not define it. */
+export const needsYosysCells = (sources: readonly Source[]): boolean =>
+  sources.some(({ tokens }) => tokens.some(({ text }) => text.startsWith('\\$_'))) &&
+  [...undefinedModules(sources).keys()].some((name) => yosysCell(name) !== undefined);
 
 /** A source with a module for each cell that `sources` use. */
 export function cellModules(sources: readonly Source[], library: CellLibrary): Source {
